@@ -1,0 +1,39 @@
+namespace Chemotaxis.Model;
+
+/// <summary>Splits cells into the connected components of their contact graph, numbered in order of their first cell.</summary>
+internal sealed class Fragments(int cells, double range)
+{
+    private readonly PairSearch search = new();
+    private readonly List<Pair> contacts = [];
+    private readonly int[] parent = new int[cells], fragmentOf = new int[cells], sizes = new int[cells];
+
+    public int Count { get; private set; }
+    public int Largest { get; private set; }
+    public ReadOnlySpan<int> FragmentOf => fragmentOf;
+    public ReadOnlySpan<int> Sizes => sizes.AsSpan(0, Count);
+
+    public Fragments Find(ReadOnlySpan<Vec> positions)
+    {
+        contacts.Clear();
+        if (cells > 1) search.Append(positions, range, contacts);
+        for (var cell = 0; cell < cells; cell++) (parent[cell], sizes[cell]) = (cell, 0);
+        foreach (var contact in contacts)
+        {
+            var (a, b) = (Root(contact.A), Root(contact.B));
+            parent[Math.Max(a, b)] = Math.Min(a, b);
+        }
+        (Count, Largest) = (0, 0);
+        for (var cell = 0; cell < cells; cell++)
+        {
+            fragmentOf[cell] = parent[cell] == cell ? Count++ : fragmentOf[parent[cell]];
+            Largest = Math.Max(Largest, ++sizes[fragmentOf[cell]]);
+        }
+        return this;
+    }
+
+    private int Root(int cell)
+    {
+        while (parent[cell] != cell) cell = parent[cell] = parent[parent[cell]];
+        return cell;
+    }
+}

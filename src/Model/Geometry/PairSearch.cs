@@ -1,0 +1,85 @@
+using System.Runtime.InteropServices;
+
+namespace Chemotaxis.Model;
+
+/// <summary>Two cells, the later one first. Lists of pairs are sorted, which fixes the order of every sum over neighbours.</summary>
+internal readonly record struct Pair(int A, int B) : IComparable<Pair>
+{
+    public int CompareTo(Pair other) => A != other.A ? A.CompareTo(other.A) : B.CompareTo(other.B);
+}
+
+/// <summary>Finds the pairs of cells within a distance, in time linear in the number of cells. It reuses its buffers.</summary>
+internal sealed class PairSearch
+{
+    /// <summary>Up to here, testing all pairs with vector instructions beats the grid.</summary>
+    private const int MostWithoutGrid = 600;
+
+    private double[] xs = [], ys = [];
+    private int[] lastInBucket = [], earlier = [];
+    private (long X, long Y)[] boxes = [];
+
+    public static List<Pair> Within(ReadOnlySpan<Vec> cells, double reach)
+    {
+        List<Pair> pairs = [];
+        new PairSearch().Append(cells, reach, pairs);
+        return pairs;
+    }
+
+    /// <summary>Appends, in sorted order, the pairs closer than <paramref name="reach"/>.</summary>
+    public void Append(ReadOnlySpan<Vec> cells, double reach, List<Pair> pairs)
+    {
+        if (cells.Length <= MostWithoutGrid) TestAllPairs(cells, reach, pairs);
+        else TestAdjacentBoxes(cells, reach, pairs);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void TestAllPairs(ReadOnlySpan<Vec> cells, double reach, List<Pair> pairs)
+    {
+        if (xs.Length < cells.Length + Wide.Count) (xs, ys) = (new double[cells.Length + Wide.Count], new double[cells.Length + Wide.Count]);
+        for (var cell = 0; cell < cells.Length; cell++) (xs[cell], ys[cell]) = cells[cell];
+        Span<Wide> x = MemoryMarshal.Cast<double, Wide>(xs.AsSpan()), y = MemoryMarshal.Cast<double, Wide>(ys.AsSpan());
+        var reachSquared = new Wide(reach * reach);
+        for (var a = 1; a < cells.Length; a++)
+        {
+            var here = new Vector2Wide(cells[a]);
+            // Collecting 64 answers in a word leaves one unpredictable branch for the word, not one for each cell.
+            for (var first = 0; first < a; first += 64)
+            {
+                var (near, count) = (0UL, Math.Min(64, a - first));
+                for (int offset = 0, block = first / Wide.Count; offset < count; offset += Wide.Count, block++)
+                    near |= WideMath.Bits(Vector.LessThan((here - new Vector2Wide(x[block], y[block])).LengthSquared, reachSquared)) << offset;
+                for (near &= ulong.MaxValue >> (64 - count); near != 0; near &= near - 1)
+                    pairs.Add(new(a, first + BitOperations.TrailingZeroCount(near)));
+            }
+        }
+    }
+
+    /// <summary>Boxes are hashed into buckets, so that cells which stray far cost no memory.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void TestAdjacentBoxes(ReadOnlySpan<Vec> cells, double reach, List<Pair> pairs)
+    {
+        if (earlier.Length < cells.Length)
+        {
+            lastInBucket = new int[BitOperations.RoundUpToPowerOf2(4 * (uint)cells.Length)];
+            (earlier, boxes) = (new int[cells.Length], new (long, long)[cells.Length]);
+        }
+        Array.Fill(lastInBucket, -1);
+        for (var a = 0; a < cells.Length; a++)
+        {
+            // A diverged trajectory would pile all its cells into one box.
+            if (!(cells[a].LengthSquared < 1e30)) continue;
+            var home = boxes[a] = ((long)Math.Floor(cells[a].X / reach), (long)Math.Floor(cells[a].Y / reach));
+            var listed = pairs.Count;
+            for (var side = 0; side < 9; side++)
+            {
+                var box = (home.Item1 + side % 3 - 1, home.Item2 + side / 3 - 1);
+                for (var b = lastInBucket[Bucket(box)]; b >= 0; b = earlier[b])
+                    if (boxes[b] == box && Vector2Wide.SquaredAsInLanes(cells[a] - cells[b]) < reach * reach) pairs.Add(new(a, b));
+            }
+            CollectionsMarshal.AsSpan(pairs)[listed..].Sort();
+            (earlier[a], lastInBucket[Bucket(home)]) = (lastInBucket[Bucket(home)], a);
+        }
+    }
+
+    private int Bucket((long X, long Y) box) => (int)((box.X + box.Y * 0x9E3779B1) & (lastInBucket.Length - 1));
+}

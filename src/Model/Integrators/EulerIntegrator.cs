@@ -1,0 +1,49 @@
+namespace Chemotaxis.Model;
+
+/// <summary>The Euler-Maruyama scheme of the paper.</summary>
+internal sealed class EulerIntegrator<TField, TRegulation>(
+    Swarm swarm, Interactions interactions, PolarityLaw<TField, TRegulation> polarityLaw, Point point) : Integrator(swarm, interactions)
+    where TField : struct, ISignalField
+    where TRegulation : struct, IRegulation
+{
+    private readonly double step = point[Parameters.Dt];
+    private readonly double noiseMemory = Math.FusedMultiplyAdd(-point[Parameters.Dt], 1 / Signal.PersistenceAtOrigin(point), 1);
+
+    public override void StartPolarities() => polarityLaw.Start(Swarm);
+
+    [MethodImpl(Jit.Hot)]
+    public override void Advance(long steps)
+    {
+        for (; steps > 0; steps--) Interactions.AddForcesAndContacts(Move(Swarm.Noise.Draw()));
+    }
+
+    /// <summary>Takes one step, clears the sums, and returns the farthest that a cell moved.</summary>
+    [MethodImpl(Jit.Hot)]
+    private double Move(ReadOnlySpan<Vector2Wide> normals)
+    {
+        var law = polarityLaw;
+        var (dt, memory) = (new Wide(step), new Wide(noiseMemory));
+        var kick = law.Sigma * new Wide(Math.Sqrt(2 * step));
+        // Below half a step, the decay of the polarity would overshoot and grow.
+        var shortestTau = new Wide(step / 2);
+        var fastest = Wide.Zero;
+        var cells = Swarm.Blocks[..normals.Length];
+        for (var k = 0; k < normals.Length; k++)
+        {
+            ref var cell = ref cells[k];
+            var (position, polarity, noise) = (cell.Position, cell.Polarity, normals[k] * kick);
+            var signal = law.Field.At(position);
+            law.WatchTau(ref cell, signal, shortestTau);
+            var velocity = polarity + cell.Force;
+            var rate = law.Regulation.Rate(signal.Level);
+            var drive = (cell.Contact * law.Regulation.Beta(signal.Level)).Plus(signal.Slope, law.P0 * rate);
+
+            cell.Position = position.Plus(velocity, dt);
+            cell.Polarity = noise.Plus(drive, dt).Plus(polarity, TRegulation.VariesTau ? WideMath.Fma(-dt, rate, Wide.One) : memory);
+            cell.Noise = noise.Plus(cell.Noise, memory);
+            (cell.Force, cell.Contact) = (default, default);
+            fastest = WideMath.Greater(velocity.LengthSquared, fastest);
+        }
+        return step * Math.Sqrt(WideMath.GreatestLane(fastest));
+    }
+}

@@ -1,0 +1,40 @@
+namespace Chemotaxis.Model;
+
+/// <summary>Moves a swarm through time.</summary>
+internal abstract class Integrator(Swarm swarm, Interactions interactions)
+{
+    protected Swarm Swarm { get; } = swarm;
+    protected Interactions Interactions { get; } = interactions;
+
+    public static Integrator For(Swarm swarm, Interactions interactions, Point point) =>
+        Signal.WithField(point, new Builder(swarm, interactions, point));
+
+    /// <summary>Brings forces and contacts up to date after cells were placed from outside.</summary>
+    public void Refresh()
+    {
+        Swarm.FillSpareLanes();
+        foreach (ref var block in Swarm.Blocks) (block.Force, block.Contact) = (default, default);
+        Interactions.AddForcesAndContacts(double.PositiveInfinity);
+    }
+
+    /// <summary>Draws each polarity from its stationary distribution at the current positions.</summary>
+    public abstract void StartPolarities();
+
+    public abstract void Advance(long steps);
+
+    private sealed class Builder(Swarm swarm, Interactions interactions, Point point) : IFieldUser<Integrator>
+    {
+        public Integrator Use<TField>(TField field) where TField : struct, ISignalField =>
+            point.RegulatesPersistence ? Build(field, new PersistenceRegulation(point)) : Build(field, new CilRegulation(point));
+
+        private Integrator Build<TField, TRegulation>(TField field, TRegulation regulation)
+            where TField : struct, ISignalField
+            where TRegulation : struct, IRegulation
+        {
+            var polarity = new PolarityLaw<TField, TRegulation>(field, regulation, point);
+            return point.IsStabilized
+                ? new StabilizedIntegrator<TField, TRegulation>(swarm, interactions, polarity, point)
+                : new EulerIntegrator<TField, TRegulation>(swarm, interactions, polarity, point);
+        }
+    }
+}

@@ -1,0 +1,81 @@
+namespace Chemotaxis.Model;
+
+/// <summary>
+/// Long steps on the same equations. Noise enters only the polarities, so a step splits into an exact Ornstein-Uhlenbeck
+/// half step for them, a Runge-Kutta-Chebyshev step for the stiff positions, and another half step.
+/// </summary>
+internal sealed class StabilizedIntegrator<TField, TRegulation>(
+    Swarm swarm, Interactions interactions, PolarityLaw<TField, TRegulation> polarityLaw, Point point) : Integrator(swarm, interactions)
+    where TField : struct, ISignalField
+    where TRegulation : struct, IRegulation
+{
+    private readonly double halfStep = point[Parameters.Dt] / 2;
+    private readonly Stage[] stages = Chebyshev.Stages(StabilizedPlan.Stages(point), StabilizedPlan.Damping(point), point[Parameters.Dt]);
+    private readonly Relaxation atOrigin = new(new Wide(Signal.PersistenceAtOrigin(point)), point[Parameters.Dt] / 2, polarityLaw.Sigma);
+    private readonly AlignedArray<Vector2Wide> lastMoves = new(swarm.Blocks.Length);
+
+    public override void StartPolarities() => polarityLaw.Start(Swarm);
+
+    [MethodImpl(Jit.Hot)]
+    public override void Advance(long steps)
+    {
+        for (; steps > 0; steps--)
+        {
+            RelaxPolarities(Swarm.Noise.Draw());
+            for (var k = 0; k < stages.Length - 1; k++) Interactions.AddForces(Move(stages[k]));
+            var travel = Move(stages[^1]);
+            foreach (ref var cell in Swarm.Blocks) cell.Contact = default;
+            Interactions.AddForcesAndContacts(travel);
+            RelaxPolarities(Swarm.Noise.Draw());
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void RelaxPolarities(ReadOnlySpan<Vector2Wide> normals)
+    {
+        var (law, reference) = (polarityLaw, atOrigin);
+        var cells = Swarm.Blocks[..normals.Length];
+        for (var k = 0; k < normals.Length; k++)
+        {
+            ref var cell = ref cells[k];
+            var signal = law.Field.At(cell.Position);
+            law.WatchTau(ref cell, signal, Wide.Zero);
+            var here = TRegulation.VariesTau ? new Relaxation(law.Regulation.Tau(signal.Level), halfStep, law.Sigma) : reference;
+            var target = law.Target(signal, cell.Contact);
+            cell.Polarity = target.Plus(cell.Polarity - target, here.Memory).Plus(normals[k], here.Spread);
+            cell.Noise = (cell.Noise * reference.Memory).Plus(normals[k], reference.Spread);
+            lastMoves[k] = default;
+        }
+    }
+
+    /// <summary>Takes one stage, clears the forces, and returns the farthest that a cell moved.</summary>
+    [MethodImpl(Jit.Hot)]
+    private double Move(Stage stage)
+    {
+        var (momentum, time, farthest) = (new Wide(stage.Momentum), new Wide(stage.Time), Wide.Zero);
+        ref var lastMove = ref lastMoves[0];
+        foreach (ref var cell in Swarm.Blocks)
+        {
+            var move = (lastMove * momentum).Plus(cell.Polarity + cell.Force, time);
+            cell.Position += move;
+            cell.Force = default;
+            lastMove = move;
+            lastMove = ref Unsafe.Add(ref lastMove, 1);
+            farthest = WideMath.Greater(move.LengthSquared, farthest);
+        }
+        return Math.Sqrt(WideMath.GreatestLane(farthest));
+    }
+
+    /// <summary>What an Ornstein-Uhlenbeck process keeps of its past over a time, and the spread that it gains.</summary>
+    private readonly struct Relaxation
+    {
+        public readonly Wide Memory, Spread;
+
+        [MethodImpl(Jit.Inline)]
+        public Relaxation(Wide tau, double time, Wide sigma)
+        {
+            Memory = WideMath.Exp(new Wide(-time) / tau);
+            Spread = sigma * Vector.SquareRoot(tau * WideMath.Fma(-Memory, Memory, Wide.One));
+        }
+    }
+}

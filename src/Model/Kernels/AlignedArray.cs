@@ -1,0 +1,25 @@
+namespace Chemotaxis.Model;
+
+/// <summary>An array that starts on a cache line, where no vector straddles two. The indexer, for kernels, checks no bounds.</summary>
+internal readonly unsafe struct AlignedArray<T> where T : unmanaged
+{
+    private const int CacheLine = 64;
+
+    private readonly T* first;
+
+    public AlignedArray(int length)
+    {
+        Length = length;
+        Memory = GC.AllocateArray<byte>(checked(length * sizeof(T) + CacheLine), pinned: true);
+        first = (T*)(((nint)Unsafe.AsPointer(ref Memory[0]) + CacheLine - 1) & -CacheLine);
+    }
+
+    public int Length { get; }
+
+    public Span<T> Span { [MethodImpl(Jit.Inline)] get => new(first, Length); }
+
+    /// <summary>Holding this keeps the pointer valid.</summary>
+    public byte[] Memory { get; }
+
+    public ref T this[int index] { [MethodImpl(Jit.Inline)] get => ref first[index]; }
+}

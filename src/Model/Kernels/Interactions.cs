@@ -1,0 +1,30 @@
+namespace Chemotaxis.Model;
+
+/// <summary>
+/// Works out the forces and contact directions of a swarm. Each cell's sums run over its neighbours in ascending order.
+/// The caller has set the sums to zero, and says how far any cell has moved since the last call.
+/// </summary>
+internal abstract class Interactions
+{
+    /// <summary>Makes the interactions of a swarm with a law of the caller's choice.</summary>
+    public delegate Interactions Factory(Swarm swarm, Point point);
+
+    /// <summary>With the law that the point's preset names.</summary>
+    public static Interactions For(Swarm swarm, Point point) =>
+        point.HasSprings ? For(swarm, point, new SpringForce(point)) : For(swarm, point, new WarrenForce(point));
+
+    public static Interactions For<TLaw>(Swarm swarm, Point point, TLaw law) where TLaw : struct, IForceLaw
+    {
+        var range = point[Parameters.Range];
+        // Rigid clusters keep their neighbours, and a skin of 0.3 leaves out the second ones. Fluid ones soon meet everyone.
+        var (skin, mostListedWhole) = point.HasSprings ? (0.3, 4) : (0.5, Tiling.MostFluidCellsSideBySide);
+        var neighbours = new NeighbourList(swarm, range, skin, listsAll: !swarm.IsAlone && swarm.Cells <= mostListedWhole);
+        return swarm.IsAlone ? new AloneInteractions<TLaw>(swarm, neighbours, law, range)
+            : new SideBySideInteractions<TLaw>(swarm, neighbours, law, range);
+    }
+
+    public abstract void AddForcesAndContacts(double travel);
+
+    /// <summary>The contact directions may be left alone.</summary>
+    public abstract void AddForces(double travel);
+}

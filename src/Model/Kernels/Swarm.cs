@@ -1,0 +1,86 @@
+using System.Runtime.InteropServices;
+
+namespace Chemotaxis.Model;
+
+/// <summary>One cell in each lane.</summary>
+internal struct CellBlock
+{
+    public Vector2Wide Position, Polarity;
+
+    /// <summary>The part of the polarity that the noise alone drives, for the drift estimator.</summary>
+    public Vector2Wide Noise;
+
+    /// <summary>Σ F_ij and q_i = Σ û_ij. Between steps they belong to the current positions.</summary>
+    public Vector2Wide Force, Contact;
+
+    public Wide Density;
+
+    /// <summary>All bits are set once the cell has met a τ too short to go on.</summary>
+    public Wide TauVanished;
+}
+
+internal readonly record struct Slot(int Block, int Lane);
+
+/// <summary>
+/// The cells of several trajectories, laid out for vector instructions in one of two ways that give the same bits.
+/// Side by side, each lane is a trajectory and a group of blocks holds their cells. Alone, one trajectory's cells fill
+/// all lanes. Spare lanes hold copies of the last trajectory or cell, so that no kernel treats them specially.
+/// </summary>
+internal sealed class Swarm
+{
+    /// <summary>Smaller clusters run faster in one lane, with the others spare, than spread over all.</summary>
+    private const int FewestCellsAlone = 8;
+
+    private readonly AlignedArray<CellBlock> blocks;
+
+    public Swarm(int cells, int trajectories)
+    {
+        (Cells, Trajectories, IsAlone) = (cells, trajectories, trajectories == 1 && cells >= FewestCellsAlone);
+        Groups = (trajectories + Wide.Count - 1) / Wide.Count;
+        BlocksPerGroup = IsAlone ? (cells + Wide.Count - 1) / Wide.Count : cells;
+        blocks = new(Groups * BlocksPerGroup);
+        Noise = new(blocks.Length);
+    }
+
+    public int Cells { get; }
+    public int Trajectories { get; }
+    public bool IsAlone { get; }
+    public int Groups { get; }
+    public int BlocksPerGroup { get; }
+    public GaussianNoise Noise { get; }
+
+    public Span<CellBlock> Blocks { [MethodImpl(Jit.Inline)] get => blocks.Span; }
+
+    public ref CellBlock this[Slot slot] { [MethodImpl(Jit.Inline)] get => ref Blocks[slot.Block]; }
+
+    public Span<CellBlock> Group(int group) => Blocks.Slice(group * BlocksPerGroup, BlocksPerGroup);
+
+    [MethodImpl(Jit.Inline)]
+    public Slot SlotOf(int trajectory, int cell) => IsAlone
+        ? new(cell / Wide.Count, cell % Wide.Count)
+        : new(trajectory / Wide.Count * Cells + cell, trajectory % Wide.Count);
+
+    public void ReadPositions(int trajectory, Span<Vec> positions)
+    {
+        for (var cell = 0; cell < Cells; cell++)
+        {
+            var slot = SlotOf(trajectory, cell);
+            positions[cell] = this[slot].Position[slot.Lane];
+        }
+    }
+
+    /// <summary>Makes the spare lanes copies of the last one in use.</summary>
+    public void FillSpareLanes()
+    {
+        for (var cell = IsAlone ? Cells - 1 : 0; cell < Cells; cell++)
+        {
+            var last = SlotOf(Trajectories - 1, cell);
+            var fields = MemoryMarshal.Cast<CellBlock, Wide>(Blocks.Slice(last.Block, 1));
+            for (var lane = last.Lane + 1; lane < Wide.Count; lane++)
+            {
+                foreach (ref var field in fields) field.Lane(lane) = field.Lane(last.Lane);
+                Noise[last with { Lane = lane }] = Noise[last];
+            }
+        }
+    }
+}

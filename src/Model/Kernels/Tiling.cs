@@ -1,0 +1,30 @@
+namespace Chemotaxis.Model;
+
+/// <summary>How many replicates are simulated together, as one tile, and what they cost. Neither changes any result.</summary>
+internal static class Tiling
+{
+    /// <summary>Beyond this, lanes of a fluid cluster share so few contacts that each does better alone.</summary>
+    public const int MostFluidCellsSideBySide = 20;
+
+    private const int MostRigidCellsSideBySide = 4000;
+
+    /// <summary>
+    /// The same on every machine, so that any node can continue a tile's checkpoint: whole vectors up to 512 bits,
+    /// and enough small clusters to keep the processor's pipelines full.
+    /// </summary>
+    public static int TileSize(Point point) => point.Cells > (point.HasSprings ? MostRigidCellsSideBySide : MostFluidCellsSideBySide)
+        ? 1
+        : 1 << BitOperations.Log2((uint)Math.Max(8, 128 / point.Cells));
+
+    /// <summary>A rough time for one trajectory in a full tile, on one core of a current processor.</summary>
+    public static double Seconds(Point point)
+    {
+        var grid = TimeGrid.Of(point);
+        var contacts = Math.Min((point.Cells - 1) / 2.0, (point.HasSprings ? 3 : 4.5) * (1 - 1 / Math.Sqrt(point.Cells)))
+            * Math.Max(1, Lattice.Neighbours(point[Parameters.Range]) / 6);
+        var forces = contacts * (point.HasSprings ? 1.2 : 4.5) * (point.HasSprings && TileSize(point) == 1 ? 2 : 1);
+        var polarity = Signal.IsLinear(point) ? 1.6 : 3;
+        var step = point.IsStabilized ? 2 * polarity + StabilizedPlan.Stages(point) * (0.9 * forces + 0.5) : polarity + forces;
+        return 1e-9 * (300 + point.Cells * (100 + step * grid.Steps + 2.0 * grid.Samples));
+    }
+}

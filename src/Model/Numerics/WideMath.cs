@@ -1,0 +1,61 @@
+using System.Runtime.Intrinsics;
+
+namespace Chemotaxis.Model;
+
+/// <summary>Functions of a whole vector, built from IEEE-exact operations alone: every processor gives the same bits.</summary>
+internal static class WideMath
+{
+    [MethodImpl(Jit.Inline)]
+    public static ref double Lane(this ref Wide vector, int lane) => ref Unsafe.Add(ref Unsafe.As<Wide, double>(ref vector), lane);
+
+    /// <summary>a × b + c, rounded once.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Wide Fma(Wide a, Wide b, Wide c) => Vector.FusedMultiplyAdd(a, b, c);
+
+    /// <summary>The value where the mask is set, and zero elsewhere.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Wide Where(this Wide value, Vector<long> mask) => value & Vector.AsVectorDouble(mask);
+
+    /// <summary>The greater of the two. A candidate that is NaN loses, on every processor.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Wide Greater(Wide candidate, Wide best) => Vector.ConditionalSelect(Vector.GreaterThan(candidate, best), candidate, best);
+
+    [MethodImpl(Jit.Inline)]
+    public static double GreatestLane(Wide vector)
+    {
+        var greatest = vector[0];
+        for (var lane = 1; lane < Wide.Count; lane++) greatest = double.MaxNative(greatest, vector[lane]);
+        return greatest;
+    }
+
+    /// <summary>One bit for each lane of a comparison.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static ulong Bits(Vector<long> mask) => Wide.Count switch
+    {
+        2 => mask.AsVector128().ExtractMostSignificantBits(),
+        4 => mask.AsVector256().ExtractMostSignificantBits(),
+        _ => mask.AsVector512().ExtractMostSignificantBits(),
+    };
+
+    /// <summary>1/√x within 1e-15 of its value. At zero it is large and finite, so coincident cells get the direction zero.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Wide InverseSqrt(Wide x) => Wide.One / Vector.SquareRoot(x + new Wide(1e-300));
+
+    /// <summary>eˣ within 4e-16 of its value. The argument is clamped to ±700.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Wide Exp(Wide x)
+    {
+        x = Vector.Clamp(x, new Wide(-700), new Wide(700));
+        // Adding 1.5 × 2⁵² rounds to a whole number k, and leaves it in the low bits.
+        var rounder = new Wide(6755399441055744.0);
+        var shifted = Fma(x, new Wide(1.4426950408889634), rounder);
+        var k = shifted - rounder;
+        var rest = Fma(k, new Wide(-2.3190468138462996e-17), Fma(k, new Wide(-0.6931471805599453), x));
+        var sum = Fma(new Wide(1.0 / 479001600), rest, new Wide(1.0 / 39916800));
+        sum = Fma(Fma(Fma(sum, rest, new Wide(1.0 / 3628800)), rest, new Wide(1.0 / 362880)), rest, new Wide(1.0 / 40320));
+        sum = Fma(Fma(Fma(sum, rest, new Wide(1.0 / 5040)), rest, new Wide(1.0 / 720)), rest, new Wide(1.0 / 120));
+        sum = Fma(Fma(Fma(sum, rest, new Wide(1.0 / 24)), rest, new Wide(1.0 / 6)), rest, new Wide(0.5));
+        sum = Fma(Fma(sum, rest, Wide.One), rest, Wide.One);
+        return sum * Vector.AsVectorDouble((Vector.AsVectorInt64(shifted) + new Vector<long>(1023)) << 52);
+    }
+}

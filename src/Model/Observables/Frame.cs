@@ -1,0 +1,62 @@
+namespace Chemotaxis.Model;
+
+/// <summary>One trajectory at one instant, as recorders see it. A simulation reuses one frame for all.</summary>
+internal sealed class Frame(Point point, TimeGrid grid)
+{
+    private readonly Vec[] positions = new Vec[point.Cells], polarities = new Vec[point.Cells];
+    private readonly Fragments fragments = new(point.Cells, point[Parameters.Range]);
+    private Vec[] arrangement = [];
+    private bool fragmentsFound;
+
+    public double Range { get; } = point[Parameters.Range];
+    public TimeGrid Grid => grid;
+    public int Replicate { get; private set; }
+    public long Step { get; private set; }
+    public double Time => grid.Time(Step);
+    public bool AfterBurnIn => Step >= grid.BurnIn;
+
+    public ReadOnlySpan<Vec> Positions => positions;
+    public ReadOnlySpan<Vec> Polarities => polarities;
+    public Vec Centre => Vec.Mean(positions);
+    public Vec Velocity => Vec.Mean(polarities);
+
+    /// <summary>The mean over cells of the part of the polarity that noise alone drives.</summary>
+    public Vec Noise { get; private set; }
+
+    public Fragments Fragments
+    {
+        get
+        {
+            if (!fragmentsFound) fragments.Find(positions);
+            fragmentsFound = true;
+            return fragments;
+        }
+    }
+
+    /// <summary>The turn that best takes the starting arrangement to the present one; NaN for a lone cell.</summary>
+    public double Angle
+    {
+        get
+        {
+            var (centre, fit) = (Centre, default(Vec));
+            for (var cell = 0; cell < positions.Length; cell++)
+                fit += new Vec(arrangement[cell].Dot(positions[cell] - centre), arrangement[cell].Cross(positions[cell] - centre));
+            return positions.Length == 1 ? double.NaN : PortableMath.AngleOf(fit);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public Frame Show(Swarm swarm, int trajectory, int replicate, long step, Vec[] unturnedStart)
+    {
+        Vec noise = default;
+        for (var cell = 0; cell < positions.Length; cell++)
+        {
+            var slot = swarm.SlotOf(trajectory, cell);
+            ref var block = ref swarm[slot];
+            (positions[cell], polarities[cell]) = (block.Position[slot.Lane], block.Polarity[slot.Lane]);
+            noise += block.Noise[slot.Lane];
+        }
+        (Replicate, Step, Noise, arrangement, fragmentsFound) = (replicate, step, noise / positions.Length, unturnedStart, false);
+        return this;
+    }
+}

@@ -1,0 +1,25 @@
+namespace Chemotaxis.Model;
+
+/// <summary>Rows of one table and one point, end to end. Every value is a double, and NaN stands for null.</summary>
+internal sealed record Rows(Table Table, double[] Values)
+{
+    public delegate bool Filter(ReadOnlySpan<double> row);
+
+    public int Count => Values.Length / Table.Width;
+    public long Bytes => (long)Values.Length * sizeof(double);
+
+    public ReadOnlySpan<double> this[int row] => Values.AsSpan(row * Table.Width, Table.Width);
+
+    public int ReplicateOf(int row) => (int)Values[row * Table.Width];
+
+    public Rows Where(Filter keep)
+    {
+        var dropped = 0;
+        for (var row = 0; row < Count; row++) dropped += keep(this[row]) ? 0 : 1;
+        if (dropped == 0) return this;
+        var kept = new double[(Count - dropped) * Table.Width];
+        for (int row = 0, next = 0; row < Count; row++)
+            if (keep(this[row])) this[row].CopyTo(kept.AsSpan(Table.Width * next++));
+        return new(Table, kept);
+    }
+}

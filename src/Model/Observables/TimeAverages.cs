@@ -1,0 +1,97 @@
+namespace Chemotaxis.Model;
+
+/// <summary>Sums every trajectory's velocity over its samples, and watches for trajectories that have failed.</summary>
+internal sealed class TimeAverages(Swarm swarm)
+{
+    /// <summary>The square of the size at which a position or polarity counts as diverged.</summary>
+    private const double Runaway = 1e24;
+
+    private readonly Group[] groups = new Group[swarm.Groups];
+
+    /// <summary>The sums of V, |V| and V − u for one trajectory.</summary>
+    public (Vec Velocity, double Speed, Vec Drift) this[int trajectory]
+    {
+        get
+        {
+            ref var group = ref groups[trajectory / Wide.Count];
+            var lane = trajectory % Wide.Count;
+            return (group.Velocity[lane], group.Speed[lane], group.Drift[lane]);
+        }
+        set
+        {
+            ref var group = ref groups[trajectory / Wide.Count];
+            var lane = trajectory % Wide.Count;
+            (group.Velocity[lane], group.Speed.Lane(lane), group.Drift[lane]) = value;
+        }
+    }
+
+    public void Clear() => Array.Clear(groups);
+
+    /// <summary>Whether every cell of every trajectory is sound.</summary>
+    [MethodImpl(Jit.Hot)]
+    public bool AllSound()
+    {
+        var sound = Vector<long>.AllBitsSet;
+        foreach (ref var cell in swarm.Blocks) sound &= Vector.AndNot(Bounded(ref cell), Vector.AsVectorInt64(cell.TauVanished));
+        return sound == Vector<long>.AllBitsSet;
+    }
+
+    public Outcome Diagnose(int trajectory)
+    {
+        var outcome = Outcome.Ok;
+        for (var cell = 0; cell < swarm.Cells; cell++)
+        {
+            var slot = swarm.SlotOf(trajectory, cell);
+            if (Vector.AsVectorInt64(swarm[slot].TauVanished)[slot.Lane] != 0) return Outcome.TauVanished;
+            if (Bounded(ref swarm[slot])[slot.Lane] == 0) outcome = Outcome.Diverged;
+        }
+        return outcome;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public void AddSample()
+    {
+        var perCell = new Wide(1.0 / swarm.Cells);
+        for (var k = 0; k < groups.Length; k++)
+        {
+            Vector2Wide polarity = default, noise = default;
+            if (swarm.IsAlone)
+            {
+                (polarity, noise) = SumAcrossLanes();
+            }
+            else
+            {
+                foreach (ref var cell in swarm.Group(k)) (polarity, noise) = (polarity + cell.Polarity, noise + cell.Noise);
+            }
+            ref var group = ref groups[k];
+            var velocity = polarity * perCell;
+            group.Velocity += velocity;
+            group.Speed += Vector.SquareRoot(velocity.LengthSquared);
+            group.Drift += (polarity - noise) * perCell;
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static Vector<long> Bounded(ref CellBlock cell) =>
+        Vector.LessThan(cell.Position.LengthSquared + cell.Polarity.LengthSquared, new Wide(Runaway));
+
+    /// <summary>Cell by cell, in the order that a lane takes them.</summary>
+    [MethodImpl(Jit.Hot)]
+    private (Vector2Wide, Vector2Wide) SumAcrossLanes()
+    {
+        Vec polarity = default, noise = default;
+        for (var cell = 0; cell < swarm.Cells; cell++)
+        {
+            var slot = swarm.SlotOf(0, cell);
+            polarity += swarm[slot].Polarity[slot.Lane];
+            noise += swarm[slot].Noise[slot.Lane];
+        }
+        return (new(polarity), new(noise));
+    }
+
+    private struct Group
+    {
+        public Vector2Wide Velocity, Drift;
+        public Wide Speed;
+    }
+}

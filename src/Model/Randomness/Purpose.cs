@@ -1,0 +1,11 @@
+namespace Chemotaxis.Model;
+
+/// <summary>Every use of randomness. Each has streams of its own, so a new one disturbs no other. The numbers never change.</summary>
+internal enum Purpose
+{
+    PolarityNoise = 1,
+    StartAngle = 2,
+    OuterLayer = 3,
+    Design = 4,
+    Bootstrap = 5,
+}

@@ -1,0 +1,37 @@
+using System.Buffers.Binary;
+
+namespace Chemotaxis.Model;
+
+/// <summary>The root of all randomness for one seed and point. A draw depends on its address, never on the draws before it.</summary>
+internal readonly record struct StreamKey(ulong Low, ulong High)
+{
+    public static StreamKey Of(long seed, Point point) => Of(seed, PointText.Hash(point));
+
+    public static StreamKey Of(long seed, ReadOnlySpan<byte> hash) => new(
+        BinaryPrimitives.ReadUInt64LittleEndian(hash[8..]) ^ Mix((ulong)seed),
+        BinaryPrimitives.ReadUInt64LittleEndian(hash[16..]) + Mix(~(ulong)seed));
+
+    /// <summary>128 random bits. The rounds form a Feistel network, so two addresses never give the same.</summary>
+    [MethodImpl(Jit.Inline)]
+    public (ulong, ulong) Bits(int replicate, Purpose purpose, int index)
+    {
+        var (left, right) = ((ulong)replicate, (ulong)purpose << 32 | (uint)index);
+        right ^= Mix(left + Low);
+        left ^= Mix(right + High);
+        right ^= Mix(left ^ Low);
+        left ^= Mix(right ^ High);
+        return (left, right);
+    }
+
+    /// <summary>Uniform from 0 up to, and without, 1.</summary>
+    public double Uniform(int replicate, Purpose purpose, int index = 0) => (Bits(replicate, purpose, index).Item1 >> 11) / 9007199254740992.0;
+
+    /// <summary>The finalizer of SplitMix64.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static ulong Mix(ulong z)
+    {
+        z = (z ^ z >> 30) * 0xBF58476D1CE4E5B9;
+        z = (z ^ z >> 27) * 0x94D049BB133111EB;
+        return z ^ z >> 31;
+    }
+}

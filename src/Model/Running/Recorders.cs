@@ -1,0 +1,39 @@
+namespace Chemotaxis.Model;
+
+/// <summary>The recorders that an experiment asks for, with their sums for each trajectory of a tile.</summary>
+internal sealed class Recorders
+{
+    private readonly List<(Recorder Recorder, int Replicates, Range Sums)> active = [];
+    private readonly int sumsEach, mostReplicates;
+    private readonly double[] sums;
+    private readonly RowBuffer rows;
+
+    public Recorders(Experiment experiment, int trajectories, RowBuffer rows)
+    {
+        foreach (var recorder in Tables.Recorders)
+        {
+            if (recorder.Replicates(experiment.Point, experiment.Recording) is not (> 0 and var replicates)) continue;
+            active.Add((recorder, replicates, sumsEach..(sumsEach += recorder.Sums(experiment.Point))));
+            mostReplicates = Math.Max(mostReplicates, replicates);
+        }
+        (sums, this.rows) = (new double[sumsEach * trajectories], rows);
+    }
+
+    public bool Cover(int replicate) => replicate < mostReplicates;
+
+    public Span<double> SumsOf(int trajectory) => sums.AsSpan(trajectory * sumsEach, sumsEach);
+
+    public void Clear() => Array.Clear(sums);
+
+    public void Sample(int trajectory, Frame frame)
+    {
+        foreach (var (recorder, replicates, own) in active)
+            if (frame.Replicate < replicates) recorder.Sample(frame, SumsOf(trajectory)[own], rows);
+    }
+
+    public void Conclude(int trajectory, Frame frame)
+    {
+        foreach (var (recorder, replicates, own) in active)
+            if (frame.Replicate < replicates) recorder.Conclude(frame, SumsOf(trajectory)[own], rows);
+    }
+}

@@ -1,0 +1,33 @@
+namespace Chemotaxis.Model;
+
+/// <summary>Picks the field that a point names.</summary>
+internal static class Signal
+{
+    public static TResult WithField<TResult>(Point point, IFieldUser<TResult> user) => point.Value(Parameters.Field) switch
+    {
+        "exponential" => WithReceptors(new ExponentialField(point), point, user),
+        "gaussian" => WithReceptors(new GaussianField(point), point, user),
+        _ => WithReceptors(new LinearField(point), point, user),
+    };
+
+    public static bool IsLinear(Point point) => point.Value(Parameters.Field) is "linear" && point.Value(Parameters.Saturation) is null;
+
+    /// <summary>The sensed signal and its slope at one position.</summary>
+    public static (double Level, Vec Slope) At(Point point, Vec position) => WithField(point, new Probe(position));
+
+    /// <summary>The τ of a cell at the origin, which is also the drift estimator's.</summary>
+    public static double PersistenceAtOrigin(Point point) => point[Parameters.Tau] * (point.RegulatesPersistence ? At(point, default).Level : 1);
+
+    private static TResult WithReceptors<TField, TResult>(TField field, Point point, IFieldUser<TResult> user)
+        where TField : struct, ISignalField =>
+        point.Value(Parameters.Saturation) is double saturation ? user.Use(new SaturatedField<TField>(field, saturation)) : user.Use(field);
+
+    private sealed class Probe(Vec position) : IFieldUser<(double, Vec)>
+    {
+        public (double, Vec) Use<TField>(TField field) where TField : struct, ISignalField
+        {
+            var sensed = field.At(new(position));
+            return (sensed.Level[0], new(sensed.Slope.X[0], sensed.Slope.Y[0]));
+        }
+    }
+}
