@@ -8,6 +8,9 @@ internal readonly struct SpringForce(Point point) : IForceLaw
     public static double StretchStiffness(Point point) => point[Parameters.Adhesion] / (point[Parameters.Range] - 1);
 
     [MethodImpl(Jit.Inline)]
-    public Wide Force(Wide distance, Wide densities) =>
-        Vector.ConditionalSelect(Vector.LessThan(distance, Wide.One), squeezed, stretched) * (Wide.One - distance);
+    public Wide Force(Wide distance, Wide densities)
+    {
+        var stiffness = Vector.ConditionalSelect(Vector.LessThan(distance, Wide.One), squeezed, stretched);
+        return WideMath.Fma(-stiffness, distance, stiffness);
+    }
 }

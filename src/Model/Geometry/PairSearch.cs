@@ -37,7 +37,8 @@ internal sealed class PairSearch
     {
         if (xs.Length < cells.Length + Wide.Count) (xs, ys) = (new double[cells.Length + Wide.Count], new double[cells.Length + Wide.Count]);
         for (var cell = 0; cell < cells.Length; cell++) (xs[cell], ys[cell]) = cells[cell];
-        Span<Wide> x = MemoryMarshal.Cast<double, Wide>(xs.AsSpan()), y = MemoryMarshal.Cast<double, Wide>(ys.AsSpan());
+        ref var x = ref Unsafe.As<double, Wide>(ref xs[0]);
+        ref var y = ref Unsafe.As<double, Wide>(ref ys[0]);
         var reachSquared = new Wide(reach * reach);
         for (var a = 1; a < cells.Length; a++)
         {
@@ -46,8 +47,11 @@ internal sealed class PairSearch
             for (var first = 0; first < a; first += 64)
             {
                 var (near, count) = (0UL, Math.Min(64, a - first));
-                for (int offset = 0, block = first / Wide.Count; offset < count; offset += Wide.Count, block++)
-                    near |= WideMath.Bits(Vector.LessThan((here - new Vector2Wide(x[block], y[block])).LengthSquared, reachSquared)) << offset;
+                for (nint block = (first + count - 1) / Wide.Count, lowest = first / Wide.Count; block >= lowest; block--)
+                {
+                    var separation = here - new Vector2Wide(Unsafe.Add(ref x, block), Unsafe.Add(ref y, block));
+                    near = near << Wide.Count | WideMath.Bits(Vector.LessThan(Bond.Square(separation), reachSquared));
+                }
                 for (near &= ulong.MaxValue >> (64 - count); near != 0; near &= near - 1)
                     pairs.Add(new(a, first + BitOperations.TrailingZeroCount(near)));
             }
@@ -74,7 +78,7 @@ internal sealed class PairSearch
             {
                 var box = (home.Item1 + side % 3 - 1, home.Item2 + side / 3 - 1);
                 for (var b = lastInBucket[Bucket(box)]; b >= 0; b = earlier[b])
-                    if (boxes[b] == box && Vector2Wide.SquaredAsInLanes(cells[a] - cells[b]) < reach * reach) pairs.Add(new(a, b));
+                    if (boxes[b] == box && Bond.Square(cells[a] - cells[b]) < reach * reach) pairs.Add(new(a, b));
             }
             CollectionsMarshal.AsSpan(pairs)[listed..].Sort();
             (earlier[a], lastInBucket[Bucket(home)]) = (lastInBucket[Bucket(home)], a);

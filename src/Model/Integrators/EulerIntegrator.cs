@@ -14,10 +14,10 @@ internal sealed class EulerIntegrator<TField, TRegulation>(
     [MethodImpl(Jit.Hot)]
     public override void Advance(long steps)
     {
-        for (; steps > 0; steps--) Interactions.AddForcesAndContacts(Move(Swarm.Noise.Draw()));
+        for (; steps > 0; steps--) Interactions.FindForcesAndContacts(Move(Swarm.Noise.Draw()));
     }
 
-    /// <summary>Takes one step, clears the sums, and returns the farthest that a cell moved.</summary>
+    /// <summary>Takes one step, and returns the farthest that a cell moved.</summary>
     [MethodImpl(Jit.Hot)]
     private double Move(ReadOnlySpan<Vector2Wide> normals)
     {
@@ -36,12 +36,12 @@ internal sealed class EulerIntegrator<TField, TRegulation>(
             law.WatchTau(ref cell, signal, shortestTau);
             var velocity = polarity + cell.Force;
             var rate = law.Regulation.Rate(signal.Level);
+            var kept = TRegulation.VariesTau ? WideMath.Fma(-dt, rate, Wide.One) : memory;
             var drive = (cell.Contact * law.Regulation.Beta(signal.Level)).Plus(signal.Slope, law.P0 * rate);
 
             cell.Position = position.Plus(velocity, dt);
-            cell.Polarity = noise.Plus(drive, dt).Plus(polarity, TRegulation.VariesTau ? WideMath.Fma(-dt, rate, Wide.One) : memory);
+            cell.Polarity = noise.Plus(drive, dt).Plus(polarity, kept);
             cell.Noise = noise.Plus(cell.Noise, memory);
-            (cell.Force, cell.Contact) = (default, default);
             fastest = WideMath.Greater(velocity.LengthSquared, fastest);
         }
         return step * Math.Sqrt(WideMath.GreatestLane(fastest));

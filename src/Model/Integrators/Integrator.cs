@@ -13,8 +13,7 @@ internal abstract class Integrator(Swarm swarm, Interactions interactions)
     public void Refresh()
     {
         Swarm.FillSpareLanes();
-        foreach (ref var block in Swarm.Blocks) (block.Force, block.Contact) = (default, default);
-        Interactions.AddForcesAndContacts(double.PositiveInfinity);
+        Interactions.FindForcesAndContacts(double.PositiveInfinity);
     }
 
     /// <summary>Draws each polarity from its stationary distribution at the current positions.</summary>

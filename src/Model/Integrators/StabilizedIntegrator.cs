@@ -22,10 +22,8 @@ internal sealed class StabilizedIntegrator<TField, TRegulation>(
         for (; steps > 0; steps--)
         {
             RelaxPolarities(Swarm.Noise.Draw());
-            for (var k = 0; k < stages.Length - 1; k++) Interactions.AddForces(Move(stages[k]));
-            var travel = Move(stages[^1]);
-            foreach (ref var cell in Swarm.Blocks) cell.Contact = default;
-            Interactions.AddForcesAndContacts(travel);
+            for (var k = 0; k < stages.Length - 1; k++) Interactions.FindForces(Move(stages[k]));
+            Interactions.FindForcesAndContacts(Move(stages[^1]));
             RelaxPolarities(Swarm.Noise.Draw());
         }
     }
@@ -48,7 +46,7 @@ internal sealed class StabilizedIntegrator<TField, TRegulation>(
         }
     }
 
-    /// <summary>Takes one stage, clears the forces, and returns the farthest that a cell moved.</summary>
+    /// <summary>Takes one stage, and returns the farthest that a cell moved.</summary>
     [MethodImpl(Jit.Hot)]
     private double Move(Stage stage)
     {
@@ -58,7 +56,6 @@ internal sealed class StabilizedIntegrator<TField, TRegulation>(
         {
             var move = (lastMove * momentum).Plus(cell.Polarity + cell.Force, time);
             cell.Position += move;
-            cell.Force = default;
             lastMove = move;
             lastMove = ref Unsafe.Add(ref lastMove, 1);
             farthest = WideMath.Greater(move.LengthSquared, farthest);

@@ -5,21 +5,24 @@ internal readonly unsafe struct AlignedArray<T> where T : unmanaged
 {
     private const int CacheLine = 64;
 
-    private readonly T* first;
-
     public AlignedArray(int length)
     {
         Length = length;
         Memory = GC.AllocateArray<byte>(checked(length * sizeof(T) + CacheLine), pinned: true);
-        first = (T*)(((nint)Unsafe.AsPointer(ref Memory[0]) + CacheLine - 1) & -CacheLine);
+        First = (T*)(((nint)Unsafe.AsPointer(ref Memory[0]) + CacheLine - 1) & -CacheLine);
     }
 
+    public T* First { get; }
     public int Length { get; }
 
-    public Span<T> Span { [MethodImpl(Jit.Inline)] get => new(first, Length); }
+    public Span<T> Span { [MethodImpl(Jit.Inline)] get => new(First, Length); }
 
     /// <summary>Holding this keeps the pointer valid.</summary>
     public byte[] Memory { get; }
 
-    public ref T this[int index] { [MethodImpl(Jit.Inline)] get => ref first[index]; }
+    public ref T this[nint index] { [MethodImpl(Jit.Inline)] get => ref First[index]; }
+
+    /// <summary>The element at one end of a <see cref="Link"/>.</summary>
+    [MethodImpl(Jit.Inline)]
+    public ref T At(uint byteOffset) => ref *(T*)((byte*)First + byteOffset);
 }

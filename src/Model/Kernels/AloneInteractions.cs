@@ -1,132 +1,116 @@
 using System.Runtime.Intrinsics;
+using Four = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace Chemotaxis.Model;
 
 /// <summary>
-/// The pair loops for a lone trajectory. Contacts are gathered into the lanes and evaluated there, and the results
-/// go back to their cells one contact at a time, in the order of the list.
+/// The pair loops for a lone trajectory. Four links at a time are gathered into lanes and evaluated there, and their
+/// results go back to the cells one by one. The operations are those of the other layout, and so are the bits.
 /// </summary>
-internal sealed unsafe class AloneInteractions<TLaw>(Swarm swarm, NeighbourList neighbours, TLaw forceLaw, double range) : Interactions
-    where TLaw : struct, IForceLaw
+internal sealed unsafe class AloneInteractions<TLaw> : Interactions where TLaw : struct, IForceLaw
 {
-    // One entry for each cell: (x, y), ρ, and (F_x, F_y, q_x, q_y).
-    private readonly AlignedArray<Vector128<double>> positions = new(swarm.Blocks.Length * Wide.Count);
-    private readonly AlignedArray<double> densities = new(swarm.Blocks.Length * Wide.Count);
-    private readonly AlignedArray<Vector256<double>> sums = new(swarm.Blocks.Length * Wide.Count);
+    /// <summary>Results are used this many quads after they are asked for, when the slow divider has them ready.</summary>
+    private const int Lag = 3;
 
-    private AlignedArray<Pair> contacts = new(0);
-    private AlignedArray<Bond> bonds = new(0);
-    private int count;
+    private readonly LoneCells loneCells;
+    private readonly ShortList list;
+    private readonly TLaw forceLaw;
+    private readonly double range;
+    private AlignedArray<Measured> measured;
 
-    private int Blocks => (count + Wide.Count - 1) / Wide.Count;
-
-    public override void AddForces(double travel) => AddForcesAndContacts(travel);
-
-    [MethodImpl(Jit.Hot)]
-    public override void AddForcesAndContacts(double travel)
+    public AloneInteractions(Swarm swarm, TLaw law, double range, double skin)
     {
-        var pairs = neighbours.After(travel);
-        if (contacts.Length < pairs.Length + Wide.Count)
-            (contacts, bonds) = (new(2 * pairs.Length + Wide.Count), new(2 * pairs.Length / Wide.Count + 2));
-        Load();
-        Select(pairs);
-        Measure();
-        if (TLaw.UsesDensity) SumDensities();
-        Push();
-        Store();
+        (loneCells, forceLaw, this.range) = (new(swarm), law, range);
+        list = new(swarm, loneCells, range, skin);
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Load()
+    public override void FindForcesAndContacts(double travel)
     {
-        var position = (Vector128<double>*)Unsafe.AsPointer(ref positions[0]);
-        foreach (ref var block in swarm.Blocks)
-        {
-            Transpose.Scatter(block.Position, position);
-            position += Wide.Count;
-        }
-        sums.Span.Clear();
+        loneCells.Load(TLaw.Density(Wide.Zero)[0]);
+        list.After(travel);
+        if (measured.Length < list.Quads) measured = new(list.Quads + list.Quads / 4);
+        MeasureAndUse();
+        if (TLaw.UsesDensity) PushAll();
+        loneCells.Store();
     }
 
-    /// <summary>Keeps the pairs in contact, without a branch. In a rigid cluster nearly all are, and the test would not pay.</summary>
+    /// <summary>A law without density can push at once. The others sum their densities in this pass.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Select(ReadOnlySpan<Pair> pairs)
+    private void MeasureAndUse()
     {
-        var (position, kept) = (positions, contacts);
-        var (found, rangeSquared) = (0, range * range * (1 + 1e-12));
-        if (TLaw.UsesDensity)
+        var (cells, law, rangeSquared) = (loneCells, forceLaw, Vector256.Create(range * range));
+        var quad = measured.First;
+        for (Link* links = list.First, firstUse = links + 4 * Lag, end = links + 4 * list.Quads; links < end + 4 * Lag; links += 4, quad++)
         {
-            foreach (var pair in pairs)
+            if (links < end)
             {
-                var separation = position[pair.A] - position[pair.B];
-                kept[found] = pair;
-                found += Vector128.Sum(separation * separation) < rangeSquared ? 1 : 0;
+                Four even = cells.Separations(links), odd = cells.Separations(links + 1);
+                var squared = Bond.Square(even, odd);
+                quad->Even = even;
+                quad->Odd = odd;
+                var distance = quad->Distance = Vector256.Sqrt(squared);
+                quad->Inverse = (Four.One & Vector256.LessThan(squared, rangeSquared)) / distance;
             }
-        }
-        else
-        {
-            pairs.CopyTo(kept.Span);
-            found = pairs.Length;
-        }
-        // A cell paired with itself fills the last block, and its direction is zero.
-        kept.Span.Slice(found, Wide.Count).Clear();
-        count = found;
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private void Measure()
-    {
-        var position = (Vector128<double>*)Unsafe.AsPointer(ref positions[0]);
-        var contact = (Pair*)Unsafe.AsPointer(ref contacts[0]);
-        var rangeSquared = new Wide(range * range);
-        foreach (ref var bond in bonds.Span[..Blocks])
-        {
-            bond = new(Transpose.Separations(position, contact), rangeSquared);
-            contact += Wide.Count;
+            if (links < firstUse) continue;
+            if (TLaw.UsesDensity) AddDensities(cells, links - 4 * Lag, quad - Lag);
+            else Push(cells, law, links - 4 * Lag, quad - Lag);
         }
     }
 
     [MethodImpl(Jit.Hot)]
-    private void SumDensities()
+    private void PushAll()
     {
-        var (density, contact, bond) = (densities, contacts, bonds);
-        var (total, reach) = (count, new Wide(range));
-        density.Span.Fill(TLaw.Density(Wide.Zero)[0]);
-        for (var first = 0; first < total; first += Wide.Count)
-        {
-            var weight = bond[first / Wide.Count].Density<TLaw>(reach);
-            for (var lane = 0; lane < Math.Min(Wide.Count, total - first); lane++)
-            {
-                density[contact[first + lane].A] += weight.Lane(lane);
-                density[contact[first + lane].B] += weight.Lane(lane);
-            }
-        }
+        var (cells, law) = (loneCells, forceLaw);
+        var quad = measured.First;
+        for (Link* links = list.First, end = links + 4 * list.Quads; links < end; links += 4, quad++) Push(cells, law, links, quad);
     }
 
-    [MethodImpl(Jit.Hot)]
-    private void Push()
+    [MethodImpl(Jit.Inline)]
+    private static void AddDensities(LoneCells cells, Link* links, Measured* quad)
     {
-        var law = forceLaw;
-        var density = (double*)Unsafe.AsPointer(ref densities[0]);
-        var sum = (Vector256<double>*)Unsafe.AsPointer(ref sums[0]);
-        var contact = (Pair*)Unsafe.AsPointer(ref contacts[0]);
-        foreach (ref var bond in bonds.Span[..Blocks])
-        {
-            var force = law.Force(bond.Distance, TLaw.UsesDensity ? Transpose.Sums(density, contact) : Wide.Zero);
-            Transpose.AddAndSubtract(bond.Direction * force, bond.Direction, sum, contact);
-            contact += Wide.Count;
-        }
+        var weights = Quad.Density<TLaw>(quad->Distance) & Vector256.GreaterThan(quad->Inverse, Four.Zero);
+        Vector128<double> lower = weights.GetLower(), upper = weights.GetUpper();
+        AddToBoth(cells, links[0].A, links[0].B, lower[0]);
+        AddToBoth(cells, links[1].A, links[1].B, lower[1]);
+        AddToBoth(cells, links[2].A, links[2].B, upper[0]);
+        AddToBoth(cells, links[3].A, links[3].B, upper[1]);
     }
 
-    [MethodImpl(Jit.Hot)]
-    private void Store()
+    [MethodImpl(Jit.Inline)]
+    private static void AddToBoth(LoneCells cells, nuint a, nuint b, double weight)
     {
-        sums.Span[swarm.Cells..].Fill(sums[swarm.Cells - 1]);
-        var sum = (Vector256<double>*)Unsafe.AsPointer(ref sums[0]);
-        foreach (ref var block in swarm.Blocks)
-        {
-            Transpose.Gather(sum, out block.Force, out block.Contact);
-            sum += Wide.Count;
-        }
+        cells.Density(a) = cells.Density(a) + weight;
+        cells.Density(b) = cells.Density(b) + weight;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static void Push(LoneCells cells, in TLaw law, Link* links, Measured* quad)
+    {
+        nuint a0 = links[0].A, b0 = links[0].B, a1 = links[1].A, b1 = links[1].B, a2 = links[2].A, b2 = links[2].B, a3 = links[3].A, b3 = links[3].B;
+        var densities = !TLaw.UsesDensity ? Four.Zero : Vector256.Create(
+            cells.Density(a0) + cells.Density(b0), cells.Density(a1) + cells.Density(b1),
+            cells.Density(a2) + cells.Density(b2), cells.Density(a3) + cells.Density(b3));
+        var inverse = quad->Inverse;
+        var push = Quad.Force(law, quad->Distance, densities) * inverse;
+        Four even = Quad.Firsts(push, inverse), odd = Quad.Seconds(push, inverse);
+        Exchange(cells, a0, b0, Quad.Twice((double*)&quad->Even), Quad.LowerDoubled(even));
+        Exchange(cells, a1, b1, Quad.Twice((double*)&quad->Odd), Quad.LowerDoubled(odd));
+        Exchange(cells, a2, b2, Quad.Twice((double*)&quad->Even + 2), Quad.UpperDoubled(even));
+        Exchange(cells, a3, b3, Quad.Twice((double*)&quad->Odd + 2), Quad.UpperDoubled(odd));
+    }
+
+    /// <summary>(x, y, x, y) × (F/d, F/d, 1/d, 1/d) is the force and the contact direction at once.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static void Exchange(LoneCells cells, nuint a, nuint b, Four separation, Four scale)
+    {
+        cells.Sums(a) = Vector256.FusedMultiplyAdd(separation, scale, cells.Sums(a));
+        cells.Sums(b) = Quad.Subtract(separation, scale, cells.Sums(b));
+    }
+
+    /// <summary>Four links: the separations of the even and of the odd ones, and what <see cref="Bond"/> makes of them.</summary>
+    private struct Measured
+    {
+        public Four Even, Odd, Distance, Inverse;
     }
 }

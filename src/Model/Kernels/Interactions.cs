@@ -2,7 +2,7 @@ namespace Chemotaxis.Model;
 
 /// <summary>
 /// Works out the forces and contact directions of a swarm. Each cell's sums run over its neighbours in ascending order.
-/// The caller has set the sums to zero, and says how far any cell has moved since the last call.
+/// The caller says how far any cell has moved since the last call.
 /// </summary>
 internal abstract class Interactions
 {
@@ -17,14 +17,14 @@ internal abstract class Interactions
     {
         var range = point[Parameters.Range];
         // Rigid clusters keep their neighbours, and a skin of 0.3 leaves out the second ones. Fluid ones soon meet everyone.
-        var (skin, mostListedWhole) = point.HasSprings ? (0.3, 4) : (0.5, Tiling.MostFluidCellsSideBySide);
-        var neighbours = new NeighbourList(swarm, range, skin, listsAll: !swarm.IsAlone && swarm.Cells <= mostListedWhole);
-        return swarm.IsAlone ? new AloneInteractions<TLaw>(swarm, neighbours, law, range)
-            : new SideBySideInteractions<TLaw>(swarm, neighbours, law, range);
+        var (skin, mostListedWhole) = point.HasSprings ? (0.3, 4) : (0.6, Tiling.MostFluidCellsSideBySide);
+        if (swarm.IsAlone) return new AloneInteractions<TLaw>(swarm, law, range, skin);
+        var neighbours = new NeighbourList(swarm, range, swarm.Cells <= mostListedWhole ? double.PositiveInfinity : skin, Unsafe.SizeOf<CellBlock>());
+        return TLaw.UsesDensity ? new DensityInteractions<TLaw>(swarm, neighbours, law, range) : new PairInteractions<TLaw>(swarm, neighbours, law, range);
     }
 
-    public abstract void AddForcesAndContacts(double travel);
+    public abstract void FindForcesAndContacts(double travel);
 
-    /// <summary>The contact directions may be left alone.</summary>
-    public abstract void AddForces(double travel);
+    /// <summary>The contact directions may be left stale.</summary>
+    public virtual void FindForces(double travel) => FindForcesAndContacts(travel);
 }

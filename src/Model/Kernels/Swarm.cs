@@ -31,15 +31,13 @@ internal sealed class Swarm
     /// <summary>Smaller clusters run faster in one lane, with the others spare, than spread over all.</summary>
     private const int FewestCellsAlone = 8;
 
-    private readonly AlignedArray<CellBlock> blocks;
-
     public Swarm(int cells, int trajectories)
     {
         (Cells, Trajectories, IsAlone) = (cells, trajectories, trajectories == 1 && cells >= FewestCellsAlone);
         Groups = (trajectories + Wide.Count - 1) / Wide.Count;
         BlocksPerGroup = IsAlone ? (cells + Wide.Count - 1) / Wide.Count : cells;
-        blocks = new(Groups * BlocksPerGroup);
-        Noise = new(blocks.Length);
+        Storage = new(Groups * BlocksPerGroup);
+        Noise = new(Storage.Length);
     }
 
     public int Cells { get; }
@@ -47,9 +45,10 @@ internal sealed class Swarm
     public bool IsAlone { get; }
     public int Groups { get; }
     public int BlocksPerGroup { get; }
+    public AlignedArray<CellBlock> Storage { get; }
     public GaussianNoise Noise { get; }
 
-    public Span<CellBlock> Blocks { [MethodImpl(Jit.Inline)] get => blocks.Span; }
+    public Span<CellBlock> Blocks { [MethodImpl(Jit.Inline)] get => Storage.Span; }
 
     public ref CellBlock this[Slot slot] { [MethodImpl(Jit.Inline)] get => ref Blocks[slot.Block]; }
 

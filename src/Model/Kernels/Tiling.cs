@@ -20,11 +20,10 @@ internal static class Tiling
     public static double Seconds(Point point)
     {
         var grid = TimeGrid.Of(point);
-        var contacts = Math.Min((point.Cells - 1) / 2.0, (point.HasSprings ? 3 : 4.5) * (1 - 1 / Math.Sqrt(point.Cells)))
-            * Math.Max(1, Lattice.Neighbours(point[Parameters.Range]) / 6);
-        var forces = contacts * (point.HasSprings ? 1.2 : 4.5) * (point.HasSprings && TileSize(point) == 1 ? 2 : 1);
-        var polarity = Signal.IsLinear(point) ? 1.6 : 3;
-        var step = point.IsStabilized ? 2 * polarity + StabilizedPlan.Stages(point) * (0.9 * forces + 0.5) : polarity + forces;
+        var contacts = Math.Min((point.Cells - 1) / 2.0, 3 * (1 - 1 / Math.Sqrt(point.Cells))) * Math.Max(1, Lattice.Neighbours(point[Parameters.Range]) / 6);
+        var forces = contacts * (point.HasSprings, TileSize(point) > 1) switch { (true, true) => 1.2, (true, false) => 3.5, (false, true) => 5, _ => 7 };
+        var polarity = Signal.IsLinear(point) ? 2 : 3.5;
+        var step = point.IsStabilized ? 2 * polarity + StabilizedPlan.Stages(point) * (forces + 0.5) : polarity + forces;
         return 1e-9 * (300 + point.Cells * (100 + step * grid.Steps + 2.0 * grid.Samples));
     }
 }

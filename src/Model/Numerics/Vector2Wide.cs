@@ -33,6 +33,8 @@ internal struct Vector2Wide(Wide x, Wide y)
     public readonly Vector2Wide Plus(Vector2Wide other, Wide factor) =>
         new(Vector.FusedMultiplyAdd(other.X, factor, X), Vector.FusedMultiplyAdd(other.Y, factor, Y));
 
-    /// <summary>The very bits of <see cref="LengthSquared"/>, so that scalar and vector code agree on who is in contact.</summary>
-    public static double SquaredAsInLanes(Vec vector) => Math.FusedMultiplyAdd(vector.X, vector.X, vector.Y * vector.Y);
+    /// <summary>This minus <paramref name="other"/> × <paramref name="factor"/>, rounded once.</summary>
+    [MethodImpl(Jit.Inline)]
+    public readonly Vector2Wide Minus(Vector2Wide other, Wide factor) =>
+        new(Vector.FusedMultiplyAdd(-other.X, factor, X), Vector.FusedMultiplyAdd(-other.Y, factor, Y));
 }

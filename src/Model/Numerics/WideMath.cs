@@ -37,10 +37,6 @@ internal static class WideMath
         _ => mask.AsVector512().ExtractMostSignificantBits(),
     };
 
-    /// <summary>1/√x within 1e-15 of its value. At zero it is large and finite, so coincident cells get the direction zero.</summary>
-    [MethodImpl(Jit.Inline)]
-    public static Wide InverseSqrt(Wide x) => Wide.One / Vector.SquareRoot(x + new Wide(1e-300));
-
     /// <summary>eˣ within 4e-16 of its value. The argument is clamped to ±700.</summary>
     [MethodImpl(Jit.Inline)]
     public static Wide Exp(Wide x)

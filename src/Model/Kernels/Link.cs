@@ -1,0 +1,10 @@
+namespace Chemotaxis.Model;
+
+/// <summary>A <see cref="Pair"/> as byte offsets into an array of cells, which spares the pair loops two multiplications.</summary>
+internal readonly struct Link(uint a, uint b)
+{
+    public readonly uint A = a, B = b;
+
+    /// <summary>Follows the last link of a list, and belongs to no cell.</summary>
+    public static readonly Link End = new(uint.MaxValue, 0);
+}
