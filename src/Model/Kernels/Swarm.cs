@@ -29,7 +29,7 @@ internal readonly record struct Slot(int Block, int Lane);
 internal sealed class Swarm
 {
     /// <summary>Smaller clusters run faster in one lane, with the others spare, than spread over all.</summary>
-    private const int FewestCellsAlone = 8;
+    public const int FewestCellsAlone = 8;
 
     public Swarm(int cells, int trajectories)
     {

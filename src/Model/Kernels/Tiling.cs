@@ -17,11 +17,18 @@ internal static class Tiling
         : 1 << BitOperations.Log2((uint)Math.Max(8, 128 / point.Cells));
 
     /// <summary>A rough time for one trajectory in a full tile, on one core of a current processor.</summary>
-    public static double Seconds(Point point)
+    public static double Seconds(Point point) => SecondsEach(point, alone: TileSize(point) == 1);
+
+    /// <summary>The same for some replicates in all. A lone one runs in the slower layout, and a few leave lanes spare.</summary>
+    public static double Seconds(Point point, int replicates) => replicates == 1 && point.Cells >= Swarm.FewestCellsAlone
+        ? SecondsEach(point, alone: true)
+        : Seconds(point) * (TileSize(point) == 1 ? replicates : Math.Ceiling(replicates / (double)Wide.Count) * Wide.Count);
+
+    private static double SecondsEach(Point point, bool alone)
     {
         var grid = TimeGrid.Of(point);
         var contacts = Math.Min((point.Cells - 1) / 2.0, 3 * (1 - 1 / Math.Sqrt(point.Cells))) * Math.Max(1, Lattice.Neighbours(point[Parameters.Range]) / 6);
-        var forces = contacts * (point.HasSprings, TileSize(point) > 1) switch { (true, true) => 1.2, (true, false) => 3.5, (false, true) => 5, _ => 7 };
+        var forces = contacts * (point.HasSprings, !alone) switch { (true, true) => 1.2, (true, false) => 3.5, (false, true) => 5, _ => 7 };
         var polarity = Signal.IsLinear(point) ? 2 : 3.5;
         var step = point.IsStabilized ? 2 * polarity + StabilizedPlan.Stages(point) * (forces + 0.5) : polarity + forces;
         return 1e-9 * (300 + point.Cells * (100 + step * grid.Steps + 2.0 * grid.Samples));

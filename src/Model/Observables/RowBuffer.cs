@@ -9,36 +9,53 @@ internal sealed class RowBuffer
 
     public long Bytes { get; private set; }
 
-    public void Add(Table table, params ReadOnlySpan<double> row)
-    {
-        (CollectionsMarshal.GetValueRefOrAddDefault(tables, table, out _) ??= []).AddRange(row);
-        Bytes += row.Length * sizeof(double);
-    }
+    public void Add(Table table, params ReadOnlySpan<double> row) => row.CopyTo(Grow(table, row.Length));
 
     /// <summary>Empties the buffer. Trajectories that ran together come out one after the other, each in order of time.</summary>
     public List<Rows> Take()
     {
         List<Rows> taken = [];
-        foreach (var (table, values) in tables.Where(entry => entry.Value.Count > 0))
+        Drain((table, count) =>
         {
-            taken.Add(new(table, ByReplicate(CollectionsMarshal.AsSpan(values), table.Width)));
+            taken.Add(new(table, GC.AllocateUninitializedArray<double>(count)));
+            return taken[^1].Values;
+        });
+        return taken;
+    }
+
+    /// <summary>The same, into the end of another buffer.</summary>
+    public void MoveTo(RowBuffer other) => Drain(other.Grow);
+
+    private Span<double> Grow(Table table, int count)
+    {
+        var values = CollectionsMarshal.GetValueRefOrAddDefault(tables, table, out _) ??= [];
+        CollectionsMarshal.SetCount(values, values.Count + count);
+        Bytes += count * sizeof(double);
+        return CollectionsMarshal.AsSpan(values)[^count..];
+    }
+
+    private void Drain(Func<Table, int, Span<double>> room)
+    {
+        foreach (var (table, values) in tables)
+        {
+            if (values.Count == 0) continue;
+            var rows = CollectionsMarshal.AsSpan(values);
+            if (table.IsTimeSeries) SortByReplicate(rows, table.Width, room(table, rows.Length));
+            else rows.CopyTo(room(table, rows.Length));
             values.Clear();
         }
         Bytes = 0;
-        return taken;
     }
 
     /// <summary>A stable counting sort on the first column.</summary>
     [MethodImpl(Jit.Hot)]
-    private static double[] ByReplicate(ReadOnlySpan<double> values, int width)
+    private static void SortByReplicate(ReadOnlySpan<double> values, int width, Span<double> sorted)
     {
         var (lowest, highest) = (int.MaxValue, 0);
         for (var at = 0; at < values.Length; at += width) (lowest, highest) = (Math.Min(lowest, (int)values[at]), Math.Max(highest, (int)values[at]));
         var next = new int[highest - lowest + 2];
         for (var at = 0; at < values.Length; at += width) next[(int)values[at] - lowest + 1]++;
         for (var k = 1; k < next.Length; k++) next[k] += next[k - 1];
-        var sorted = GC.AllocateUninitializedArray<double>(values.Length);
-        for (var at = 0; at < values.Length; at += width) values.Slice(at, width).CopyTo(sorted.AsSpan(width * next[(int)values[at] - lowest]++));
-        return sorted;
+        for (var at = 0; at < values.Length; at += width) values.Slice(at, width).CopyTo(sorted[(width * next[(int)values[at] - lowest]++)..]);
     }
 }

@@ -12,6 +12,9 @@ internal sealed record Rows(Table Table, double[] Values)
 
     public int ReplicateOf(int row) => (int)Values[row * Table.Width];
 
+    public Rows Of(Replicates replicates) => Where(row => row[0] >= replicates.First && row[0] < replicates.End);
+
+    [MethodImpl(Jit.Hot)]
     public Rows Where(Filter keep)
     {
         var dropped = 0;

@@ -9,7 +9,7 @@ internal sealed partial class Simulation
 
     private int BytesEach => Unsafe.SizeOf<SavedTrajectory>() + swarm.Cells * Unsafe.SizeOf<SavedCell>() + recorders.SumsOf(0).Length * sizeof(double);
 
-    public byte[] Save()
+    public Checkpoint Save()
     {
         var state = new byte[CheckpointBytes];
         for (var trajectory = 0; trajectory < Count; trajectory++)
@@ -25,13 +25,14 @@ internal sealed partial class Simulation
                 cells[cell] = new(block.Position[slot.Lane], block.Polarity[slot.Lane], block.Noise[slot.Lane], block.TauVanished[slot.Lane], low, high);
             }
         }
-        return state;
+        return new(new(First, First + Count), Step, grid.Time(Step), state);
     }
 
-    public void Resume(int first, long step, byte[] state)
+    public void Resume(Checkpoint checkpoint)
     {
+        var state = checkpoint.State;
         if (state.Length != CheckpointBytes) throw new InvalidDataException("This checkpoint belongs to another simulation.");
-        Reset(first);
+        Reset(checkpoint.Tile.First);
         for (var trajectory = 0; trajectory < Count; trajectory++)
         {
             var saved = Locate(state, trajectory, out var cells, out var sums);
@@ -45,7 +46,7 @@ internal sealed partial class Simulation
                 swarm.Noise[slot] = (low, high);
             }
         }
-        (Step, alive) = (step, outcomes.Count(outcome => outcome == Outcome.Ok));
+        (Step, alive) = (checkpoint.Step, outcomes.Count(outcome => outcome == Outcome.Ok));
         integrator.Refresh();
     }
 

@@ -1,0 +1,15 @@
+namespace Chemotaxis.Campaigns;
+
+/// <summary>A point, and how many of its replicates are wanted at least.</summary>
+internal sealed record PlannedPoint(Point Point, int Replicates, string? Label = null);
+
+/// <summary>A file that a campaign was read from.</summary>
+internal sealed record InputFile(string Path, byte[] Content);
+
+/// <summary>A campaign file, read and validated.</summary>
+/// <param name="Inputs">The points file and the shape files that it names.</param>
+internal sealed record Campaign(
+    InputFile File, long Seed, IReadOnlyList<PlannedPoint> Points, Recording Recording, Precision? Precision, Scales Scales, IReadOnlyList<InputFile> Inputs)
+{
+    public long Trajectories => Points.Sum(point => (long)point.Replicates);
+}

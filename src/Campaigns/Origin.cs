@@ -1,0 +1,15 @@
+namespace Chemotaxis.Campaigns;
+
+/// <summary>Where something was written, for error messages.</summary>
+/// <param name="Line">From 1; zero for the file as a whole.</param>
+/// <param name="Column">For a cell of a sheet, its column; the line is then its row.</param>
+internal sealed record Origin(string File, int Line = 0, string? Column = null)
+{
+    public BadInputException Refuse(string message) => new($"{this}: {message}");
+
+    /// <summary>A user's text in quotes, cut short and kept on one line.</summary>
+    public static string Quote(string text) =>
+        "\"" + string.Concat(text.Take(60).Select(letter => char.IsControl(letter) ? '?' : letter)) + (text.Length > 60 ? "...\"" : "\"");
+
+    public override string ToString() => Line == 0 ? File : Column is null ? $"{File}:{Line}" : $"{File}:{Line} (row {Line}, column {Column})";
+}

@@ -1,0 +1,35 @@
+namespace Chemotaxis.Campaigns;
+
+/// <summary>
+/// Standard errors to reach. A point climbs a ladder of replicate counts, and stops on the first rung whose complete
+/// set of replicates meets them. The ladder depends on neither schedule nor target, so a tightened campaign
+/// ends where a fresh one would.
+/// </summary>
+internal sealed record Precision(IReadOnlyList<(Statistic Statistic, double Error)> Targets, int MostReplicates)
+{
+    /// <summary>Below this many trajectories, a standard error is itself too uncertain to be taken at its word.</summary>
+    private const int FewestTrusted = 32;
+
+    public static Precision Read(Section section, ValueReader values)
+    {
+        List<(Statistic, double)> targets = [];
+        foreach (var statistic in Statistic.All)
+            if (section[statistic.ErrorName] is { } entry) targets.Add((statistic, values.Number(entry, statistic.Unit, Bounds.Positive)));
+        if (targets.Count == 0) throw section.Origin.Refuse("[precision] names no standard error. Add one, such as vx_drift_se = 0.001.");
+        return new(targets, (int)section.Need("max_replicates", "[precision]").AsNumber(Limits.Replicates));
+    }
+
+    /// <summary>The lowest rung that is at least <paramref name="atLeast"/>, or else the top one. Rungs are a fifth apart.</summary>
+    public int Rung(int start, long atLeast)
+    {
+        long rung = start;
+        while (rung < atLeast) rung = (rung + Math.Max(8, rung / 5)) / 8 * 8;
+        return (int)Math.Min(rung, MostReplicates);
+    }
+
+    public bool IsMet(long sound, Func<Statistic, Estimate?> estimate)
+    {
+        var caution = sound < FewestTrusted ? 1 + 8.0 / (sound - 1) : 1;
+        return Targets.All(target => estimate(target.Statistic)?.Error * caution <= target.Error);
+    }
+}

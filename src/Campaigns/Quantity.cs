@@ -1,0 +1,69 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace Chemotaxis.Campaigns;
+
+/// <summary>Reads values in laboratory units, such as "120 min", "0.5 um/min" or "0.001 /um".</summary>
+internal static partial class Quantity
+{
+    private static readonly Dictionary<string, double> Micrometres = new()
+    { ["nm"] = 1e-3, ["um"] = 1, ["\u00B5m"] = 1, ["\u03BCm"] = 1, ["micron"] = 1, ["microns"] = 1, ["mm"] = 1e3, ["cm"] = 1e4, ["m"] = 1e6 };
+
+    private static readonly Dictionary<string, double> Minutes = new()
+    {
+        ["ms"] = 1 / 6e4,
+        ["s"] = 1 / 60.0,
+        ["sec"] = 1 / 60.0,
+        ["min"] = 1,
+        ["minutes"] = 1,
+        ["h"] = 60,
+        ["hr"] = 60,
+        ["hours"] = 60,
+        ["d"] = 1440,
+        ["days"] = 1440,
+    };
+
+    /// <summary>The entry's value in model units.</summary>
+    public static double Read(Entry entry, Unit unit, Scales scales)
+    {
+        var match = NumberAndUnit().Match(entry.AsText().Trim().ToLowerInvariant());
+        if (!match.Success || unit == Unit.None) throw entry.Refuse($"must be a number, not {entry.Described}.{Example(unit)}");
+        var (number, name) = (double.Parse(match.Groups["number"].Value, CultureInfo.InvariantCulture), match.Groups["unit"].Value);
+        if (unit == Unit.Angle)
+        {
+            return name switch
+            {
+                "rad" => number,
+                "deg" or "degrees" or "°" => number / 180 * Math.PI,
+                _ => throw entry.Refuse($"is an angle, so {Origin.Quote(name)} does not fit.{Example(unit)}"),
+            };
+        }
+        return Size(name, scales) is var (size, length, time) && (length, time) == (unit.LengthPower, unit.TimePower)
+            ? Scales.Tidy(number * size)
+            : throw entry.Refuse($"is a {unit.Name}, so the unit {Origin.Quote(name)} does not fit.{Example(unit)}");
+    }
+
+    /// <summary>A compound unit's size in model units and its powers of length and time; null if it is unknown.</summary>
+    private static (double Size, double Length, double Time)? Size(string compound, Scales scales)
+    {
+        if (Compound().Match(compound.Replace("²", "^2")) is not { Success: true } match) return null;
+        double size = 1, length = 0, time = 0;
+        for (var k = 0; k < match.Groups["name"].Captures.Count; k++)
+        {
+            var (name, power) = (match.Groups["name"].Captures[k].Value, match.Groups["power"].Captures[k].Value);
+            var exponent = (power == "" ? 1 : double.Parse(power[1..], CultureInfo.InvariantCulture)) * (match.Groups["over"].Captures[k].Length > 0 ? -1 : 1);
+            if (Micrometres.TryGetValue(name, out var micrometres)) (size, length) = (size * Scales.Power(micrometres / scales.Micrometres, exponent), length + exponent);
+            else if (Minutes.TryGetValue(name, out var minutes)) (size, time) = (size * Scales.Power(minutes / scales.Minutes, exponent), time + exponent);
+            else return null;
+        }
+        return (size, length, time);
+    }
+
+    private static string Example(Unit unit) => unit == Unit.None ? " Leave out the quotes." : $" Write a plain number in model units, or a value such as \"2 {Scales.Name(unit)}\".";
+
+    [GeneratedRegex(@"^(?<number>(?>[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]+)?))\s*(1(?=/))?(?<unit>[\p{L}/°].{0,30})$")]
+    private static partial Regex NumberAndUnit();
+
+    [GeneratedRegex(@"^(?>\s*(?<over>/?)\s*(?<name>\p{L}+)(?<power>(\^-?[0-9](\.5)?)?))+$")]
+    private static partial Regex Compound();
+}

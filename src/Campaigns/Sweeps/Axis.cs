@@ -1,0 +1,17 @@
+namespace Chemotaxis.Campaigns;
+
+/// <summary>One factor of a campaign: a swept key, the zip or the design. Its steps are made only when asked for.</summary>
+/// <param name="Keys">The entries that name the parameters which it sets.</param>
+internal sealed record Axis(IReadOnlyList<Entry> Keys, int Count, Func<int, Setting[]> At);
+
+/// <summary>One explicit point, from <c>[[points]]</c> or a points file.</summary>
+internal sealed record Row(Setting[] Settings, int Replicates, string? Label, Origin Origin)
+{
+    public static Row Read(Section row, int replicates, ValueReader values)
+    {
+        var label = row["label"] is { } entry ? entry.Value is long or double ? Parameter.Show(entry.Value) : entry.AsText() : null;
+        if (label?.Length > Limits.LabelLength) throw row.Need("label", "").Refuse($"is past the limit of {Limits.LabelLength} characters.");
+        return new([.. row.Entries.Where(each => each.Key is not ("label" or "replicates")).Select(values.Read)],
+            (int?)row["replicates"]?.AsNumber(Limits.Replicates) ?? replicates, label is "" ? null : label, row.Origin);
+    }
+}

@@ -1,0 +1,47 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace Chemotaxis.Campaigns;
+
+/// <summary>Turns a file, as editors and spreadsheets save it, into text with plain line ends.</summary>
+internal static class TextDecoder
+{
+    /// <summary>UTF-32 comes first, because its mark begins with that of UTF-16.</summary>
+    private static readonly Encoding[] Marked =
+    [
+        new UTF32Encoding(false, true, true), new UTF32Encoding(true, true, true),
+        new UnicodeEncoding(false, true, true), new UnicodeEncoding(true, true, true), new UTF8Encoding(true, true),
+    ];
+
+    public static string Decode(InputFile file)
+    {
+        var origin = new Origin(file.Path);
+        if (file.Content is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
+            throw origin.Refuse("This is a workbook or an archive, not text. Save it as CSV.");
+        string text;
+        try
+        {
+            text = Detect(file.Content).GetString(file.Content);
+        }
+        catch (DecoderFallbackException)
+        {
+            throw origin.Refuse("The file is cut short, or mixes encodings. Save it again as UTF-8.");
+        }
+        // Old DOS tools end a file with Ctrl-Z.
+        text = text.TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
+        if (text.Contains('\0')) throw origin.Refuse("This is not a text file. Save it again as UTF-8.");
+        return text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
+    }
+
+    private static Encoding Detect(byte[] bytes)
+    {
+        if (Array.Find(Marked, encoding => bytes.AsSpan().StartsWith(encoding.Preamble)) is { } marked) return marked;
+        return bytes switch
+        {
+            [not 0, 0, _, 0, ..] => Marked[2],
+            [0, not 0, 0, _, ..] => Marked[3],
+            _ when Utf8.IsValid(bytes) => Encoding.UTF8,
+            _ => CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1,
+        };
+    }
+}

@@ -1,0 +1,68 @@
+namespace Chemotaxis.Campaigns;
+
+/// <summary>A parameter's value and where it was written. A null value asks for the default.</summary>
+internal sealed record Setting(Parameter Parameter, object? Value, Origin Origin);
+
+/// <summary>Finds a file that a campaign names, and refuses one that is missing or larger than the limit.</summary>
+internal delegate InputFile FileFinder(string name, Origin namedAt, int mostBytes);
+
+/// <summary>Turns entries into values of parameters, each checked against its declaration.</summary>
+internal sealed class ValueReader(Scales scales, FileFinder find)
+{
+    private readonly Dictionary<string, Shape> shapes = [];
+    private readonly List<InputFile> inputs = [];
+
+    /// <summary>The files that were opened.</summary>
+    public IReadOnlyList<InputFile> Inputs => inputs;
+
+    public static Parameter ParameterOf(Entry entry) => Parameters.Find(entry.Key) ?? throw entry.Refuse("is not a parameter.");
+
+    public InputFile Open(Entry name)
+    {
+        inputs.Add(find(name.AsText().Trim(), name.Origin, Limits.SheetBytes));
+        return inputs[^1];
+    }
+
+    public Setting Read(Entry entry)
+    {
+        var parameter = ParameterOf(entry);
+        return new(parameter, entry.Value switch
+        {
+            // Lets a sweep set an optional parameter beside its absence.
+            string text when Spelling.Normal(text) == "none" && (parameter == Parameters.Angle || parameter == Parameters.Saturation || parameter.IsShape) => null,
+            double.PositiveInfinity when parameter == Parameters.Saturation => null,
+            List<Entry> or Section when !parameter.IsShape => throw entry.Refuse($"takes one value here, not {entry.Described}. To vary it, put it under [sweep]."),
+            _ when parameter.IsShape => ShapeOf(entry),
+            _ when parameter.IsNumber => Number(entry, parameter.Unit, parameter.Bounds),
+            _ => entry.AsChoice(parameter.Choices),
+        }, entry.Origin);
+    }
+
+    public double Number(Entry entry, Unit unit, Bounds bounds) =>
+        (entry.Value is string ? entry with { Value = Quantity.Read(entry, unit, scales) } : entry).AsNumber(bounds);
+
+    private Shape ShapeOf(Entry entry)
+    {
+        if (entry.Value is List<Entry> sites)
+        {
+            return Build(entry.Origin, sites.Select(site => site.Value is List<Entry> and [var x, var y]
+                ? (x, y)
+                : throw site.Refuse("must list its cells as [x, y], for example [[0, 0], [1, 0]].")));
+        }
+        var name = entry.AsText().Trim();
+        if (shapes.TryGetValue(name, out var known)) return known;
+        if (Shape.Names.Contains(Spelling.Normal(name))) return shapes[name] = Shape.Named(Spelling.Normal(name));
+        if (!Path.HasExtension(name)) throw entry.Refuse($"cannot be {Origin.Quote(name)}. {Spelling.Suggest(name, Shape.Names)} A file's name needs its extension.");
+        var file = Open(entry);
+        return shapes[name] = Build(new(file.Path), SheetReader.Read(file, SheetColumns.OfShape).Select(row => (row.Need("x", "A cell"), row.Need("y", "A cell"))));
+    }
+
+    private Shape Build(Origin origin, IEnumerable<(Entry X, Entry Y)> cells)
+    {
+        var within = new Bounds(-1e6, LowestAllowed: true, 1e6);
+        List<Vec> sites = [.. cells.Select(cell => new Vec(Number(cell.X, Unit.Length, within), Number(cell.Y, Unit.Length, within)))];
+        return sites.Count == 0 ? throw origin.Refuse("shape has no cells.")
+            : sites.Count > Parameters.MostCells ? throw origin.Refuse($"shape is past the limit of {Parameters.MostCells:N0} cells.")
+            : new Shape(sites);
+    }
+}

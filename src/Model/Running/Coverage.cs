@@ -1,0 +1,43 @@
+using System.Runtime.InteropServices;
+
+namespace Chemotaxis.Model;
+
+/// <summary>Consecutive replicates of one point.</summary>
+internal readonly record struct Batch(string PointId, Replicates Replicates);
+
+/// <summary>A set of trajectories, of any points.</summary>
+internal sealed class Coverage
+{
+    private static readonly ReplicateSet None = new();
+
+    private readonly Dictionary<string, ReplicateSet> points = [];
+
+    public Coverage(params IEnumerable<Batch> batches)
+    {
+        foreach (var batch in batches) Add(batch);
+    }
+
+    public long Count { get; private set; }
+
+    public IEnumerable<string> PointIds => points.Keys;
+
+    public IEnumerable<Batch> Batches =>
+        points.OrderBy(point => point.Key, StringComparer.Ordinal).SelectMany(point => point.Value.Runs.Select(run => new Batch(point.Key, run)));
+
+    /// <summary>For reading only.</summary>
+    public ReplicateSet this[string pointId] => points.GetValueOrDefault(pointId, None);
+
+    public bool Contains(Batch batch) => this[batch.PointId].Contains(batch.Replicates);
+
+    public bool Overlaps(Batch batch) => Missing(batch) is not [var missing] || missing != batch.Replicates;
+
+    public List<Replicates> Missing(Batch batch) => this[batch.PointId].Missing(batch.Replicates);
+
+    public void Add(Batch batch)
+    {
+        var set = CollectionsMarshal.GetValueRefOrAddDefault(points, batch.PointId, out _) ??= new();
+        Count -= set.Count;
+        set.Add(batch.Replicates);
+        Count += set.Count;
+    }
+}
