@@ -1,0 +1,39 @@
+namespace Chemotaxis.Results;
+
+/// <summary>Where things are in a results folder.</summary>
+internal sealed record ResultsFolder(string Root)
+{
+    /// <summary>What file managers and file systems leave in a folder that is otherwise empty.</summary>
+    private static readonly string[] Litter = [".DS_Store", "Thumbs.db", "desktop.ini", "lost+found", ".snakemake_timestamp"];
+
+    public string Points => Path.Combine(Root, "points.parquet");
+    public string Summary => Path.Combine(Root, "summary.parquet");
+    public string Campaign => Path.Combine(Root, "campaign.toml");
+    public string Report => Path.Combine(Root, "report.html");
+    public string Inputs => Path.Combine(Root, "inputs");
+
+    public string State => Path.Combine(Root, "state");
+    public string ManifestFile => Path.Combine(State, "folder.json");
+    public string Lock => Path.Combine(State, "lock");
+    public string Journal => Path.Combine(State, "journal.db");
+    public string TallyCache => Path.Combine(State, "tallies");
+    public string Status => Path.Combine(State, "status.json");
+    public string Keys => Path.Combine(State, "keys.json");
+    public string Join => Path.Combine(State, "join.json");
+    public string Quarantine => Path.Combine(State, "damaged");
+
+    public string Of(Table table) => Path.Combine(Root, table.Name);
+
+    public IEnumerable<string> FilesOf(Table table) =>
+        Directory.Exists(Of(table)) ? Directory.GetFiles(Of(table), "*.parquet").Order(StringComparer.Ordinal) : [];
+
+    /// <summary>Whether a run may start here: nothing is in it, or only what a run that died at once left behind.</summary>
+    public bool IsVacant() => !Directory.Exists(Root) || Directory.EnumerateFileSystemEntries(Root).All(entry =>
+        Litter.Contains(Path.GetFileName(entry))
+        || (Path.GetFileName(entry) == "state" && Directory.Exists(entry) && Directory.EnumerateFileSystemEntries(entry).All(Workspace.Owns)));
+
+    /// <summary>The manifest of a folder that must hold results already.</summary>
+    public Manifest Open() => Manifest.Find(this) ?? throw new BadInputException(Directory.Exists(Root)
+        ? $"{Root} is not a results folder. Name the folder that `chemotaxis run` was given as --out."
+        : $"There is no folder {Root}. Name the folder that `chemotaxis run` was given as --out.");
+}

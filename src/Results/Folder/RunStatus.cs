@@ -1,0 +1,47 @@
+using System.Text.Json;
+
+namespace Chemotaxis.Results;
+
+/// <param name="State">working, idle, unreachable or left.</param>
+/// <param name="Rate">Trajectories a second, lately.</param>
+internal sealed record NodeStatus(string Name, string State, int Threads, double Rate, long Trajectories);
+
+/// <summary>How far a campaign is. A run writes this to <c>state/status.json</c> every second.</summary>
+/// <param name="Trajectories">Those wanted; under [precision], so far.</param>
+/// <param name="Computed">Those finished by this invocation.</param>
+/// <param name="Fraction">The share of the estimated work that is done.</param>
+internal sealed record RunStatus(
+    string State, int Points, long Trajectories, long Done, long Failed, long Computed, double Fraction, double Rate, double? SecondsLeft, IReadOnlyList<NodeStatus> Nodes)
+{
+    public const string Running = "running", Finished = "finished", Stopped = "stopped";
+
+    /// <summary>The folder's status, during a run or after it. Without a record of the last run, it comes from the tables.</summary>
+    public static RunStatus Of(ResultsFolder folder)
+    {
+        var (written, isLive) = (Read(folder), Workspace.IsHeld(folder));
+        if (written is null && !isLive) folder.Open();
+        if (written is not null && isLive == (written.State == Running)) return written;
+        if (isLive) return (written ?? new(Running, 0, 0, 0, 0, 0, 0, 0, null, [])).AtRest(Running);
+
+        // The run was killed, or its record is lost. What it had counted last may not have reached the disk.
+        var stored = Inventory.Of(folder).Count;
+        if (written is not null) return written.AtRest(Stopped) with { Done = Math.Min(written.Done, stored) };
+        var failed = Damage.OrNull(() => Summary.Read(folder))?.Sum(row => row.Failed) ?? 0;
+        return new(Stopped, Catalogue.Read(folder)?.Count ?? 0, stored, stored, failed, 0, 1, 0, null, []);
+    }
+
+    public static RunStatus? Read(ResultsFolder folder) => Damage.OrNull(() => JsonSerializer.Deserialize(File.ReadAllBytes(folder.Status), ResultsJson.Default.RunStatus));
+
+    /// <summary>The same counts, with nothing moving.</summary>
+    public RunStatus AtRest(string state) => this with { State = state, Rate = 0, SecondsLeft = null, Nodes = [.. Nodes.Select(node => node with { State = node.State == "unreachable" ? node.State : "left", Rate = 0 })] };
+
+    public string ToJson() => JsonSerializer.Serialize(this, ResultsJson.Default.RunStatus);
+
+    /// <summary>Not forced to disk: it is rewritten every second, and nothing depends on it.</summary>
+    public void Save(Workspace workspace)
+    {
+        var temporary = workspace.PathOf("status");
+        File.WriteAllText(temporary, ToJson());
+        File.Move(temporary, workspace.Folder.Status, overwrite: true);
+    }
+}

@@ -1,0 +1,135 @@
+using System.IO.Compression;
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+using System.Text;
+using Parquet;
+using Parquet.Schema;
+
+namespace Chemotaxis.Results;
+
+/// <summary>Sheets to and from Parquet, in plain types that every reader knows. Its callers have threads of their own, so it blocks.</summary>
+internal static class ParquetFile
+{
+    private const string ChecksumKey = "chemotaxis.checksum";
+
+    /// <summary>Writes one row group for each sheet, and returns the number of rows. There must be a first sheet, for the schema.</summary>
+    public static long Write(Stream stream, IEnumerable<Sheet> groups, Provenance provenance, params (string Key, string Value)[] more) =>
+        WriteAsync(stream, groups, provenance, more).GetAwaiter().GetResult();
+
+    /// <summary>Writes a table that is replaced as a whole. No journal knows its hash, so it carries its own.</summary>
+    public static void WriteWhole(Stream stream, Sheet sheet, Provenance provenance) => Write(stream, [sheet], provenance, (ChecksumKey, Checksum(sheet)));
+
+    public static Sheet ReadWhole(string path)
+    {
+        using var reader = new Reader(path);
+        var sheet = reader.ReadAsync(0, _ => true).GetAwaiter().GetResult();
+        return Checksum(sheet) == reader.Metadata[ChecksumKey] ? sheet : throw new InvalidDataException($"{path} does not match its checksum.");
+    }
+
+    /// <param name="wanted">Picks columns by name; all if null.</param>
+    public static IEnumerable<Sheet> Read(string path, Predicate<string>? wanted = null)
+    {
+        using var reader = new Reader(path);
+        for (var group = 0; group < reader.Groups; group++) yield return reader.ReadAsync(group, wanted ?? (_ => true)).GetAwaiter().GetResult();
+    }
+
+    public static Dictionary<string, string> Metadata(string path)
+    {
+        using var reader = new Reader(path);
+        return reader.Metadata;
+    }
+
+    private static async Task<long> WriteAsync(Stream stream, IEnumerable<Sheet> groups, Provenance provenance, (string Key, string Value)[] more)
+    {
+        using var sheets = groups.GetEnumerator();
+        if (!sheets.MoveNext()) throw new ArgumentException("A file needs a first sheet.", nameof(groups));
+        DataField[] fields = [.. sheets.Current.Columns.Select(
+            column => new DataField(column.Name, column.Texts is not null ? typeof(string) : column.IsWhole ? typeof(int) : typeof(double), isNullable: true))];
+        // Random doubles hardly compress, so the fastest codec is the best.
+        var options = new ParquetOptions { CompressionMethod = CompressionMethod.Snappy, CompressionLevel = CompressionLevel.Fastest };
+        foreach (var column in sheets.Current.Columns.Where(column => column.Texts is not null)) options.ColumnEncodingHints[column.Name] = EncodingHint.Dictionary;
+        var metadata = provenance.Metadata(sheets.Current.Columns);
+        foreach (var (key, value) in more) metadata[key] = value;
+
+        await using var writer = await ParquetWriter.CreateAsync(new(fields), stream, options);
+        writer.CustomMetadata = metadata;
+        var (rows, buffers) = (0L, new NullableBuffers());
+        do
+        {
+            using var group = writer.CreateRowGroup();
+            foreach (var (field, column) in fields.Zip(sheets.Current.Columns))
+            {
+                if (column.Texts is not null) await group.WriteAsync(field, column.Texts!);
+                else if (column.IsWhole) await group.WriteAllPartsAsync(field, buffers.Wholes(column.Numbers), buffers.Present, null, default);
+                else await group.WriteAllPartsAsync(field, buffers.Reals(column.Numbers), buffers.Present, null, default);
+            }
+            rows += sheets.Current.Length;
+        }
+        while (sheets.MoveNext());
+        return rows;
+    }
+
+    private static string Checksum(Sheet sheet)
+    {
+        var hash = new XxHash3();
+        foreach (var column in sheet.Columns)
+        {
+            foreach (var text in (column.Texts ?? []).Prepend(column.Name)) hash.Append(Encoding.UTF8.GetBytes(text + "\n"));
+            hash.Append(MemoryMarshal.AsBytes(Array.ConvertAll(column.Numbers, number => double.IsFinite(number) ? number : double.PositiveInfinity).AsSpan()));
+        }
+        return $"{hash.GetCurrentHashAsUInt64():x16}";
+    }
+
+    private sealed class Reader : IDisposable
+    {
+        private readonly FileStream file;
+        private readonly ParquetReader reader;
+
+        public Reader(string path)
+        {
+            file = Frames.OpenShared(path);
+            try
+            {
+                reader = ParquetReader.CreateAsync(file).GetAwaiter().GetResult();
+            }
+            catch
+            {
+                file.Dispose();
+                throw;
+            }
+        }
+
+        public int Groups => reader.RowGroupCount;
+        public Dictionary<string, string> Metadata => reader.CustomMetadata;
+
+        public async Task<Sheet> ReadAsync(int index, Predicate<string> wanted)
+        {
+            using var group = reader.OpenRowGroupReader(index);
+            var count = checked((int)group.RowCount);
+            List<Series> columns = [];
+            foreach (var field in reader.Schema.DataFields.Where(field => wanted(field.Name)))
+            {
+                if (field.ClrType == typeof(double) || field.ClrType == typeof(int))
+                {
+                    var numbers = field.ClrType == typeof(int) ? await NumbersAsync<int>(group, field, count) : await NumbersAsync<double>(group, field, count);
+                    columns.Add(new(field.Name, Unit.None, null, numbers, field.ClrType == typeof(int)));
+                    continue;
+                }
+                var texts = new string?[count];
+                await group.ReadAsync(field, texts);
+                columns.Add(new(field.Name, Unit.None, texts, [], IsWhole: false));
+            }
+            return new(columns);
+        }
+
+        public void Dispose() => file.Dispose();
+
+        private static async Task<double[]> NumbersAsync<T>(ParquetRowGroupReader group, DataField field, int count) where T : struct, System.Numerics.INumber<T>
+        {
+            var (values, present, numbers) = (new T[count], new int[count], new double[count]);
+            await group.ReadRawAsync<T>(field, values, present, null);
+            for (int row = 0, next = 0; row < count; row++) numbers[row] = present[row] == 1 ? double.CreateTruncating(values[next++]) : double.NaN;
+            return numbers;
+        }
+    }
+}

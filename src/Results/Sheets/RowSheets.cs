@@ -1,0 +1,81 @@
+using System.Runtime.CompilerServices;
+
+namespace Chemotaxis.Results;
+
+/// <summary>Turns rows into the columns of Parquet row groups, and back.</summary>
+internal static class RowSheets
+{
+    private const int RowsPerGroup = 1 << 16;
+
+    /// <summary>Each sheet is valid until the next is asked for. Without rows there is one empty sheet.</summary>
+    public static IEnumerable<Sheet> ToSheets(Table table, IEnumerable<(string PointId, Rows Rows)> blocks, CancellationToken cancel = default)
+    {
+        var (ids, statuses) = (new string[RowsPerGroup], new string[RowsPerGroup]);
+        var columns = table.Columns.Select(_ => new double[RowsPerGroup]).ToArray();
+        var (filled, any) = (0, false);
+
+        Sheet Filled()
+        {
+            T[] Cut<T>(T[] values) => filled == RowsPerGroup ? values : values[..filled];
+            Series Named(Column column, double[] values)
+            {
+                if (column.Kind != ColumnKind.Status) return new(column.Name, column.Unit, null, Cut(values), column.Kind == ColumnKind.Whole);
+                for (var row = 0; row < filled; row++) statuses[row] = Outcomes.Names[(int)values[row]];
+                return new(column.Name, Unit.None, Cut(statuses), [], IsWhole: false);
+            }
+            return new([new("point_id", Unit.None, Cut(ids), [], IsWhole: false), .. table.Columns.Zip(columns, Named)]);
+        }
+
+        foreach (var (pointId, rows) in blocks)
+        {
+            for (var next = 0; next < rows.Count;)
+            {
+                cancel.ThrowIfCancellationRequested();
+                var count = Math.Min(rows.Count - next, RowsPerGroup - filled);
+                Array.Fill(ids, pointId, filled, count);
+                Transpose(rows.Values.AsSpan(next * table.Width, count * table.Width), columns, filled);
+                (next, filled) = (next + count, filled + count);
+                if (filled < RowsPerGroup) continue;
+                yield return Filled();
+                (filled, any) = (0, true);
+            }
+        }
+        if (filled > 0 || !any) yield return Filled();
+    }
+
+    /// <summary>The rows of a file, in blocks of one point each.</summary>
+    public static IEnumerable<(string PointId, Rows Rows)> Read(Table table, string path)
+    {
+        foreach (var sheet in ParquetFile.Read(path))
+        {
+            var ids = sheet["point_id"].Texts ?? [];
+            double[][] columns = [.. table.Columns.Select(column => sheet[column.Name] is { Texts: { } names }
+                ? Array.ConvertAll(names, name => (double)Array.IndexOf(Outcomes.Names, name))
+                : sheet[column.Name].Numbers)];
+            for (int first = 0, end = 0; first < ids.Length; first = end)
+            {
+                while (end < ids.Length && ids[end] == ids[first]) end++;
+                yield return (ids[first] ?? "", new(table, Interleave(columns, first, end)));
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void Transpose(ReadOnlySpan<double> rows, double[][] columns, int at)
+    {
+        for (var column = 0; column < columns.Length; column++)
+        {
+            var target = columns[column].AsSpan(at, rows.Length / columns.Length);
+            for (var row = 0; row < target.Length; row++) target[row] = rows[row * columns.Length + column];
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static double[] Interleave(double[][] columns, int first, int end)
+    {
+        var rows = new double[(end - first) * columns.Length];
+        for (var column = 0; column < columns.Length; column++)
+            for (var row = first; row < end; row++) rows[(row - first) * columns.Length + column] = columns[column][row];
+        return rows;
+    }
+}

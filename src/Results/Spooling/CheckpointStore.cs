@@ -1,0 +1,121 @@
+namespace Chemotaxis.Results;
+
+/// <summary>
+/// The furthest checkpoint of each tile in flight, and the rows that it has produced so far. They stay out of the tables
+/// until the tile is finished. Legs from any attempt may extend a tile, since all attempts compute the same.
+/// </summary>
+internal sealed class CheckpointStore
+{
+    private const string Prefix = "checkpoint-", RowsSuffix = ".rows";
+
+    private readonly Workspace workspace;
+    private readonly Dictionary<Batch, Saved> saved = [];
+    private readonly Dictionary<Batch, byte[]> unflushed = [];
+
+    /// <summary>Opens the store, and drops the checkpoints that are damaged, of other numerics, or overtaken by finished work.</summary>
+    public CheckpointStore(Workspace workspace, Coverage done)
+    {
+        this.workspace = workspace;
+        foreach (var path in workspace.Files(Prefix))
+            if (ReadSound(path) is { Saved: var found } && found.Numerics == NumericsVersion.Current && !done.Overlaps(found.Tile)) saved[found.Tile] = found;
+        HashSet<string> kept = [.. saved.Keys.SelectMany(tile => new[] { PathOf(tile), PathOf(tile) + RowsSuffix })];
+        foreach (var path in workspace.Files(Prefix).Where(path => !kept.Contains(path))) File.Delete(path);
+    }
+
+    public IReadOnlyCollection<Batch> Tiles => saved.Keys;
+
+    public static IEnumerable<string> Damaged(Workspace workspace) =>
+        workspace.Files(Prefix).Where(path => !path.EndsWith(RowsSuffix, StringComparison.Ordinal) && ReadSound(path) is null);
+
+    /// <summary>Takes a leg that ends in a checkpoint, if it gets further than the last. It is durable after <see cref="Flush"/>.</summary>
+    public void Extend(Leg leg, Checkpoint checkpoint)
+    {
+        var last = saved.GetValueOrDefault(leg.Batch) ?? new(NumericsVersion.Current, leg.Batch, 0, -1, 0);
+        if (checkpoint.Step <= last.Step || leg.FromStep > last.Step) return;
+        var length = last.RowsLength;
+        if (leg.Rows.Count > 0)
+        {
+            using var file = new FileStream(PathOf(leg.Batch) + RowsSuffix, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite, 1 << 16) { Position = length };
+            foreach (var rows in After(last, leg)) Frames.Write(file, rows);
+            length = file.Position;
+        }
+        saved[leg.Batch] = last with { Step = checkpoint.Step, Time = checkpoint.Time, RowsLength = length };
+        unflushed[leg.Batch] = checkpoint.State;
+    }
+
+    public void Flush()
+    {
+        foreach (var (tile, state) in unflushed)
+        {
+            var entry = saved[tile];
+            if (entry.RowsLength > 0)
+            {
+                using var rows = new FileStream(PathOf(tile) + RowsSuffix, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+                rows.Flush(flushToDisk: true);
+            }
+            workspace.Replace(PathOf(tile), stream => Frames.Write(stream, entry.Write, state));
+        }
+        unflushed.Clear();
+    }
+
+    /// <summary>The tile's durable checkpoint, if it has one.</summary>
+    public Checkpoint? Load(Batch tile) => saved.ContainsKey(tile) && Read(PathOf(tile)) is { } found ? new(tile.Replicates, found.Saved.Step, found.Saved.Time, found.State) : null;
+
+    /// <summary>All the rows of a leg that ran to the end: those stored for its earlier legs, and then its own.</summary>
+    public IEnumerable<Rows> Complete(Leg leg)
+    {
+        if (leg.FromStep == 0) return leg.Rows;
+        return saved.TryGetValue(leg.Batch, out var last) && last.Step >= leg.FromStep
+            ? StoredRows(PathOf(leg.Batch), last.RowsLength).Concat(After(last, leg))
+            : throw new InvalidDataException("A trajectory ended whose beginning was never stored.");
+    }
+
+    /// <summary>Forgets the tiles within a batch whose rows are now durable.</summary>
+    public void Drop(Batch finished)
+    {
+        foreach (var tile in saved.Keys.Where(tile => tile.PointId == finished.PointId && tile.Replicates.Overlaps(finished.Replicates)).ToList())
+        {
+            saved.Remove(tile);
+            unflushed.Remove(tile);
+            File.Delete(PathOf(tile));
+            File.Delete(PathOf(tile) + RowsSuffix);
+        }
+    }
+
+    private static IEnumerable<Rows> After(Saved last, Leg leg) => leg.Rows.Select(rows => rows.Table.IsTimeSeries ? rows.Where(row => row[1] > last.Time) : rows);
+
+    private static IEnumerable<Rows> StoredRows(string path, long length)
+    {
+        if (length == 0) yield break;
+        using var file = Frames.OpenShared(path + RowsSuffix);
+        while (file.Position < length) yield return Frames.ReadRows(file);
+    }
+
+    private static Loaded? ReadSound(string path) => path.EndsWith(RowsSuffix, StringComparison.Ordinal) ? null
+        : Damage.OrNull(() => Read(path) is { } found && StoredRows(path, found.Saved.RowsLength).All(rows => rows.Table.IsTimeSeries) ? found : null);
+
+    private static Loaded? Read(string path) => Damage.OrNull(() =>
+    {
+        using var file = Frames.OpenShared(path);
+        using var frame = Frames.Read(file);
+        return frame is null ? null : new Loaded(
+            new(frame.ReadInt32(), frame.ReadBatch(), frame.ReadInt64(), frame.ReadDouble(), frame.ReadInt64()),
+            frame.ReadBytes((int)(frame.BaseStream.Length - frame.BaseStream.Position)));
+    });
+
+    private string PathOf(Batch tile) => workspace.PathOf($"{Prefix}{tile.PointId}-{tile.Replicates.First}-{tile.Replicates.End}");
+
+    private sealed record Loaded(Saved Saved, byte[] State);
+
+    private sealed record Saved(int Numerics, Batch Tile, long Step, double Time, long RowsLength)
+    {
+        public void Write(BinaryWriter fields)
+        {
+            fields.Write(Numerics);
+            fields.Write(Tile);
+            fields.Write(Step);
+            fields.Write(Time);
+            fields.Write(RowsLength);
+        }
+    }
+}

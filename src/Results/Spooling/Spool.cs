@@ -1,0 +1,64 @@
+namespace Chemotaxis.Results;
+
+/// <summary>Appends finished rows to the open segment. They are durable after <see cref="Flush"/>.</summary>
+internal sealed class Spool(Workspace workspace, int nextNumber, int numerics = NumericsVersion.Current) : IDisposable
+{
+    private FileStream? file;
+    private List<SpoolEntry> entries = [];
+    private bool unflushed;
+
+    public long Bytes => file?.Position ?? 0;
+
+    public void Append(Batch batch, IEnumerable<Rows> rows)
+    {
+        if (file is null)
+        {
+            file = new(workspace.PathOf(Segment.NameOf(nextNumber)), FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, 1 << 16);
+            Durable.SyncFolderOf(file.Name);
+        }
+        List<(Table, long)> blocks = [];
+        foreach (var block in rows.Where(block => block.Count > 0))
+        {
+            blocks.Add((block.Table, file.Position));
+            Frames.Write(file, block);
+        }
+        Frames.Write(file, fields =>
+        {
+            fields.Write(Segment.CommitTag);
+            fields.Write(numerics);
+            fields.Write(batch);
+            fields.Write(blocks.Count);
+        });
+        entries.Add(new(batch, blocks));
+        unflushed = true;
+    }
+
+    public void Flush()
+    {
+        if (unflushed) file?.Flush(flushToDisk: true);
+        unflushed = false;
+    }
+
+    /// <summary>Closes the open segment, if there is one. Later rows start the next.</summary>
+    public Segment? Seal()
+    {
+        if (file is null) return null;
+        Flush();
+        var segment = new Segment(nextNumber++, file.Name, numerics, entries);
+        file.Dispose();
+        (file, entries) = (null, []);
+        return segment;
+    }
+
+    public void Dispose()
+    {
+        try
+        {
+            file?.Dispose();
+        }
+        catch (IOException)
+        {
+            // Rows that were never flushed were never acknowledged.
+        }
+    }
+}

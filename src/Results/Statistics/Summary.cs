@@ -1,0 +1,60 @@
+namespace Chemotaxis.Results;
+
+/// <summary>One point's row of <c>summary.parquet</c>.</summary>
+/// <param name="TargetMet">Whether it meets the campaign's <c>[precision]</c>; null without one.</param>
+internal sealed record SummaryRow(
+    Point Point, string? Label, long Replicates, long Failed, IReadOnlyList<Estimate?> Estimates, double? TheoryVx, double? TheoryCi, bool? TargetMet)
+{
+    public Estimate? this[Statistic statistic] => Estimates[Summary.IndexOf(statistic)];
+
+    public static SummaryRow Of(LabelledPoint point, Tally tally, bool? targetMet = null)
+    {
+        var theory = Prediction.For(point.Point);
+        return new(point.Point, point.Label, tally.Count, tally.Failed, [.. Statistic.All.Select(statistic => tally[statistic])], theory?.Velocity.X, theory?.ChemotacticIndex, targetMet);
+    }
+
+    public double? Theory(Statistic statistic) => statistic == Statistic.Ci ? TheoryCi : statistic == Statistic.Vx || statistic == Statistic.VxDrift ? TheoryVx : null;
+}
+
+/// <summary>Reads and writes <c>summary.parquet</c>.</summary>
+internal static class Summary
+{
+    private static readonly Sheet Blank = SheetOf([]);
+
+    public static IEnumerable<string> ColumnNames => Blank.Columns.Select(column => column.Name);
+
+    public static Unit? UnitOf(string column) => Blank.Find(column)?.Unit;
+
+    public static int IndexOf(Statistic statistic) => Statistic.All.TakeWhile(each => !ReferenceEquals(each, statistic)).Count();
+
+    public static void Save(Workspace workspace, IReadOnlyList<SummaryRow> rows, Provenance provenance) =>
+        workspace.Replace(workspace.Folder.Summary, stream => ParquetFile.WriteWhole(stream, SheetOf(rows), provenance));
+
+    public static List<SummaryRow> Read(ResultsFolder folder)
+    {
+        var sheet = Export.Read(folder, "summary").Single();
+        var columns = sheet.Columns.ToDictionary(column => column.Name);
+        return [.. Catalogue.PointsOf(sheet).Select((point, row) =>
+        {
+            double? Number(string column) => (double?)columns[column][row];
+            return new SummaryRow(point.Point, point.Label, (long)(Number("replicates") ?? 0), (long)(Number("failed") ?? 0),
+                [.. Statistic.All.Select(statistic => Number(statistic.Name) is { } value ? new Estimate(value, Number(statistic.ErrorName)) : default(Estimate?))],
+                Number("theory_vx"), Number("theory_ci"), Number("target_met") is { } met ? met > 0 : null);
+        })];
+    }
+
+    private static Sheet SheetOf(IReadOnlyList<SummaryRow> rows) => new(
+    [
+        .. Catalogue.Columns([.. rows.Select(row => new LabelledPoint(row.Point, row.Label))]),
+        Series.Whole("replicates", rows.Select(row => (double?)row.Replicates)),
+        Series.Whole("failed", rows.Select(row => (double?)row.Failed)),
+        .. Statistic.All.SelectMany((statistic, k) => new[]
+        {
+            Series.Real(statistic.Name, statistic.Unit, rows.Select(row => row.Estimates[k]?.Value)),
+            Series.Real(statistic.ErrorName, statistic.Unit, rows.Select(row => row.Estimates[k]?.Error)),
+        }),
+        Series.Real("theory_vx", Unit.Velocity, rows.Select(row => row.TheoryVx)),
+        Series.Real("theory_ci", Unit.None, rows.Select(row => row.TheoryCi)),
+        Series.Whole("target_met", rows.Select(row => row.TargetMet is { } met ? met ? 1 : 0 : default(double?))),
+    ]);
+}

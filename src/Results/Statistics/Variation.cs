@@ -1,0 +1,33 @@
+namespace Chemotaxis.Results;
+
+/// <summary>Finds what was swept, from the points alone.</summary>
+internal static class Variation
+{
+    /// <summary>
+    /// The fewest parameters that tell the points apart, those with the most values first. Parameters that only follow
+    /// from these, such as a preset's defaults or the other keys of a zip, are left out.
+    /// </summary>
+    public static List<Parameter> Axes(IReadOnlyList<Point> points)
+    {
+        List<Parameter> axes = [];
+        var (groupOf, groups) = (new int[points.Count], 1);
+        foreach (var parameter in Varying(points))
+        {
+            var finer = new Dictionary<(int, object?), int>();
+            var refined = points.Select((point, k) => finer.TryAdd((groupOf[k], point.Value(parameter)), finer.Count) ? finer.Count - 1 : finer[(groupOf[k], point.Value(parameter))]).ToArray();
+            if (finer.Count > groups) axes.Add(parameter);
+            (groupOf, groups) = (refined, finer.Count);
+        }
+        return [.. axes.OrderByDescending(axis => Levels(points, axis))];
+    }
+
+    /// <summary>Every parameter that differs among the points that use it.</summary>
+    public static List<Parameter> Varying(IReadOnlyList<Point> points) => [.. Parameters.All.Where(parameter =>
+        points.Where(point => parameter.OnlyWhen?.HoldsFor(point) != false).Select(point => point.Value(parameter)).Distinct().Skip(1).Any())];
+
+    /// <summary>Those of them that the user is likely to have chosen: all but the ones that follow from a preset, a shape or an integrator.</summary>
+    public static List<Parameter> Chosen(IReadOnlyList<Point> points) => [.. Varying(points).Where(parameter =>
+        points.Any(point => point.Value(parameter) is { } value && !value.Equals(parameter.Default(point))))];
+
+    public static int Levels(IEnumerable<Point> points, Parameter parameter) => points.Select(point => point.Value(parameter)).Distinct().Count();
+}
