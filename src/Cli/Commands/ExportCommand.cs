@@ -1,0 +1,23 @@
+namespace Chemotaxis.Cli;
+
+internal static class ExportCommand
+{
+    private static readonly Argument<string> Table = new("TABLE") { Description = string.Join(", ", Export.TableNames) };
+    private static readonly Option<string> Out = Options.Text("--out", "FILE", "Write here instead of to standard output");
+
+    public static Command Create()
+    {
+        var command = new Command("export", "Write a table as CSV") { Options.Folder, Table, Out, Options.LabUnits };
+        command.SetAction(Write);
+        return command.WithExample("chemotaxis export results summary --out summary.csv");
+    }
+
+    private static void Write(ParseResult parsed)
+    {
+        var folder = Options.FolderIn(parsed);
+        var sheets = Export.Read(folder, parsed.GetRequiredValue(Table).ToLowerInvariant());
+        var laboratory = parsed.GetValue(Options.LabUnits) ? Export.ScalesOf(folder) : null;
+        if (parsed.GetValue(Out) is { } path) OutputFile.Write(path, folder, stream => Csv.Write(stream, sheets, laboratory));
+        else Csv.Write(Console.OpenStandardOutput(), sheets, laboratory);
+    }
+}

@@ -1,0 +1,51 @@
+using System.Text.Json.Nodes;
+using Chemotaxis.Campaigns;
+using Chemotaxis.Coordinator;
+using Chemotaxis.SimulationNode;
+
+namespace Chemotaxis.Cli;
+
+internal static class PlanCommand
+{
+    private static readonly Option<string> Out = Options.Text("--out", "DIR", "A results folder, to leave out what is done there already");
+    private static readonly Option<double?> Threads = Options.Threads(1, "Threads to estimate the time for");
+
+    public static Command Create()
+    {
+        var command = new Command("plan", "Check a campaign, and estimate its time and disk; writes nothing") { Options.Campaign, Out, Threads, Options.Json };
+        command.SetAction(Plan);
+        return command.WithExample("chemotaxis plan campaign.toml --out results");
+    }
+
+    private static void Plan(ParseResult parsed)
+    {
+        var (campaign, threads) = (CampaignFiles.Load(parsed.GetRequiredValue(Options.Campaign)), Options.ThreadsIn(parsed, Threads));
+        var done = parsed.GetValue(Out) is { } root && FolderSetup.Admit(new(root), campaign) is not null ? Inventory.Of(new ResultsFolder(root)) : new();
+        var forecast = Forecast.Of(campaign, done);
+        var slowdown = Calibration.Slowdown(campaign.Points.Select(planned => (planned.Point, planned.Replicates)));
+        var (coreSeconds, seconds) = (forecast.CoreSeconds * slowdown, forecast.WallSeconds(threads, slowdown));
+        var most = (long?)campaign.Precision?.MostReplicates * campaign.Points.Count;
+        if (parsed.GetValue(Options.Json))
+        {
+            if (forecast.Hint is { } hint) Screen.Log(hint);
+            Console.WriteLine(new JsonObject
+            {
+                ["points"] = campaign.Points.Count,
+                ["trajectories"] = campaign.Trajectories,
+                ["max_trajectories"] = most ?? campaign.Trajectories,
+                ["done"] = forecast.Done,
+                ["threads"] = threads,
+                ["estimated_seconds"] = Math.Round(seconds, 1),
+                ["estimated_core_seconds"] = Math.Round(coreSeconds, 1),
+                ["estimated_bytes"] = (long)forecast.Bytes,
+            }.ToJsonString());
+            return;
+        }
+        Console.WriteLine($"points        {campaign.Points.Count:N0}");
+        Console.WriteLine($"trajectories  {campaign.Trajectories:N0}" + (most is null ? "" : $" at first, and up to {most:N0} for [precision]; the figures below are for the first"));
+        if (parsed.GetValue(Out) is not null) Console.WriteLine($"done already  {forecast.Done:N0}; the figures below are for the rest");
+        Console.WriteLine($"time          about {Readable.Duration(seconds)} on {Readable.Count(threads, "thread")} of this machine ({Readable.Duration(coreSeconds)} of CPU)");
+        Console.WriteLine($"disk          about {Readable.Bytes(forecast.Bytes)}");
+        if (forecast.Hint is { } advice) Console.WriteLine(advice);
+    }
+}

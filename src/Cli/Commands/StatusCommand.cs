@@ -1,0 +1,25 @@
+namespace Chemotaxis.Cli;
+
+internal static class StatusCommand
+{
+    public static Command Create()
+    {
+        var command = new Command("status", "Show how far a campaign is, during a run or after it") { Options.Folder, Options.Json };
+        command.SetAction(parsed => Print(RunStatus.Of(Options.FolderIn(parsed)), parsed.GetValue(Options.Json)));
+        return command.WithExample("chemotaxis status results");
+    }
+
+    private static void Print(RunStatus status, bool asJson)
+    {
+        if (asJson)
+        {
+            Console.WriteLine(status.ToJson());
+            return;
+        }
+        Console.WriteLine($"{status.State}: {Progress.Describe(status)}; {Readable.Count(status.Points, "point")}; {status.Failed:N0} failed");
+        if (status.State == RunStatus.Stopped) Console.WriteLine("The command that started it resumes it.");
+        if (status.Nodes.Count == 0) return;
+        Screen.Table(["node", "state", "threads", "rate", "trajectories"],
+            status.Nodes.Select(node => new[] { node.Name, node.State, $"{node.Threads}", Readable.Rate(node.Rate), $"{node.Trajectories:N0}" }));
+    }
+}

@@ -1,0 +1,35 @@
+using Chemotaxis.Campaigns;
+
+namespace Chemotaxis.Cli;
+
+/// <summary>Gets a campaign, and the files that it names, from the disk.</summary>
+internal static class CampaignFiles
+{
+    public static Campaign Load(string path) => CampaignReader.Read(Read(path, new(path), Limits.CampaignBytes), Beside(Path.GetDirectoryName(path) ?? ""));
+
+    /// <summary>Finds files from a folder. In a results folder, the copies under <c>inputs</c> stand in for the originals.</summary>
+    public static FileFinder Beside(string folder) => (name, namedAt, mostBytes) =>
+    {
+        if (name.Contains('\0')) throw namedAt.Refuse($"{Origin.Quote(name)} cannot name a file.");
+        var (path, copy) = (Path.Combine(folder, name), Path.Combine(new ResultsFolder(folder).Inputs, Path.GetFileName(name)));
+        return Read(!File.Exists(path) && File.Exists(copy) ? copy : path, namedAt, mostBytes);
+    };
+
+    /// <summary>It reads no more than the limit, whatever the file claims about its length.</summary>
+    private static InputFile Read(string path, Origin namedAt, int mostBytes)
+    {
+        var subject = namedAt.File == path ? "The file" : $"The file {path}";
+        try
+        {
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            var content = new BinaryReader(file).ReadBytes((int)Math.Min(mostBytes, file is { CanSeek: true, Length: > 0 } ? file.Length : mostBytes) + 1);
+            return content.Length <= mostBytes ? new(path, content) : throw namedAt.Refuse($"{subject} is past the limit of {mostBytes >> 20} MiB.");
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw namedAt.Refuse(Directory.Exists(path) ? $"{subject} is a folder. Name a file."
+                : fault is FileNotFoundException or DirectoryNotFoundException ? $"{subject} does not exist. Check its name."
+                : $"{subject} cannot be read: {fault.Message}");
+        }
+    }
+}

@@ -1,0 +1,69 @@
+using System.Net;
+using Chemotaxis.Campaigns;
+using Chemotaxis.Coordinator;
+using Chemotaxis.Protocol;
+using Chemotaxis.SimulationNode;
+
+namespace Chemotaxis.Cli;
+
+/// <summary>What <c>run</c> and <c>paper</c> share: their options, and the wiring of lock, runner, local node and progress.</summary>
+internal sealed class RunSession
+{
+    private static readonly Option<string> Out = Options.Text("--out", "DIR", "The results folder: new, empty, or one to resume", required: true);
+    private static readonly Option<double?> Threads = Options.Threads(0, "Compute threads here; 0 only coordinates");
+    private static readonly Option<double?> CheckpointEvery = Options.Number("--checkpoint-every", "S", "Seconds between checkpoints of a long trajectory [default: 30]", Bounds.Positive);
+    private static readonly Option<string> Listen = Options.Text("--listen", "HOST:PORT", "Accept nodes here, under mutual TLS");
+    private static readonly Option<string> Advertise = Options.Host("--advertise", "The name by which nodes reach this machine");
+    private static readonly Option<bool> Standby = new("--standby") { Description = "Wait for the folder's coordinator to die, and then take over" };
+
+    private readonly ParseResult parsed;
+    private readonly RunOptions options;
+    private readonly int threads;
+
+    public RunSession(ParseResult parsed)
+    {
+        (this.parsed, threads, Folder) = (parsed, Options.ThreadsIn(parsed, Threads), new(parsed.GetRequiredValue(Out)));
+        var listen = parsed.GetValue(Listen) is { } text
+            ? Endpoint.Parse(text) ?? throw new BadInputException($"--listen {text} must be HOST:PORT, for example 0.0.0.0:7700.")
+            : null;
+        if (listen is null && threads == 0) throw new BadInputException("--threads 0 leaves nobody to compute. Add --listen so that nodes can join, or raise --threads.");
+        if (listen is null && parsed.GetValue(Advertise) is not null) throw new BadInputException("--advertise has no effect without --listen.");
+        options = new(Options.LogIn(parsed), parsed.GetValue(CheckpointEvery) ?? 30, listen, parsed.GetValue(Advertise), Options.PostgresIn(parsed));
+    }
+
+    public delegate Task<RunResult> RunCampaign(Campaign campaign, Workspace workspace);
+
+    public static Option[] AllOptions => [Out, Threads, CheckpointEvery, Listen, Advertise, Options.Journal, Standby, Options.Json, Options.Verbose];
+
+    public ResultsFolder Folder { get; }
+
+    /// <summary>Takes the folder and runs campaigns in it. The nodes go home if the last of them finished.</summary>
+    /// <param name="conclude">What to do with the results while the folder is still locked.</param>
+    public async Task<int> RunAsync(Func<Workspace, RunCampaign, Task<RunResult>> campaigns, Func<Workspace, RunResult, int> conclude)
+    {
+        var stop = Signals.Catch();
+        using var home = parsed.GetValue(Standby) ? await Coordinator.Standby.WaitAsync(Folder, options.Log, stop) : Workspace.Take(Folder);
+        var runner = new Runner(home, options, threads == 0 ? null : coordinator => NodeActor.Props(coordinator, $"{Dns.GetHostName()}/local", threads));
+        RunResult? result = null;
+        Task closing;
+        try
+        {
+            result = await campaigns(home, (campaign, workspace) => Progress.ShowAsync(runner.RunAsync(campaign, workspace, stop), () => runner.Latest?.Status));
+        }
+        finally
+        {
+            closing = runner.CloseAsync(allDone: result?.Status.State == RunStatus.Finished);
+            if (result is null) await closing;
+        }
+        var code = result.Status.State == RunStatus.Finished ? conclude(home, result) : Stopped(result.Status);
+        await closing;
+        return code;
+    }
+
+    private int Stopped(RunStatus status)
+    {
+        Screen.Log($"Stopped with {status.Done:N0} of {Readable.Trajectories(status.Trajectories)} saved. The same command resumes.");
+        if (parsed.GetValue(Options.Json)) Console.WriteLine(status.ToJson());
+        return Signals.ExitCode;
+    }
+}

@@ -1,0 +1,72 @@
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+
+namespace Chemotaxis.Cli;
+
+internal static class ExitCode
+{
+    public const int Done = 0, Failure = 1, BadInput = 2, FailedTrajectories = 3;
+}
+
+/// <summary>Parses the command line, and turns every fault into a sentence and an exit code.</summary>
+internal static class Shell
+{
+    private static readonly Dictionary<Command, string[]> Examples = [];
+
+    /// <summary>Adds commands that <c>--help</c> shows at its end.</summary>
+    public static T WithExample<T>(this T command, params string[] lines) where T : Command
+    {
+        Examples[command] = lines;
+        return command;
+    }
+
+    public static async Task<int> RunAsync(RootCommand root, string[] args)
+    {
+        var help = root.Options.OfType<HelpOption>().Single();
+        help.Action = new HelpWithExample(new HelpAction());
+        // A path may begin with @.
+        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+        if (parsed.Action is ParseErrorAction)
+        {
+            var command = parsed.CommandResult.Command == root ? "" : $" {parsed.CommandResult.Command.Name}";
+            return Fail($"{string.Join(' ', parsed.Errors.Select(error => error.Message).Distinct().Take(3))} See `chemotaxis{command} --help`.", ExitCode.BadInput);
+        }
+        try
+        {
+            return await parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+        }
+        catch (OperationCanceledException) when (Signals.Stop.IsCancellationRequested)
+        {
+            return Signals.ExitCode;
+        }
+        catch (Exception fault)
+        {
+            if (args.Contains("--verbose")) Console.Error.WriteLine(fault);
+            return fault switch
+            {
+                BadInputException or InvalidPointException => Fail(fault.Message, ExitCode.BadInput),
+                RunFailedException or IOException or UnauthorizedAccessException => Fail(fault.Message, ExitCode.Failure),
+                _ => Fail($"Unexpected {fault.GetType().Name}: {fault.Message} Finished work is kept.", ExitCode.Failure),
+            };
+        }
+    }
+
+    private static int Fail(string message, int code)
+    {
+        Screen.Log($"error: {message}");
+        return code;
+    }
+
+    private sealed class HelpWithExample(HelpAction standard) : SynchronousCommandLineAction
+    {
+        public override bool ClearsParseErrors => true;
+
+        public override int Invoke(ParseResult parseResult)
+        {
+            var code = standard.Invoke(parseResult);
+            Console.WriteLine("Example:");
+            foreach (var line in Examples[parseResult.CommandResult.Command]) Console.WriteLine($"  {line}");
+            return code;
+        }
+    }
+}

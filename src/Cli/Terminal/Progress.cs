@@ -1,0 +1,39 @@
+using System.Diagnostics;
+using Spectre.Console;
+
+namespace Chemotaxis.Cli;
+
+/// <summary>Shows a run's progress: as a bar on a terminal, and as ever sparser lines in a log.</summary>
+internal static class Progress
+{
+    public static async Task<T> ShowAsync<T>(Task<T> run, Func<RunStatus?> status)
+    {
+        RunStatus? Running() => status() is { State: RunStatus.Running } current ? current : null;
+        await (Screen.ErrorIsTerminal ? AsBar(run, Running) : AsLines(run, Running));
+        return await run;
+    }
+
+    public static string Describe(RunStatus status) => $"{status.Done:N0} of {Readable.Trajectories(status.Trajectories)}"
+        + (status.State != RunStatus.Running ? ""
+            : !status.Nodes.Any(node => node.State is "working" or "idle") ? ", waiting for nodes"
+            : status.SecondsLeft is { } left ? $", {Readable.Rate(status.Rate)}, {Readable.Duration(left)} left" : "");
+
+    private static async Task AsBar(Task run, Func<RunStatus?> status)
+    {
+        var console = Screen.Live = Screen.Open(Console.Error, isTerminal: true);
+        await console.Progress().AutoClear(true).Columns(new ProgressBarColumn { Width = 20 }, new PercentageColumn(), new TaskDescriptionColumn()).StartAsync(async context =>
+        {
+            var bar = context.AddTask("starting", maxValue: 1);
+            while (await Task.WhenAny(run, Task.Delay(200)) != run)
+                if (status() is { } now) (bar.Value, bar.Description) = (Math.Min(now.Fraction, 0.999), Describe(now));
+        });
+        Screen.Live = null;
+    }
+
+    private static async Task AsLines(Task run, Func<RunStatus?> status)
+    {
+        var clock = Stopwatch.StartNew();
+        while (await Task.WhenAny(run, Task.Delay(TimeSpan.FromSeconds(Math.Clamp(clock.Elapsed.TotalSeconds / 2, 10, 600)))) != run)
+            if (status() is { } now) Screen.Log($"{Math.Floor(now.Fraction * 100):0}%: {Describe(now)}");
+    }
+}

@@ -1,0 +1,39 @@
+using Chemotaxis.Coordinator;
+
+namespace Chemotaxis.Cli;
+
+/// <summary>What a finished run prints.</summary>
+internal static class SummaryView
+{
+    private const int MostRows = 60;
+
+    public static void Print(IReadOnlyList<SummaryRow> rows)
+    {
+        List<Parameter> axes = Variation.Chosen([.. rows.Select(row => row.Point)]) is { Count: > 0 } chosen ? chosen : [Parameters.Cells];
+        List<(string Heading, Func<SummaryRow, string> Cell)> columns = [.. axes.Select(axis => (axis.Name, (Func<SummaryRow, string>)(row => Readable.Value(row.Point.Value(axis)))))];
+        if (rows.Any(row => row.Label is not null)) columns.Insert(0, ("label", row => row.Label ?? ""));
+        columns.Add(("n", row => $"{row.Replicates}"));
+        if (rows.Any(row => row.Failed > 0)) columns.Add(("failed", row => $"{row.Failed}"));
+        columns.AddRange(
+        [
+            ("vx", row => Readable.Estimate(row[Statistic.Vx])), ("vx_drift", row => Readable.Number(row[Statistic.VxDrift]?.Value)), ("theory", row => Readable.Number(row.TheoryVx)),
+            ("ci", row => Readable.Estimate(row[Statistic.Ci])), ("theory", row => Readable.Number(row.TheoryCi)),
+        ]);
+        if (rows.Any(row => row.TargetMet is not null)) columns.Add(("target", row => row.TargetMet switch { true => "met", false => "missed", _ => "" }));
+        Screen.Table(columns.Select(column => column.Heading), rows.Take(MostRows).Select(row => columns.Select(column => column.Cell(row))));
+        if (rows.Count > MostRows) Console.WriteLine($"... and {rows.Count - MostRows:N0} more points, in summary.parquet");
+    }
+
+    /// <summary>Says what fell short, among the campaign's own points.</summary>
+    public static void Warn(RunResult result)
+    {
+        List<SummaryRow> own = [.. result.Summary.Take(result.Status.Points)];
+        foreach (var outcome in Enum.GetValues<Outcome>().Where(outcome => outcome != Outcome.Ok))
+        {
+            if (own.Sum(row => result.Tallies[row.Point.Id][outcome]) is > 0 and var count)
+                Screen.Log($"{Readable.Trajectories(count)} failed with status {Outcomes.Names[(int)outcome]}: {Outcomes.Explain(outcome)}. The means leave them out.");
+        }
+        if (own.Count(row => row.TargetMet == false) is > 0 and var missed)
+            Screen.Log($"{Readable.Count(missed, "point")} missed the precision target. Raise max_replicates to go on.");
+    }
+}

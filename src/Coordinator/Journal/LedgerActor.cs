@@ -1,0 +1,57 @@
+using Akka.Persistence;
+using Google.Protobuf;
+
+namespace Chemotaxis.Coordinator;
+
+/// <summary>
+/// The coordinator's persistent state. It answers with the ledger once events are durable, and stops at any failure.
+/// Events are never deleted: the unique sequence number is what stops a second writer, and deleting would free it.
+/// </summary>
+internal sealed class LedgerActor : ReceivePersistentActor
+{
+    public const int EventsPerSnapshot = 64;
+
+    private readonly TaskCompletionSource<Ledger> failure;
+    private Ledger ledger = Ledger.Empty;
+    private long applied;
+
+    /// <param name="fromFirstEvent">Whether to pass over snapshots, so that every event is checked.</param>
+    public LedgerActor(string id, bool fromFirstEvent, TaskCompletionSource<Ledger> failure)
+    {
+        (PersistenceId, this.failure) = (id, failure);
+        Recovery = fromFirstEvent ? new Recovery(SnapshotSelectionCriteria.None) : Recovery.Default;
+
+        Recover<SnapshotOffer>(offer => (ledger, applied) = (ledger.Apply((IMessage)offer.Snapshot), offer.Metadata.SequenceNr));
+        Recover<IMessage>(Apply);
+        Command<Record>(Store);
+        Command<SaveSnapshotSuccess>(saved => DeleteSnapshots(new(saved.Metadata.SequenceNr - 1)));
+    }
+
+    public override string PersistenceId { get; }
+    public override Recovery Recovery { get; }
+
+    protected override void OnRecoveryFailure(Exception reason, object? message = null) => failure.TrySetException(reason);
+
+    protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr) => failure.TrySetException(cause);
+
+    protected override void OnPersistRejected(Exception cause, object @event, long sequenceNr) => failure.TrySetException(cause);
+
+    private void Apply(IMessage happened)
+    {
+        if (++applied != LastSequenceNr) throw new InvalidDataException($"Event {applied} is missing.");
+        ledger = ledger.Apply(happened);
+    }
+
+    private void Store(Record command)
+    {
+        PersistAll(command.Events, Apply);
+        DeferAsync(applied, before =>
+        {
+            if (applied / EventsPerSnapshot > before / EventsPerSnapshot) SaveSnapshot(ledger.Snapshot());
+            Sender.Tell(ledger);
+        });
+    }
+
+    /// <summary>With no events, this only asks for the ledger.</summary>
+    public sealed record Record(IReadOnlyList<IMessage> Events);
+}

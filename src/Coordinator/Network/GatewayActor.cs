@@ -1,0 +1,80 @@
+using Akka.Cluster;
+using Chemotaxis.Protocol.Wire;
+
+namespace Chemotaxis.Coordinator;
+
+/// <summary>Lets nodes in, gives each a link, and downs the cluster's members whose links have closed.</summary>
+internal sealed class GatewayActor : ReceiveActor, IWithTimers
+{
+    private readonly Cluster cluster = Cluster.Get(Context.System);
+    private readonly Dictionary<IActorRef, IActorRef> links = [];
+    private readonly HashSet<IActorRef> beingCalled = [];
+    private HashSet<UniqueAddress> strays = [];
+    private Farewell? closing;
+
+    public GatewayActor(IActorRef roster, Identity identity, Congestion congestion, RunLog log)
+    {
+        Receive<Hello>(hello =>
+        {
+            var node = Sender;
+            if (closing is not null) node.Tell(closing);
+            else if (Compatibility.Fault((hello.Protocol, hello.Numerics), Compatibility.Own) is { } fault) node.Tell(new Refusal { Reason = fault });
+            else if (links.TryGetValue(node, out var link)) node.Tell(new Welcome(), link);
+            else if (beingCalled.Add(node)) Probe.Of(ActorSystems.EndpointOf(node.Path.Address), identity).PipeTo(Self, success: probe => new Called(node, hello.Node, probe));
+        });
+        Receive<Called>(called =>
+        {
+            beingCalled.Remove(called.Node);
+            if (closing is not null) called.Node.Tell(closing);
+            else if (called.Probe.From is null) called.Node.Tell(CannotCallBack(called));
+            else links[called.Node] = Context.WatchWith(Context.ActorOf(Props.Create<NodeLinkActor>(called.Node, called.Name, roster, congestion, log)), new Closed(called.Node));
+        });
+        Receive<Closed>(closed => links.Remove(closed.Node));
+        Receive<Farewell>(_ => Sender.Path.Address.HasLocalScope, farewell =>
+        {
+            closing = farewell;
+            foreach (var node in links.Keys.Concat(beingCalled)) node.Tell(farewell);
+        });
+        Receive<ClusterEvent.UnreachableMember>(unreachable => Tell(unreachable.Member, unreachable));
+        Receive<ClusterEvent.MemberRemoved>(removed => Tell(removed.Member, PoisonPill.Instance));
+        Receive<Sweep>(_ => DownStrays());
+    }
+
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    protected override void PreStart()
+    {
+        cluster.Subscribe(Self, ClusterEvent.SubscriptionInitialStateMode.InitialStateAsEvents, typeof(ClusterEvent.UnreachableMember), typeof(ClusterEvent.MemberRemoved));
+        Timers.StartPeriodicTimer(nameof(Sweep), new Sweep(), TimeSpan.FromSeconds(10));
+    }
+
+    protected override SupervisorStrategy SupervisorStrategy() => Akka.Actor.SupervisorStrategy.StoppingStrategy;
+
+    private static Refusal CannotCallBack(Called called) => new()
+    {
+        Unreachable = true,
+        Reason = $"The coordinator cannot reach this node back at {ActorSystems.EndpointOf(called.Node.Path.Address)} ({called.Probe.Fault}). "
+            + "Give --host an address that it can reach, and open --port in the firewall.",
+    };
+
+    private void Tell(Member member, object message)
+    {
+        foreach (var (node, link) in links)
+            if (node.Path.Address == member.Address) link.Tell(message);
+    }
+
+    /// <summary>A member without a link at two sweeps in a row is dead, refused or gone.</summary>
+    private void DownStrays()
+    {
+        HashSet<Address> linked = [cluster.SelfAddress, .. links.Keys.Concat(beingCalled).Select(node => node.Path.Address)];
+        HashSet<UniqueAddress> unlinked = [.. cluster.State.Members.Where(member => !linked.Contains(member.Address)).Select(member => member.UniqueAddress)];
+        foreach (var member in unlinked.Intersect(strays)) cluster.Down(member.Address);
+        strays = unlinked;
+    }
+
+    private sealed record Called(IActorRef Node, string Name, Probe Probe);
+
+    private sealed record Closed(IActorRef Node);
+
+    private sealed record Sweep;
+}

@@ -1,0 +1,83 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Text.Json;
+using Akka.Cluster;
+using Chemotaxis.Protocol.Wire;
+
+namespace Chemotaxis.Coordinator;
+
+/// <summary>The coordinator's side of the network: the folder's keys, the cluster that it founds, and the join file.</summary>
+internal sealed class Listener
+{
+    private readonly Workspace home;
+    private readonly FolderKeys keys;
+    private readonly Identity identity;
+    private readonly RunLog log;
+    private IActorRef? gateway;
+
+    public Listener(Workspace home, Endpoint bind, RunOptions options)
+    {
+        (this.home, log) = (home, options.Log);
+        (keys, identity) = Keys(home);
+        var advertise = options.Advertise ?? (bind.IsEveryInterface ? Dns.GetHostName() : options.Listen?.Host ?? bind.Host);
+        System = ActorSystems.Clustered(ActorSystems.CoordinatorRole, bind, advertise, identity, log.Verbose);
+    }
+
+    public ActorSystem System { get; }
+
+    public static Endpoint Bind(Endpoint listen, Workspace home)
+    {
+        try
+        {
+            return listen.Bindable();
+        }
+        // A frozen coordinator on this machine keeps its port. Nodes find the new one in the join file.
+        catch (SocketException) when (home.WasSeized && listen.Port != 0)
+        {
+            return Bind(listen with { Port = 0 }, home);
+        }
+        catch (SocketException fault)
+        {
+            throw new RunFailedException($"Cannot listen on {listen}: {fault.Message}. Give --listen an address of this machine and a free port.");
+        }
+    }
+
+    /// <summary>Tells nodes that come late, or wake late, that there is nothing to wait for.</summary>
+    public static void MarkFinished(Workspace home)
+    {
+        if (Damage.OrNull(() => JoinFile.Parse(File.ReadAllBytes(home.Folder.Join))) is { Finished: false } join)
+            home.Replace(home.Folder.Join, (join with { Finished = true }).ToBytes(), secret: true);
+    }
+
+    public void Open(IActorRef roster, Congestion congestion)
+    {
+        var cluster = Cluster.Get(System);
+        cluster.Join(cluster.SelfAddress);
+        gateway = System.ActorOf(Props.Create<GatewayActor>(roster, identity, congestion, log), ActorSystems.Gateway);
+        var own = ActorSystems.EndpointOf(cluster.SelfAddress);
+        var join = new JoinFile(own.Host, own.Port, Compatibility.Own.Protocol, Compatibility.Own.Numerics, Finished: false, Path.GetFullPath(home.Folder.Join), keys.Authority, keys.Node);
+        home.Replace(home.Folder.Join, join.ToBytes(), secret: true);
+        log.Say($"Listening on {own}. Add nodes with: chemotaxis node --join \"{home.Folder.Root}\"");
+    }
+
+    public async Task CloseAsync(bool allDone)
+    {
+        gateway?.Tell(new Farewell { CampaignDone = allDone });
+        // Long enough for the farewells to leave, and at the end for nodes that are just joining to get theirs.
+        await Task.Delay(TimeSpan.FromSeconds(allDone ? 1 : 0.1));
+        await System.StopAsync();
+    }
+
+    /// <summary>The keys stay for the folder's life, so that copies of the join file stay good.</summary>
+    private static (FolderKeys, Identity) Keys(Workspace home)
+    {
+        if (Damage.OrNull(() => JsonSerializer.Deserialize(File.ReadAllBytes(home.Folder.Keys), ProtocolJson.Default.FolderKeys)) is { } stored
+            && Damage.OrNull(() => new Identity(stored.Authority, stored.Coordinator)) is { } usable)
+        {
+            return (stored, usable);
+        }
+        var keys = FolderKeys.Generate();
+        home.Replace(home.Folder.Keys, JsonSerializer.SerializeToUtf8Bytes(keys, ProtocolJson.Default.FolderKeys), secret: true);
+        return (keys, new(keys.Authority, keys.Coordinator));
+    }
+}

@@ -1,0 +1,151 @@
+using System.Diagnostics;
+
+namespace Chemotaxis.Coordinator;
+
+/// <summary>What a coordinator shares with the code that started it.</summary>
+internal sealed class RunHandle(Snapshot first)
+{
+    private volatile Snapshot latest = first;
+
+    public Snapshot Latest { get => latest; set => latest = value; }
+    public TaskCompletionSource<IReadOnlyList<SummaryRow>> Ended { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+}
+
+/// <summary>Runs one campaign. It only routes: the state decides, and its two children store and publish.</summary>
+internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
+{
+    /// <summary>How long a stopping coordinator waits for its nodes' checkpoints.</summary>
+    private static readonly TimeSpan HandBackTime = TimeSpan.FromSeconds(2);
+
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly FlowControl flow = new();
+    private readonly Setup setup;
+    private readonly CampaignState<IActorRef> state;
+    private readonly IActorRef store;
+    private bool isStopping, isClosing;
+
+    public CoordinatorActor(Setup setup)
+    {
+        (this.setup, state) = (setup, setup.State);
+        var publisher = Context.ActorOf(Props.Create<PublisherActor>(setup.Folder, state.Goals, setup.Abandon).WithDispatcher(ActorSystems.OwnThread));
+        store = Context.ActorOf(Props.Create<StoreActor>(setup.Folder, publisher).WithDispatcher(ActorSystems.OwnThread));
+        foreach (var segment in setup.Folder.Unpublished)
+            publisher.Tell(new PublisherActor.Publish(segment, new(ReferenceEquals(segment, setup.Folder.Unpublished[^1]) ? state.Tallies : null, Bytes: 0)));
+
+        On<RequestWork>(request => state.OnRequest(Sender, request, Now));
+        On<StoreLeg>(Accept);
+        On<JobFailed>(OnJobFailed);
+        On<NodeLeft>(_ => state.OnGone(Sender, "left", Now));
+        On<NodeLost>(_ => state.OnGone(Sender, "unreachable", Now));
+        On<StoreActor.Flushed>(flushed => flow.OnFlushed(flushed.Bytes));
+        On<PublisherActor.Published>(OnPublished);
+        On<StorageFailed>(failed => throw failed.Fault);
+        On<Tick>(_ =>
+        {
+            state.Scheduler.Dispatch(Now);
+            Show(RunStatus.Running);
+        });
+        On<Stop>(_ =>
+        {
+            isStopping = true;
+            Timers.StartSingleTimer(nameof(Close), new Close(), HandBackTime);
+        });
+        On<Close>(_ => BeginClosing());
+    }
+
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    private double Now => clock.Elapsed.TotalSeconds;
+
+    protected override void PreStart()
+    {
+        Self.Tell(new Tick());
+        Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.FromSeconds(0.25));
+    }
+
+    protected override void PostStop() => setup.Congestion.IsOn = false;
+
+    private void Accept(StoreLeg delivered)
+    {
+        var leg = delivered.Leg;
+        List<Replicates> fresh = isClosing || leg.Checkpoint is not null ? [] : state.OnFinished(Sender, delivered.Job, leg, Now);
+        if (fresh.Count == 0 && (isClosing || leg.Checkpoint is null || !state.OnCheckpoint(delivered.Job, leg)))
+        {
+            Sender.Tell(new LegsStored(leg.Bytes));
+            return;
+        }
+        flow.OnReceived(leg, fresh.Count > 0, Now);
+        store.Tell(new StoreActor.Store(Sender, leg, fresh));
+    }
+
+    private void OnJobFailed(JobFailed failed)
+    {
+        if (state.Scheduler.OnJobFailed(Sender, failed.Job) is not { } batch) return;
+        throw new RunFailedException($"Replicates from {batch.Replicates.First} of point {batch.PointId} could not be run in "
+            + $"{Scheduler<IActorRef>.MostFailures} attempts: {failed.Cause} Finished work is kept.");
+    }
+
+    private void OnPublished(PublisherActor.Published published)
+    {
+        flow.OnPublished(published.Seal.Bytes);
+        if (!published.Seal.IsLast) return;
+        Show(state.Scheduler.IsFinished ? RunStatus.Finished : RunStatus.Stopped);
+        setup.Handle.Ended.TrySetResult(published.Summary);
+    }
+
+    /// <summary>Carries out whatever the last event has made due.</summary>
+    private void Act()
+    {
+        var wasPaused = state.Scheduler.IsPaused;
+        state.Scheduler.IsPaused = isStopping || (setup.Congestion.IsOn = flow.IsCongested);
+        if (wasPaused && !state.Scheduler.IsPaused) state.Scheduler.Dispatch(Now);
+        foreach (var (node, id, batch) in state.Scheduler.TakeOrders())
+        {
+            if (batch is not { } work) node.Tell(new DropJob(id));
+            else if (state.CheckpointFor(work) is { } tile) store.Tell(new StoreActor.Resume(node, Job(id, work), tile));
+            else node.Tell(Job(id, work));
+        }
+        if (state.Scheduler.IsFinished || (isStopping && !state.HasNodes)) BeginClosing();
+        else if (!isClosing && flow.Due(state.Tallies, Now) is { } seal) store.Tell(seal);
+    }
+
+    private void BeginClosing()
+    {
+        if (!isClosing) store.Tell(new StoreActor.Seal(state.Tallies, Bytes: 0, IsLast: true));
+        isClosing = true;
+        Show(RunStatus.Running);
+    }
+
+    private RunJob Job(long id, Batch batch) => new(id,
+        new(state.Goals.PointOf(batch.PointId), setup.Folder.Provenance.Seed, setup.Folder.Provenance.Output), batch.Replicates, setup.CheckpointEvery);
+
+    private void Show(string status)
+    {
+        if (!setup.Handle.Ended.Task.IsCompleted) setup.Handle.Latest = new(state.Status(status), setup.Folder.Points, state.Tallies);
+    }
+
+    /// <summary>A fault ends the run. Restarting would lose the schedule, and the same command resumes anyway.</summary>
+    private void On<T>(Action<T> handler) => Receive<T>(message =>
+    {
+        try
+        {
+            handler(message);
+            Act();
+        }
+        catch (Exception fault)
+        {
+            setup.Handle.Ended.TrySetException(fault);
+            Context.Stop(Self);
+        }
+    });
+
+    /// <param name="Abandon">Ends publishing when a stop can wait no longer. The rows stay in the spool.</param>
+    public sealed record Setup(CampaignState<IActorRef> State, OpenFolder Folder, double CheckpointEvery, Congestion Congestion, RunHandle Handle, CancellationToken Abandon);
+
+    /// <summary>Take the nodes' last legs, publish, and end.</summary>
+    public sealed record Stop;
+
+    private sealed record Tick;
+
+    private sealed record Close;
+}

@@ -1,0 +1,51 @@
+namespace Chemotaxis.Coordinator;
+
+/// <summary>The sender has gone silent, or its link has closed. It may come back.</summary>
+internal sealed record NodeLost;
+
+/// <summary>Set while storage is behind. Links then stop acknowledging, which holds their nodes back.</summary>
+internal sealed class Congestion
+{
+    private volatile bool isOn;
+
+    public bool IsOn { get => isOn; set => isOn = value; }
+}
+
+/// <summary>The one address that nodes talk to. It passes their messages to the campaign in progress, so they can serve several in turn.</summary>
+internal sealed class RosterActor : ReceiveActor
+{
+    private readonly Dictionary<IActorRef, RequestWork> nodes = [];
+    private IActorRef? coordinator;
+    private bool isHandingBack;
+
+    public RosterActor()
+    {
+        Receive<Serve>(serve =>
+        {
+            // It stops only after the legs that were passed to it, so that each is answered.
+            coordinator?.Tell(PoisonPill.Instance);
+            coordinator = serve.Coordinator;
+            foreach (var (node, request) in nodes) coordinator?.Tell(request, node);
+        });
+        Receive<HandBack>(order =>
+        {
+            isHandingBack = true;
+            foreach (var node in nodes.Keys) node.Tell(order);
+        });
+        Receive<RequestWork>(request =>
+        {
+            if (isHandingBack) Sender.Tell(new HandBack());
+            coordinator?.Forward(request);
+            nodes[Sender] = request;
+        });
+        Receive<StoreLeg>(_ => coordinator is null, late => Sender.Tell(new LegsStored(late.Leg.Bytes)));
+        ReceiveAny(message =>
+        {
+            if (message is NodeLeft or NodeLost) nodes.Remove(Sender);
+            coordinator?.Forward(message);
+        });
+    }
+
+    /// <summary>Null between campaigns.</summary>
+    public sealed record Serve(IActorRef? Coordinator);
+}

@@ -1,0 +1,31 @@
+namespace Chemotaxis.Coordinator;
+
+/// <summary>Waits outside the cluster for a folder's coordinator to die, or to stop moving.</summary>
+internal static class Standby
+{
+    /// <summary>A coordinator whose heartbeat stands still this long is frozen, or its machine is gone with the lock still held.</summary>
+    public const int FrozenAfterSeconds = 30;
+
+    private static readonly TimeSpan Poll = TimeSpan.FromSeconds(0.5);
+
+    public static async Task<Workspace> WaitAsync(ResultsFolder folder, RunLog log, CancellationToken cancel)
+    {
+        log.Say($"Standing by for {folder.Root}.");
+        // A primary that is started in the same breath gets to be first.
+        await Task.Delay(6 * Poll, cancel);
+        string? pulse = null;
+        // Counted in polls, so that neither this process being frozen nor the two machines' clocks can matter.
+        for (var unchanged = 0; unchanged * Poll.TotalSeconds < FrozenAfterSeconds; await Task.Delay(Poll, cancel))
+        {
+            if (Workspace.TryTake(folder) is { } workspace)
+            {
+                log.Say("No coordinator holds the folder. Taking over.");
+                return workspace;
+            }
+            var now = Workspace.Pulse(folder);
+            (pulse, unchanged) = (now, now == pulse ? unchanged + 1 : 0);
+        }
+        log.Say($"The coordinator has not moved for {FrozenAfterSeconds} s. Taking over.");
+        return Workspace.Seize(folder);
+    }
+}

@@ -1,0 +1,96 @@
+namespace Chemotaxis.Coordinator;
+
+/// <summary>All that the coordinator knows about a campaign in progress: goals, schedule, tallies and nodes. It is pure.</summary>
+internal sealed class CampaignState<TNode> where TNode : notnull
+{
+    private const int MostGoneNodesShown = 50;
+
+    private readonly Dictionary<TNode, NodeMeter> meters = [];
+    private readonly HashSet<Batch> checkpointed;
+    private readonly Campaign campaign;
+    private readonly long doneBefore;
+    private long computed, failed;
+
+    public CampaignState(Campaign campaign, Coverage done, Tallies tallies, IEnumerable<Batch> checkpoints, long firstJob)
+    {
+        (this.campaign, Tallies, Goals, Scheduler) = (campaign, tallies, new(campaign, done, tallies), new(done, firstJob));
+        var taken = new Coverage(done.Batches);
+        doneBefore = Goals.Trajectories - Goals.Missing(taken).Sum(batch => (long)batch.Replicates.Count);
+        failed = campaign.Points.Sum(planned => tallies[planned.Point.Id].Failed);
+        checkpointed = [];
+        foreach (var tile in checkpoints.Where(tile => Goals.Includes(tile) && !taken.Overlaps(tile)))
+        {
+            Scheduler.AddWhole(tile, Goals.SecondsEach(tile.PointId));
+            checkpointed.Add(tile);
+            taken.Add(tile);
+        }
+        foreach (var batch in Goals.Missing(taken)) Schedule(batch);
+    }
+
+    public Scheduler<TNode> Scheduler { get; }
+    public Goals Goals { get; }
+    public Tallies Tallies { get; private set; }
+
+    public bool HasNodes => meters.Values.Any(meter => meter.Gone is null);
+
+    public void OnRequest(TNode node, RequestWork request, double now)
+    {
+        if (!meters.TryGetValue(node, out var meter))
+        {
+            // A node that joins again takes the place of its former self.
+            foreach (var former in meters.Where(each => each.Value.Name == request.Node && each.Value.Gone is not null).ToList()) meters.Remove(former.Key);
+            meters[node] = meter = new();
+        }
+        meter.Read(request, now);
+        Scheduler.OnRequest(node, request.Threads, meter.Speed, request.Holding, now);
+    }
+
+    public void OnGone(TNode node, string how, double now)
+    {
+        Scheduler.OnNodeLost(node);
+        if (meters.TryGetValue(node, out var meter)) meter.Gone ??= (how, now);
+        foreach (var oldest in meters.Where(each => each.Value.Gone is not null).OrderByDescending(each => each.Value.Gone?.When).Skip(MostGoneNodesShown).ToList())
+            meters.Remove(oldest.Key);
+        Scheduler.Dispatch(now);
+    }
+
+    /// <summary>Returns whether the leg's checkpoint is worth storing.</summary>
+    public bool OnCheckpoint(long job, Leg leg)
+    {
+        if (!Scheduler.Wants(job, leg.Batch)) return false;
+        checkpointed.Add(leg.Batch);
+        return true;
+    }
+
+    /// <summary>Counts the leg's new trajectories, and returns them.</summary>
+    public List<Replicates> OnFinished(TNode node, long job, Leg leg, double now)
+    {
+        var (fresh, id) = (Scheduler.OnFinished(node, job, leg.Batch, now), leg.Batch.PointId);
+        if (fresh.Count == 0) return fresh;
+        var before = Tallies[id];
+        Tallies = Tallies.Add(from rows in leg.Rows where rows.Table == Tables.Trajectories from run in fresh select (id, rows.Of(run)));
+        (computed, failed) = (computed + Tallies[id].Count - before.Count, failed + Tallies[id].Failed - before.Failed);
+        checkpointed.RemoveWhere(tile => tile.PointId == id && tile.Replicates.Overlaps(leg.Batch.Replicates));
+        if (Goals.Raise(id, Tallies[id]) is { Count: > 0 } added)
+        {
+            added.ForEach(Schedule);
+            Scheduler.Dispatch(now);
+        }
+        return fresh;
+    }
+
+    /// <summary>The checkpointed tile with which this batch begins, if there is one.</summary>
+    public Batch? CheckpointFor(Batch batch) => checkpointed.Select(tile => (Batch?)tile).FirstOrDefault(
+        tile => tile?.PointId == batch.PointId && tile.Value.Replicates.First == batch.Replicates.First && batch.Replicates.Contains(tile.Value.Replicates));
+
+    public RunStatus Status(string state)
+    {
+        List<NodeMeter> present = [.. meters.Values.Where(meter => meter.Gone is null)];
+        var (left, pace) = (Scheduler.SecondsLeft, present.Sum(meter => meter.WorkPerSecond));
+        return new(state, campaign.Points.Count, Goals.Trajectories, doneBefore + computed, failed, computed,
+            Math.Clamp(1 - left / Goals.Seconds, 0, 1), present.Sum(meter => meter.TrajectoriesPerSecond), pace > 0 ? left / pace : null,
+            [.. meters.Select(each => each.Value.Status(Scheduler.JobsOn(each.Key))).OrderBy(node => node.Name, StringComparer.Ordinal)]);
+    }
+
+    private void Schedule(Batch batch) => Scheduler.Add(batch, Goals.SecondsEach(batch.PointId), Tiling.TileSize(Goals.PointOf(batch.PointId)));
+}

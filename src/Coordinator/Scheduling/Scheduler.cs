@@ -1,0 +1,202 @@
+namespace Chemotaxis.Coordinator;
+
+/// <summary>Tells a node to run a job's unfinished replicates or, without any, to drop it.</summary>
+internal readonly record struct Order<TNode>(TNode Node, long Job, Batch? Batch);
+
+/// <summary>
+/// Decides who runs what. Work is handed out at least once and counted once, whatever messages are lost, repeated or
+/// late. It has no clock, network or files: events come in as calls, and orders are taken out.
+/// </summary>
+/// <param name="firstJob">Jobs are numbered from here, so that a node's late word about an earlier campaign is known as such.</param>
+internal sealed class Scheduler<TNode>(Coverage done, long firstJob = 0) where TNode : notnull
+{
+    public const int MostFailures = 3, MostCopies = 3;
+
+    /// <summary>A job that its node does not report after this long never got there.</summary>
+    public const double LeaseGraceSeconds = 30;
+
+    /// <summary>Short jobs wait on the node, so that no thread idles for a round trip.</summary>
+    private const int MostJobsPerThread = 64;
+
+    private readonly Backlog backlog = new();
+    private readonly Dictionary<long, Job> open = [];
+    private readonly Queue<Job> unheld = new();
+    private readonly Dictionary<TNode, Node> nodes = [];
+    private List<Order<TNode>> orders = [];
+    private int threads;
+
+    public long NextJob { get; private set; } = firstJob;
+    public bool IsFinished => open.Count == 0 && backlog.IsEmpty;
+
+    /// <summary>While this is set, nothing is handed out.</summary>
+    public bool IsPaused { get; set; }
+
+    /// <summary>The estimated work that remains, on one core.</summary>
+    public double SecondsLeft => backlog.Seconds + open.Values.Sum(job => Math.Max(0, job.Seconds - job.SecondsInHand));
+
+    public int JobsOn(TNode node) => nodes.GetValueOrDefault(node)?.Leases.Count ?? 0;
+
+    public void Add(Batch batch, double secondsEach, int tile) => backlog.Add(batch, secondsEach, tile);
+
+    /// <summary>Adds a tile that has a checkpoint, and so must be run as it is.</summary>
+    public void AddWhole(Batch tile, double secondsEach) => unheld.Enqueue(Open(tile, secondsEach));
+
+    public List<Order<TNode>> TakeOrders()
+    {
+        (var taken, orders) = (orders, []);
+        return taken;
+    }
+
+    /// <param name="speed">Estimated seconds of work that one of its threads does in a second.</param>
+    public void OnRequest(TNode id, int nodeThreads, double speed, IReadOnlyList<Held> holding, double now)
+    {
+        var node = nodes.GetValueOrDefault(id) ?? (nodes[id] = new(id));
+        (threads, node.Threads, node.Speed) = (threads + nodeThreads - node.Threads, nodeThreads, speed);
+        foreach (var held in holding)
+        {
+            if (!open.TryGetValue(held.Job, out var job))
+            {
+                orders.Add(new(id, held.Job, null));
+                continue;
+            }
+            // A node that was taken for lost is still at work on this.
+            if (!node.Leases.ContainsKey(job)) Lease(node, job, now);
+            job.SecondsInHand = Math.Max(job.SecondsInHand, held.Seconds);
+        }
+        foreach (var (job, _) in node.Leases.Where(lease => now - lease.Value > LeaseGraceSeconds && holding.All(held => held.Job != lease.Key.Id)).ToList())
+            Release(node, job);
+        Feed(node, now);
+    }
+
+    /// <summary>Returns the replicates that were not done before, which are the ones to store.</summary>
+    public List<Replicates> OnFinished(TNode from, long jobId, Batch batch, double now)
+    {
+        if (!open.TryGetValue(jobId, out var job) || job.Batch.PointId != batch.PointId || !job.Batch.Replicates.Contains(batch.Replicates)) return [];
+        var fresh = done.Missing(batch);
+        done.Add(batch);
+        (job.Unfinished, job.SecondsInHand) = (job.Unfinished - fresh.Sum(run => run.Count), 0);
+        if (job.Unfinished > 0) return fresh;
+        open.Remove(jobId);
+        foreach (var node in job.Holders)
+        {
+            node.Leases.Remove(job);
+            if (!node.Id.Equals(from)) orders.Add(new(node.Id, jobId, null));
+            Feed(node, now);
+        }
+        return fresh;
+    }
+
+    /// <summary>Whether a checkpoint of these replicates is still of use.</summary>
+    public bool Wants(long jobId, Batch tile) => open.ContainsKey(jobId) && !done.Overlaps(tile);
+
+    /// <summary>Returns the job's batch if it has now failed too often to go on.</summary>
+    public Batch? OnJobFailed(TNode id, long jobId)
+    {
+        if (!open.TryGetValue(jobId, out var job) || nodes.GetValueOrDefault(id) is not { } node || !node.Leases.ContainsKey(job)) return null;
+        Release(node, job);
+        job.FailedOn.Add(node);
+        return job.FailedOn.Count >= MostFailures ? job.Batch : null;
+    }
+
+    /// <summary>Its jobs go to others. That never counts against them.</summary>
+    public void OnNodeLost(TNode id)
+    {
+        if (!nodes.Remove(id, out var node)) return;
+        threads -= node.Threads;
+        foreach (var job in node.Leases.Keys.ToList()) Release(node, job);
+    }
+
+    /// <summary>Gives every node with room its share, and copies overdue jobs to the threads that are still idle then.</summary>
+    public void Dispatch(double now)
+    {
+        foreach (var node in nodes.Values) Feed(node, now);
+        if (IsPaused || !backlog.IsEmpty) return;
+        List<Node> idle = [.. nodes.Values.Where(node => node.Leases.Count < node.Threads).OrderByDescending(node => node.Speed)];
+        foreach (var job in open.Values.Where(job => job.Holders.Count < MostCopies).OrderBy(job => job.LeasedAt))
+        {
+            if (idle.Count == 0) break;
+            // Overdue: the fastest idle node would have run it one and a half times over by now.
+            if (idle.Find(node => !job.Holders.Contains(node)) is not { } spare || now - job.LeasedAt < 1 + 1.5 * job.Seconds / spare.Speed) continue;
+            Grant(spare, job, now);
+            if (spare.Leases.Count >= spare.Threads) idle.Remove(spare);
+        }
+    }
+
+    /// <summary>Throws if the books do not balance. The property tests call it after every event.</summary>
+    public void CheckInvariants()
+    {
+        var sound = threads == nodes.Values.Sum(node => node.Threads)
+            && nodes.Values.All(node => node.Leases.Keys.All(job => open.ContainsKey(job.Id) && job.Holders.Contains(node)))
+            && open.Values.All(job => job.Unfinished == done.Missing(job.Batch).Sum(run => run.Count)
+                && (job.Holders.Count > 0 || unheld.Contains(job)) && job.Holders.All(node => nodes.ContainsValue(node) && node.Leases.ContainsKey(job)));
+        if (!sound) throw new InvalidOperationException("The scheduler's books do not balance.");
+    }
+
+    private void Feed(Node node, double now)
+    {
+        while (!IsPaused && HasRoom(node) && Next(node) is { } job) Grant(node, job, now);
+    }
+
+    /// <summary>Work waits on a node only behind short jobs, and only while there is plenty for everyone else.</summary>
+    private bool HasRoom(Node node) => node.Leases.Count < node.Threads
+        || (node.Leases.Count < node.Threads * MostJobsPerThread && backlog.Seconds > threads * Backlog.BatchSeconds / 4
+            && node.Leases.Keys.Sum(job => job.Seconds) < node.Threads * 2 * Backlog.SecondsPerBatch(threads));
+
+    private Job? Next(Node node)
+    {
+        for (var turns = unheld.Count; turns > 0 && unheld.TryDequeue(out var job); turns--)
+        {
+            if (job.Unfinished == 0 || job.Holders.Count > 0) continue;
+            // A job that failed here may run elsewhere, with more memory for instance.
+            if (!job.FailedOn.Contains(node) || nodes.Values.All(other => other.Threads == 0 || job.FailedOn.Contains(other))) return job;
+            unheld.Enqueue(job);
+        }
+        if (backlog.IsEmpty) return null;
+        var (batch, secondsEach) = backlog.Cut(threads);
+        return Open(batch, secondsEach);
+    }
+
+    private Job Open(Batch batch, double secondsEach) => open[NextJob] = new(NextJob++, batch, secondsEach);
+
+    private void Grant(Node node, Job job, double now)
+    {
+        Lease(node, job, now);
+        orders.Add(new(node.Id, job.Id, job.Batch with { Replicates = job.Batch.Replicates with { First = done.Missing(job.Batch)[0].First } }));
+    }
+
+    private static void Lease(Node node, Job job, double now)
+    {
+        job.LeasedAt = node.Leases[job] = now;
+        job.Holders.Add(node);
+    }
+
+    private void Release(Node node, Job job)
+    {
+        node.Leases.Remove(job);
+        job.Holders.Remove(node);
+        if (job.Holders.Count == 0) unheld.Enqueue(job);
+    }
+
+    private sealed class Node(TNode id)
+    {
+        public TNode Id => id;
+        public int Threads { get; set; }
+        public double Speed { get; set; }
+
+        /// <summary>Its jobs, and when it got each.</summary>
+        public Dictionary<Job, double> Leases { get; } = [];
+    }
+
+    /// <summary>A batch, once cut, is never cut again. So all nodes split it into the same tiles, and can share checkpoints.</summary>
+    private sealed class Job(long id, Batch batch, double secondsEach)
+    {
+        public long Id => id;
+        public Batch Batch { get; } = batch;
+        public int Unfinished { get; set; } = batch.Replicates.Count;
+        public double Seconds => Unfinished * secondsEach;
+        public double SecondsInHand { get; set; }
+        public double LeasedAt { get; set; }
+        public List<Node> Holders { get; } = [];
+        public List<Node> FailedOn { get; } = [];
+    }
+}

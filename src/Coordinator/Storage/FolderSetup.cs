@@ -1,0 +1,62 @@
+using System.Security.Cryptography;
+
+namespace Chemotaxis.Coordinator;
+
+/// <summary>Brings a campaign and a folder together: refuses a mismatch, and stores what describes the campaign.</summary>
+internal static class FolderSetup
+{
+    /// <summary>The folder's manifest, or null if it is vacant. It changes nothing, so a refused run leaves no trace.</summary>
+    public static Manifest? Admit(ResultsFolder folder, Campaign campaign)
+    {
+        if (File.Exists(folder.Root)) throw new BadInputException($"{folder.Root} is a file. Give --out a new or empty folder.");
+        var manifest = Manifest.Find(folder);
+        if (manifest is null && !folder.IsVacant())
+            throw new BadInputException($"{folder.Root} is not empty, and is not a chemotaxis results folder. Give --out a new or empty folder.");
+        manifest?.Admit(folder, campaign.Seed, campaign.Recording);
+        return manifest;
+    }
+
+    public static OpenFolder Open(Workspace workspace, Campaign campaign, PostgresStore? postgres, RunLog log, CancellationToken cancel)
+    {
+        var folder = workspace.Folder;
+        var manifest = Admit(folder, campaign) ?? Manifest.New(campaign.Seed, campaign.Recording);
+        if (manifest.UsesPostgres && postgres is null) log.Say($"{folder.Root} last kept its journal in PostgreSQL. Without --journal, it goes on in {folder.Journal}.");
+        manifest = manifest with { UsesPostgres = postgres is not null };
+        if (manifest != Manifest.Stored(folder)) manifest.Save(workspace);
+
+        var known = Catalogue.Read(folder)
+            ?? (File.Exists(folder.Points) ? throw Damage.NeedsRepair(folder, $"{folder.Points} is damaged.") : []);
+        List<LabelledPoint> points = [.. campaign.Points.Select(planned => new LabelledPoint(planned.Point, planned.Label)).Concat(known).DistinctBy(each => each.Point.Id)];
+        var provenance = new Provenance(campaign.Seed, campaign.Recording, campaign.Scales);
+        var describing = Task.Run(() => Describe(workspace, campaign, points, provenance), CancellationToken.None);
+        try
+        {
+            return OpenFolder.Recover(workspace, OpenJournal(workspace, manifest, postgres, log), provenance, points, cancel);
+        }
+        finally
+        {
+            describing.GetAwaiter().GetResult();
+        }
+    }
+
+    public static Journal OpenJournal(Workspace workspace, Manifest manifest, PostgresStore? postgres, RunLog log, bool fromFirstEvent = false)
+    {
+        var sqlite = new SqliteStore(workspace.Folder.Journal);
+        if (workspace.WasSeized) sqlite.Detach(workspace);
+        return new(postgres ?? (JournalStore)sqlite, manifest.JournalId, workspace, log, fromFirstEvent);
+    }
+
+    private static void Describe(Workspace workspace, Campaign campaign, List<LabelledPoint> points, Provenance provenance)
+    {
+        Catalogue.Save(workspace, points, provenance);
+        workspace.Replace(workspace.Folder.Campaign, campaign.File.Content);
+        HashSet<string> names = [];
+        foreach (var input in campaign.Inputs)
+        {
+            // Two inputs from different folders may have one name.
+            var name = Path.GetFileName(input.Path);
+            if (!names.Add(name)) name = $"{Convert.ToHexStringLower(SHA256.HashData(input.Content), 0, 4)}-{name}";
+            workspace.Replace(Path.Combine(Directory.CreateDirectory(workspace.Folder.Inputs).FullName, name), input.Content);
+        }
+    }
+}

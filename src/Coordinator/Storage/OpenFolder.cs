@@ -1,0 +1,106 @@
+namespace Chemotaxis.Coordinator;
+
+/// <summary>A results folder that has been recovered from whatever ended its last run, and is ready for more rows.</summary>
+internal sealed class OpenFolder : IDisposable
+{
+    private readonly List<Part> parts;
+    private readonly Journal journal;
+
+    private OpenFolder(Workspace workspace, Journal journal, Provenance provenance, IReadOnlyList<LabelledPoint> points, CancellationToken cancel)
+    {
+        (Workspace, this.journal, Provenance, Points) = (workspace, journal, provenance, points);
+        List<Part> journaled = [.. Claim(journal, workspace.Folder, cancel).Parts];
+        PartWriter.Settle(workspace, journaled);
+        var audit = new Audit(workspace.Folder, journaled, deep: false);
+        if (audit.Broken.Count > 0) throw Damage.NeedsRepair(workspace.Folder, audit.Problems[0]);
+        if (audit.Unlisted.Count > 0) journal.Record(audit.Unlisted.ConvertAll(Ledger.Adding), cancel);
+        (parts, Done) = (audit.Sound, audit.Done);
+        Tallies = Tallies.Of(workspace.Folder, parts);
+
+        var segments = Segment.ScanAll(Workspace.Current(workspace.Folder)).Segments;
+        NextSegment = segments.Select(segment => segment.Number + 1).Append(audit.NextNumber).Max();
+        foreach (var found in segments)
+        {
+            var segment = found.Beyond(Done);
+            if (segment.Entries.Count == 0)
+            {
+                File.Delete(segment.Path);
+                continue;
+            }
+            Tallies = Tallies.Add(segment.Read(Tables.Trajectories));
+            Unpublished.Add(segment.Number < audit.NextNumber ? Renumbered(segment) : segment);
+        }
+        Checkpoints = new(workspace, Done);
+    }
+
+    public Workspace Workspace { get; }
+    public Provenance Provenance { get; }
+
+    /// <summary>The campaign's points, and then those of earlier campaigns here.</summary>
+    public IReadOnlyList<LabelledPoint> Points { get; }
+
+    public Coverage Done { get; }
+
+    /// <summary>Of all that was done when the folder was opened.</summary>
+    public Tallies Tallies { get; }
+
+    /// <summary>Durable rows that the last run did not get into Parquet.</summary>
+    public List<Segment> Unpublished { get; } = [];
+
+    public CheckpointStore Checkpoints { get; }
+    public int NextSegment { get; private set; }
+
+    /// <summary>Takes over the journal, which the caller has not used yet or has only read.</summary>
+    public static OpenFolder Recover(Workspace workspace, Journal journal, Provenance provenance, IReadOnlyList<LabelledPoint> points, CancellationToken cancel)
+    {
+        try
+        {
+            return new(workspace, journal, provenance, points, cancel);
+        }
+        catch
+        {
+            journal.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Makes a segment visible. The journal is the commit point: no file is shown before it is listed there.</summary>
+    public void Publish(Segment segment, CancellationToken cancel)
+    {
+        var part = PartWriter.Stage(Workspace, segment, Provenance, cancel);
+        journal.Record([Ledger.Adding(part)], cancel);
+        PartWriter.Reveal(Workspace, part);
+        parts.Add(part);
+    }
+
+    /// <param name="tallies">Of exactly the parts published so far.</param>
+    public List<SummaryRow> Summarize(Tallies tallies, Func<string, Tally, bool?> isMet)
+    {
+        List<SummaryRow> rows = [.. Points.Select(point => SummaryRow.Of(point, tallies[point.Point.Id], isMet(point.Point.Id, tallies[point.Point.Id])))];
+        Summary.Save(Workspace, rows, Provenance);
+        tallies.SaveCache(Workspace, parts);
+        return rows;
+    }
+
+    public void Dispose() => journal.Dispose();
+
+    private static Ledger Claim(Journal journal, ResultsFolder folder, CancellationToken cancel)
+    {
+        try
+        {
+            return journal.Claim(cancel);
+        }
+        catch (InvalidDataException fault)
+        {
+            throw Damage.NeedsRepair(folder, $"The journal of {folder.Root} is damaged ({fault.Message.TrimEnd('.')}).", fault);
+        }
+    }
+
+    /// <summary>A segment whose number a part has taken: a superseded coordinator wrote more to it after it was read.</summary>
+    private Segment Renumbered(Segment segment)
+    {
+        var renamed = segment with { Number = NextSegment, Path = Workspace.PathOf(Segment.NameOf(NextSegment++)) };
+        Durable.Move(segment.Path, renamed.Path);
+        return renamed;
+    }
+}

@@ -1,0 +1,28 @@
+namespace Chemotaxis.Coordinator;
+
+/// <summary>Turns sealed segments into Parquet and rewrites the summary, on a thread of its own so that storing never waits for it.</summary>
+internal sealed class PublisherActor : ReceiveActor
+{
+    public PublisherActor(OpenFolder folder, Goals goals, CancellationToken cancel)
+    {
+        var hasFailed = false;
+        Receive<Publish>(publish =>
+        {
+            try
+            {
+                if (hasFailed) return;
+                if (publish.Segment is { } segment) folder.Publish(segment, cancel);
+                Context.Parent.Tell(new Published(publish.Seal, publish.Seal.Summary is { } tallies ? folder.Summarize(tallies, goals.IsMet) : []));
+            }
+            catch (Exception fault)
+            {
+                hasFailed = true;
+                Context.Parent.Tell(new StorageFailed(fault));
+            }
+        });
+    }
+
+    public sealed record Publish(Segment? Segment, StoreActor.Seal Seal);
+
+    public sealed record Published(StoreActor.Seal Seal, IReadOnlyList<SummaryRow> Summary);
+}

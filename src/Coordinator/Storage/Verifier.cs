@@ -1,0 +1,96 @@
+using Chemotaxis.Coordinator.Events;
+
+namespace Chemotaxis.Coordinator;
+
+/// <param name="Trajectories">Those that are sound, in the tables or waiting in the spool.</param>
+internal sealed record Verdict(IReadOnlyList<string> Problems, int Points, int Files, long Trajectories);
+
+/// <summary>Checks a folder's files against its journal, and rebuilds either from what is sound.</summary>
+internal sealed class Verifier(Workspace workspace, PostgresStore? postgres, RunLog log)
+{
+    private readonly ResultsFolder folder = workspace.Folder;
+    private readonly List<string> problems = [];
+
+    /// <summary>Returns the problems that were found, whether or not they were then repaired.</summary>
+    public Verdict Run(bool repair, CancellationToken cancel)
+    {
+        var manifest = folder.Open();
+        if (manifest.UsesPostgres && postgres is null) log.Say("This folder keeps its journal in PostgreSQL. Without --journal, only its files are checked.");
+        var ledger = ReadLedger(manifest, cancel);
+        List<Part> journaled = [.. ledger?.Parts ?? []];
+        if (ledger is not null) PartWriter.Settle(workspace, journaled);
+        var audit = new Audit(folder, journaled, deep: true);
+        problems.AddRange(audit.Problems);
+        if (ledger is not null && !manifest.UsesPostgres && postgres is null && audit.Unlisted.Count > 0)
+            problems.Add($"The journal {folder.Journal} lacks {audit.Unlisted.Count} of the folder's parts.");
+        var (segments, damagedRows) = Segment.ScanAll(Workspace.Current(folder));
+        if (damagedRows > 0) problems.Add($"Rows that wait in {folder.State} to be published are damaged in {damagedRows} place(s).");
+        problems.AddRange(CheckpointStore.Damaged(workspace).Select(path => $"The checkpoint {path} is damaged."));
+        CheckSmallFiles(audit);
+
+        var points = Catalogue.Read(folder) ?? [];
+        if (repair && problems.Count > 0) return Repair(manifest, ledger is null, audit, points, segments, cancel);
+        foreach (var segment in segments) segment.Beyond(audit.Done);
+        return new(problems, points.Count, audit.Sound.Sum(part => part.Files.Count), audit.Done.Count);
+    }
+
+    /// <summary>Null if the journal is lost, damaged or out of reach.</summary>
+    private Ledger? ReadLedger(Manifest manifest, CancellationToken cancel)
+    {
+        if (Manifest.Stored(folder) is null)
+        {
+            problems.Add($"{folder.ManifestFile} is missing or damaged, and with it the way to the journal.");
+            return null;
+        }
+        if (manifest.UsesPostgres && postgres is null) return null;
+        if (postgres is null && new FileInfo(folder.Journal) is not { Exists: true, Length: > 0 })
+        {
+            if (folder.FilesOf(Tables.Trajectories).Any()) problems.Add($"The journal {folder.Journal} is missing or empty.");
+            return null;
+        }
+        try
+        {
+            // A run starts from the latest snapshot, so that must be sound too.
+            using (var fromSnapshot = FolderSetup.OpenJournal(workspace, manifest, postgres, log)) fromSnapshot.Read(cancel);
+            using var fromStart = FolderSetup.OpenJournal(workspace, manifest, postgres, log, fromFirstEvent: true);
+            return fromStart.Read(cancel);
+        }
+        catch (InvalidDataException fault)
+        {
+            problems.Add($"The journal {postgres?.Name ?? folder.Journal} is damaged: {fault.Message.TrimEnd('.')}.");
+            return null;
+        }
+    }
+
+    private void CheckSmallFiles(Audit audit)
+    {
+        // The cache is written after the summary, and so shows that there was one.
+        foreach (var (path, expected) in new[] { (folder.Points, audit.Done.Count > 0), (folder.Summary, File.Exists(folder.TallyCache)) })
+            if (File.Exists(path) ? Catalogue.Read(path) is null : expected) problems.Add($"{path} is {(File.Exists(path) ? "damaged" : "missing")}.");
+    }
+
+    private Verdict Repair(Manifest manifest, bool needsNewJournal, Audit audit, List<LabelledPoint> points, List<Segment> segments, CancellationToken cancel)
+    {
+        var scales = (Provenance.Of(folder.Points) ?? Provenance.Of(folder.Summary))?.Scales ?? Scales.Default;
+        var provenance = new Provenance(manifest.Seed, manifest.Output, scales);
+        var (nextSegment, byId) = (segments.Select(segment => segment.Number + 1).Append(audit.NextNumber).Max(), points.ToDictionary(each => each.Point.Id, each => each.Point));
+        foreach (var path in audit.Strangers) Salvage.SetAside(folder, path);
+        foreach (var part in audit.Broken) Salvage.Run(workspace, part, nextSegment++, manifest.Output, byId);
+        if (needsNewJournal)
+        {
+            foreach (var path in new SqliteStore(folder.Journal).Files.Where(File.Exists)) Salvage.SetAside(folder, path);
+            manifest = Manifest.New(manifest.Seed, manifest.Output) with { UsesPostgres = postgres is not null };
+            manifest.Save(workspace);
+        }
+
+        var journal = FolderSetup.OpenJournal(workspace, manifest, postgres, log);
+        journal.Record([new PartsDiscarded { Numbers = { audit.Broken.Select(part => part.Number) } }], cancel);
+        using var open = OpenFolder.Recover(workspace, journal, provenance, points, cancel);
+        foreach (var segment in open.Unpublished) open.Publish(segment, cancel);
+        Catalogue.Save(workspace, points, provenance);
+        open.Summarize(open.Tallies, (_, _) => null);
+        if (RunStatus.Read(folder) is { } status && open.Done.Count < status.Done)
+            (status.AtRest(RunStatus.Stopped) with { Done = open.Done.Count, Fraction = (double)open.Done.Count / status.Trajectories }).Save(workspace);
+        return new(problems, points.Count, Tables.All.Sum(table => folder.FilesOf(table).Count()), open.Done.Count);
+    }
+}

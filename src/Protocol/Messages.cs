@@ -1,0 +1,34 @@
+namespace Chemotaxis.Protocol;
+
+/// <summary>What a node and its coordinator say to each other, in one process or across the network.</summary>
+internal abstract record Message;
+
+/// <summary>A node asks for work, when it starts and then twice a second. It says all there is to know, so repeats do no harm.</summary>
+internal sealed record RequestWork(string Node, int Threads, IReadOnlyList<Held> Holding, Odometer Odometer) : Message;
+
+/// <summary>A job that a node has, and the estimated work that it has done on it beyond the trajectories delivered.</summary>
+internal readonly record struct Held(long Job, double Seconds);
+
+/// <summary>What a node has done since it started: trajectories and their parts, their estimated cost, and the time that took.</summary>
+internal readonly record struct Odometer(double Trajectories, double EstimatedSeconds, double BusySeconds);
+
+/// <summary>A node hands over finished trajectories, or a checkpoint.</summary>
+internal sealed record StoreLeg(long Job, Leg Leg) : Message;
+
+/// <summary>A node could not run a job, for a reason other than a failed trajectory.</summary>
+internal sealed record JobFailed(long Job, string Cause) : Message;
+
+/// <summary>A node has handed back all that it had, and takes no more.</summary>
+internal sealed record NodeLeft : Message;
+
+/// <param name="Checkpoint">Where to continue the first of the replicates; null to start them.</param>
+internal sealed record RunJob(long Job, Experiment Experiment, Replicates Replicates, double CheckpointEvery, Checkpoint? Checkpoint = null) : Message;
+
+/// <summary>The job is finished, by this node or another.</summary>
+internal sealed record DropJob(long Job) : Message;
+
+/// <summary>Legs of this many bytes are durable, or were not needed.</summary>
+internal sealed record LegsStored(long Bytes) : Message;
+
+/// <summary>The node is to checkpoint what it runs, deliver it, and leave.</summary>
+internal sealed record HandBack : Message;

@@ -1,0 +1,90 @@
+using System.Runtime.InteropServices;
+using Google.Protobuf;
+using static Chemotaxis.Protocol.Wire.Envelope;
+
+namespace Chemotaxis.Protocol.Wire;
+
+/// <summary>Messages to protobuf and back, field by field.</summary>
+internal static class Codec
+{
+    public static byte[] Encode(Message message) => (message switch
+    {
+        RequestWork request => new Envelope { Request = Pack(request) },
+        StoreLeg store => new Envelope { Leg = Pack(store) },
+        JobFailed failed => new Envelope { Failure = new() { Job = failed.Job, Cause = failed.Cause } },
+        NodeLeft => new Envelope { Left = true },
+        RunJob job => new Envelope { Job = Pack(job) },
+        DropJob drop => new Envelope { Drop = drop.Job },
+        LegsStored stored => new Envelope { Stored = stored.Bytes },
+        HandBack => new Envelope { HandBack = true },
+        _ => throw new ArgumentException($"{message.GetType().Name} has no wire form.", nameof(message)),
+    }).ToByteArray();
+
+    public static Message Decode(ReadOnlySpan<byte> bytes)
+    {
+        var envelope = Parser.ParseFrom(bytes);
+        return envelope.BodyCase switch
+        {
+            BodyOneofCase.Request => Unpack(envelope.Request),
+            BodyOneofCase.Leg => Unpack(envelope.Leg),
+            BodyOneofCase.Failure => new JobFailed(envelope.Failure.Job, envelope.Failure.Cause),
+            BodyOneofCase.Left => new NodeLeft(),
+            BodyOneofCase.Job => Unpack(envelope.Job),
+            BodyOneofCase.Drop => new DropJob(envelope.Drop),
+            BodyOneofCase.Stored => new LegsStored(envelope.Stored),
+            BodyOneofCase.HandBack => new HandBack(),
+            _ => throw new InvalidDataException("The message is of an unknown kind."),
+        };
+    }
+
+    private static Types.Request Pack(RequestWork request) => new()
+    {
+        Node = request.Node,
+        Threads = request.Threads,
+        Holding = { request.Holding.ToDictionary(held => held.Job, held => held.Seconds) },
+        Trajectories = request.Odometer.Trajectories,
+        EstimatedSeconds = request.Odometer.EstimatedSeconds,
+        BusySeconds = request.Odometer.BusySeconds,
+    };
+
+    private static RequestWork Unpack(Types.Request request) => new(request.Node, request.Threads,
+        [.. request.Holding.Select(held => new Held(held.Key, held.Value))], new(request.Trajectories, request.EstimatedSeconds, request.BusySeconds));
+
+    private static Types.Job Pack(RunJob job) => new()
+    {
+        Id = job.Job,
+        Point = PointText.Write(job.Experiment.Point),
+        Seed = job.Experiment.Seed,
+        Tracks = job.Experiment.Recording.Tracks,
+        Cells = job.Experiment.Recording.Cells,
+        Analyses = { job.Experiment.Recording.Analyses },
+        Replicates = Pack(job.Replicates),
+        CheckpointEvery = job.CheckpointEvery,
+        Checkpoint = Pack(job.Checkpoint),
+    };
+
+    private static RunJob Unpack(Types.Job job) => new(job.Id, new(PointText.Read(job.Point), job.Seed, new(job.Tracks, job.Cells, [.. job.Analyses])),
+        Unpack(job.Replicates), job.CheckpointEvery, Unpack(job.Checkpoint));
+
+    private static Types.Leg Pack(StoreLeg store) => new()
+    {
+        Job = store.Job,
+        PointId = store.Leg.Batch.PointId,
+        Replicates = Pack(store.Leg.Batch.Replicates),
+        FromStep = store.Leg.FromStep,
+        Rows = { store.Leg.Rows.Select(rows => new Types.Block { Table = rows.Table.Name, Values = ByteString.CopyFrom(MemoryMarshal.AsBytes(rows.Values.AsSpan())) }) },
+        Checkpoint = Pack(store.Leg.Checkpoint),
+    };
+
+    private static StoreLeg Unpack(Types.Leg leg) => new(leg.Job, new(new(leg.PointId, Unpack(leg.Replicates)), leg.FromStep,
+        [.. leg.Rows.Select(block => new Rows(Tables.Named(block.Table), MemoryMarshal.Cast<byte, double>(block.Values.Span).ToArray()))], Unpack(leg.Checkpoint)));
+
+    private static Types.Span Pack(Replicates replicates) => new() { First = replicates.First, End = replicates.End };
+
+    private static Replicates Unpack(Types.Span span) => new(span.First, span.End);
+
+    private static Types.State? Pack(Checkpoint? checkpoint) => checkpoint is null ? null
+        : new() { Tile = Pack(checkpoint.Tile), Step = checkpoint.Step, Time = checkpoint.Time, Data = UnsafeByteOperations.UnsafeWrap(checkpoint.State) };
+
+    private static Checkpoint? Unpack(Types.State? state) => state is null ? null : new(Unpack(state.Tile), state.Step, state.Time, state.Data.ToByteArray());
+}

@@ -1,0 +1,53 @@
+namespace Chemotaxis.SimulationNode;
+
+/// <summary>Asks a coordinator for jobs, and passes on what the compute threads make of them. It stops once it has left.</summary>
+internal sealed class NodeActor : ReceiveActor, IWithTimers
+{
+    private readonly Dictionary<long, Job> jobs = [];
+    private readonly IActorRef coordinator;
+    private readonly ComputePool pool;
+
+    public NodeActor(IActorRef coordinator, string name, int threads)
+    {
+        (this.coordinator, pool) = (coordinator, new(threads, Self));
+
+        Receive<AskForWork>(_ => coordinator.Tell(new RequestWork(name, pool.IsHandingBack ? 0 : threads,
+            [.. jobs.Values.Where(job => !job.Dropped).Select(job => new Held(job.Order.Job, job.SecondsInHand))], pool.Odometer)));
+        Receive<RunJob>(order =>
+        {
+            if (new Job(order) is var job && jobs.TryAdd(order.Job, job)) pool.Add(job);
+        });
+        Receive<DropJob>(drop => jobs.GetValueOrDefault(drop.Job)?.Dropped = true);
+        Receive<StoreLeg>(leg => coordinator.Tell(leg));
+        Receive<LegsStored>(stored => Then(() => pool.OnStored(stored.Bytes)));
+        Receive<HandBack>(_ => Then(pool.HandBack));
+        Receive<JobEnded>(ended => Then(() =>
+        {
+            jobs.Remove(ended.Job.Order.Job);
+            if (ended.Fault is { } fault) coordinator.Tell(new JobFailed(ended.Job.Order.Job, fault.Message));
+        }));
+    }
+
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    public static Props Props(IActorRef coordinator, string name, int threads) => Akka.Actor.Props.Create(() => new NodeActor(coordinator, name, threads));
+
+    protected override void PreStart()
+    {
+        Self.Tell(new AskForWork());
+        Timers.StartPeriodicTimer(nameof(AskForWork), new AskForWork(), TimeSpan.FromSeconds(0.5));
+    }
+
+    protected override void PostStop() => pool.Dispose();
+
+    /// <summary>Does something that may be the last thing between this node and leaving.</summary>
+    private void Then(Action action)
+    {
+        action();
+        if (!pool.IsHandingBack || jobs.Count > 0 || !pool.AllStored) return;
+        coordinator.Tell(new NodeLeft());
+        Context.Stop(Self);
+    }
+
+    private sealed record AskForWork;
+}
