@@ -17,6 +17,9 @@ internal sealed class ValueReader(Scales scales, FileFinder find)
 
     public static Parameter ParameterOf(Entry entry) => Parameters.Find(entry.Key) ?? throw entry.Refuse("is not a parameter.");
 
+    /// <summary>"none" lets a sweep set an optional parameter beside its absence.</summary>
+    public static bool CanBeNone(Parameter parameter) => parameter == Parameters.Angle || parameter == Parameters.Saturation || parameter.IsShape;
+
     public InputFile Open(Entry name)
     {
         inputs.Add(find(name.AsText().Trim(), name.Origin, Limits.SheetBytes));
@@ -28,8 +31,7 @@ internal sealed class ValueReader(Scales scales, FileFinder find)
         var parameter = ParameterOf(entry);
         return new(parameter, entry.Value switch
         {
-            // Lets a sweep set an optional parameter beside its absence.
-            string text when Spelling.Normal(text) == "none" && (parameter == Parameters.Angle || parameter == Parameters.Saturation || parameter.IsShape) => null,
+            string text when Spelling.Normal(text) == "none" && CanBeNone(parameter) => null,
             double.PositiveInfinity when parameter == Parameters.Saturation => null,
             List<Entry> or Section when !parameter.IsShape => throw entry.Refuse($"takes one value here, not {entry.Described}. To vary it, put it under [sweep]."),
             _ when parameter.IsShape => ShapeOf(entry),

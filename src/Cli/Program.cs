@@ -4,6 +4,7 @@ WidestVectors.Relaunch(args);
 
 var root = new RootCommand("Simulates ensembles of cell clusters that climb a gradient which no single cell can sense.")
 {
-    RunCommand.Create(), PlanCommand.Create(), StatusCommand.Create(), ExportCommand.Create(), NodeCommand.Create(), VerifyCommand.Create(),
+    InitCommand.Create(), PlanCommand.Create(), RunCommand.Create(), NodeCommand.Create(), StatusCommand.Create(), VerifyCommand.Create(),
+    ExportCommand.Create(), ReportCommand.Create(), ReplayCommand.Create(), TheoryCommand.Create(), PaperCommand.Create(),
 };
 return await Shell.RunAsync(root.WithExample("chemotaxis init campaign.toml", "chemotaxis run campaign.toml --out results"), args);

@@ -67,6 +67,7 @@ internal sealed record TextSheet(string Path, char Separator, TextRow Header, Li
         {
             Delimiter = separator.ToString(),
             IgnoreBlankLines = false,
+            WhiteSpaceChars = separator == ' ' ? [] : [' '],
             TrimOptions = separator == ' ' ? TrimOptions.None : TrimOptions.Trim,
             BadDataFound = null,
             ExceptionMessagesContainRawData = false,

@@ -66,7 +66,7 @@ internal static class Expansion
             if (!setAt.TryAdd(key.Key, key.Origin)) throw key.Refuse($"is varied here and also set at {setAt[key.Key]}. Keep one of them.");
     }
 
-    private static void RefuseUnused(IEnumerable<Setting> settings, IReadOnlyCollection<PlannedPoint> points)
+    public static void RefuseUnused(IEnumerable<Setting> settings, IReadOnlyCollection<PlannedPoint> points)
     {
         foreach (var (parameter, _, origin) in settings.DistinctBy(setting => setting.Parameter))
         {

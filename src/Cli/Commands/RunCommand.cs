@@ -30,8 +30,22 @@ internal static class RunCommand
                 if (!parsed.GetValue(Options.Json)) SummaryView.Print(result.Summary);
                 SummaryView.Warn(result);
                 Screen.Log($"Done: {Readable.Trajectories(result.Status.Done)}, {result.Status.Computed:N0} of them computed now. The tables are in {session.Folder.Root}.");
+                Screen.Log(Report(session.Folder, result));
                 if (parsed.GetValue(Options.Json)) Console.WriteLine(result.Status.ToJson());
                 return result.Status.Failed > 0 ? ExitCode.FailedTrajectories : ExitCode.Done;
             });
+    }
+
+    /// <summary>The results are safe by now, so a page that cannot be drawn is no reason to fail.</summary>
+    private static string Report(ResultsFolder folder, RunResult result)
+    {
+        try
+        {
+            return $"Report: {ReportCommand.Write(folder, inLabUnits: false, result.Summary)}";
+        }
+        catch (Exception fault)
+        {
+            return $"The report could not be written: {fault.GetBaseException().Message}";
+        }
     }
 }

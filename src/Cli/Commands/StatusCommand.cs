@@ -16,10 +16,8 @@ internal static class StatusCommand
             Console.WriteLine(status.ToJson());
             return;
         }
-        Console.WriteLine($"{status.State}: {Progress.Describe(status)}; {Readable.Count(status.Points, "point")}; {status.Failed:N0} failed");
+        Console.WriteLine($"{status.State}: {status.Describe()}; {Readable.Count(status.Points, "point")}; {status.Failed:N0} failed");
         if (status.State == RunStatus.Stopped) Console.WriteLine("The command that started it resumes it.");
-        if (status.Nodes.Count == 0) return;
-        Screen.Table(["node", "state", "threads", "rate", "trajectories"],
-            status.Nodes.Select(node => new[] { node.Name, node.State, $"{node.Threads}", Readable.Rate(node.Rate), $"{node.Trajectories:N0}" }));
+        if (status.Nodes.Count > 0) Screen.Table(NodeStatus.Headings, status.Nodes.Select(node => node.Cells()));
     }
 }

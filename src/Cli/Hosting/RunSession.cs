@@ -1,7 +1,7 @@
 using System.Net;
-using Chemotaxis.Campaigns;
 using Chemotaxis.Coordinator;
 using Chemotaxis.Protocol;
+using Chemotaxis.Report;
 using Chemotaxis.SimulationNode;
 
 namespace Chemotaxis.Cli;
@@ -9,12 +9,15 @@ namespace Chemotaxis.Cli;
 /// <summary>What <c>run</c> and <c>paper</c> share: their options, and the wiring of lock, runner, local node and progress.</summary>
 internal sealed class RunSession
 {
+    private const string TokenVariable = "CHEMOTAXIS_DASHBOARD_TOKEN";
+
     private static readonly Option<string> Out = Options.Text("--out", "DIR", "The results folder: new, empty, or one to resume", required: true);
     private static readonly Option<double?> Threads = Options.Threads(0, "Compute threads here; 0 only coordinates");
     private static readonly Option<double?> CheckpointEvery = Options.Number("--checkpoint-every", "S", "Seconds between checkpoints of a long trajectory [default: 30]", Bounds.Positive);
     private static readonly Option<string> Listen = Options.Text("--listen", "HOST:PORT", "Accept nodes here, under mutual TLS");
     private static readonly Option<string> Advertise = Options.Host("--advertise", "The name by which nodes reach this machine");
     private static readonly Option<bool> Standby = new("--standby") { Description = "Wait for the folder's coordinator to die, and then take over" };
+    private static readonly Option<double?> DashboardPort = Options.Number("--dashboard", "PORT", "Serve a live page on this loopback port; 0 for any free one", Bounds.Count(0, ushort.MaxValue));
 
     private readonly ParseResult parsed;
     private readonly RunOptions options;
@@ -31,9 +34,7 @@ internal sealed class RunSession
         options = new(Options.LogIn(parsed), parsed.GetValue(CheckpointEvery) ?? 30, listen, parsed.GetValue(Advertise), Options.PostgresIn(parsed));
     }
 
-    public delegate Task<RunResult> RunCampaign(Campaign campaign, Workspace workspace);
-
-    public static Option[] AllOptions => [Out, Threads, CheckpointEvery, Listen, Advertise, Options.Journal, Standby, Options.Json, Options.Verbose];
+    public static Option[] AllOptions => [Out, Threads, CheckpointEvery, Listen, Advertise, Options.Journal, Standby, DashboardPort, Options.Json, Options.Verbose];
 
     public ResultsFolder Folder { get; }
 
@@ -43,7 +44,12 @@ internal sealed class RunSession
     {
         var stop = Signals.Catch();
         using var home = parsed.GetValue(Standby) ? await Coordinator.Standby.WaitAsync(Folder, options.Log, stop) : Workspace.Take(Folder);
-        var runner = new Runner(home, options, threads == 0 ? null : coordinator => NodeActor.Props(coordinator, $"{Dns.GetHostName()}/local", threads));
+        Runner? started = null;
+        using var dashboard = parsed.GetValue(DashboardPort) is { } port
+            ? new Dashboard((int)port, Environment.GetEnvironmentVariable(TokenVariable) is { Length: > 0 } token ? token : null, Folder.Name, () => started?.Latest)
+            : null;
+        if (dashboard is not null) Screen.Log($"Dashboard: {dashboard.Url}");
+        var runner = started = new Runner(home, options, threads == 0 ? null : coordinator => NodeActor.Props(coordinator, $"{Dns.GetHostName()}/local", threads));
         RunResult? result = null;
         Task closing;
         try

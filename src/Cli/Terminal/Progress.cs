@@ -13,11 +13,6 @@ internal static class Progress
         return await run;
     }
 
-    public static string Describe(RunStatus status) => $"{status.Done:N0} of {Readable.Trajectories(status.Trajectories)}"
-        + (status.State != RunStatus.Running ? ""
-            : !status.Nodes.Any(node => node.State is "working" or "idle") ? ", waiting for nodes"
-            : status.SecondsLeft is { } left ? $", {Readable.Rate(status.Rate)}, {Readable.Duration(left)} left" : "");
-
     private static async Task AsBar(Task run, Func<RunStatus?> status)
     {
         var console = Screen.Live = Screen.Open(Console.Error, isTerminal: true);
@@ -25,7 +20,7 @@ internal static class Progress
         {
             var bar = context.AddTask("starting", maxValue: 1);
             while (await Task.WhenAny(run, Task.Delay(200)) != run)
-                if (status() is { } now) (bar.Value, bar.Description) = (Math.Min(now.Fraction, 0.999), Describe(now));
+                if (status() is { } now) (bar.Value, bar.Description) = (Math.Min(now.Fraction, 0.999), now.Describe());
         });
         Screen.Live = null;
     }
@@ -34,6 +29,6 @@ internal static class Progress
     {
         var clock = Stopwatch.StartNew();
         while (await Task.WhenAny(run, Task.Delay(TimeSpan.FromSeconds(Math.Clamp(clock.Elapsed.TotalSeconds / 2, 10, 600)))) != run)
-            if (status() is { } now) Screen.Log($"{Math.Floor(now.Fraction * 100):0}%: {Describe(now)}");
+            if (status() is { } now) Screen.Log($"{Math.Floor(now.Fraction * 100):0}%: {now.Describe()}");
     }
 }

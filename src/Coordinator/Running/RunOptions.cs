@@ -8,8 +8,5 @@ internal sealed record RunLog(Action<string> Say, bool Verbose = false);
 /// <param name="Postgres">Where to keep journals; null for a SQLite file in each folder.</param>
 internal sealed record RunOptions(RunLog Log, double CheckpointEvery = 30, Endpoint? Listen = null, string? Advertise = null, PostgresStore? Postgres = null);
 
-/// <summary>A campaign's state at one moment, for progress bars and dashboards.</summary>
-internal sealed record Snapshot(RunStatus Status, IReadOnlyList<LabelledPoint> Points, Tallies Tallies);
-
 /// <param name="Summary">Empty if the run was stopped before it could write one.</param>
 internal sealed record RunResult(RunStatus Status, IReadOnlyList<SummaryRow> Summary, Tallies Tallies);

@@ -47,7 +47,7 @@ internal static class StabilizedPlan
     private static double Tension(Point point)
     {
         var (tau, beta0, beta) = (point[Tau], point[Beta0], point[Beta]);
-        double At(double signal) => Math.Abs(point.RegulatesPersistence ? (beta0 + beta) * tau * signal : (beta0 + beta * signal) * tau);
+        double At(double signal) => Math.Abs(Signal.BetaTau(point, signal));
 
         var (level, slope) = Signal.At(point, default);
         var speed = (1.5 * Math.Abs(point.RegulatesPersistence ? beta0 + beta : beta) * tau + Math.Abs(point[P0])) * slope.Length;

@@ -10,11 +10,17 @@ internal static class PointRules
 
     public static void Check(Point point)
     {
-        CheckStart(point);
-        CheckSignal(point);
+        CheckPhysics(point);
         CheckTimes(point);
         if (point.IsStabilized) CheckStages(point);
         else CheckEulerStep(point);
+    }
+
+    /// <summary>The rules that hold whether or not the point is ever stepped through time.</summary>
+    public static void CheckPhysics(Point point)
+    {
+        CheckStart(point);
+        CheckSignal(point);
     }
 
     private static void CheckStart(Point point)

@@ -18,6 +18,11 @@ internal static class Signal
     /// <summary>The τ of a cell at the origin, which is also the drift estimator's.</summary>
     public static double PersistenceAtOrigin(Point point) => point[Parameters.Tau] * (point.RegulatesPersistence ? At(point, default).Level : 1);
 
+    /// <summary>β_i τ_i at a level of the signal: the mean polarity that each contact gives.</summary>
+    public static double BetaTau(Point point, double level) => point[Parameters.Tau] * (point.RegulatesPersistence
+        ? (point[Parameters.Beta0] + point[Parameters.Beta]) * level
+        : point[Parameters.Beta0] + point[Parameters.Beta] * level);
+
     private static TResult WithReceptors<TField, TResult>(TField field, Point point, IFieldUser<TResult> user)
         where TField : struct, ISignalField =>
         point.Value(Parameters.Saturation) is double saturation ? user.Use(new SaturatedField<TField>(field, saturation)) : user.Use(field);

@@ -17,11 +17,15 @@ public readonly record struct Prediction(Vec Velocity, double? ChemotacticIndex)
     public static Prediction? For(Point point)
     {
         ArgumentNullException.ThrowIfNull(point);
+        return For(point, (double?)point.Value(Parameters.Angle));
+    }
+
+    internal static Prediction? For(Point point, double? angle)
+    {
         if (!Signal.IsLinear(point)) return null;
         var mobility = ExpectedMobility(point);
         var response = new Vec(mobility.Mean, 0);
-        if (point.Value(Parameters.Angle) is double angle)
-            response = mobility.Times(PortableMath.Direction(-angle)).Turned(PortableMath.Direction(angle));
+        if (angle is { } turn) response = mobility.Times(PortableMath.Direction(-turn)).Turned(PortableMath.Direction(turn));
         var velocity = response * VelocityScale(point) + new Vec(point[Parameters.P0] * point[Parameters.Gradient] + LoneDrift(point), 0);
 
         var spread = point[Parameters.Sigma] * Math.Sqrt(Signal.PersistenceAtOrigin(point) / point.Cells);
@@ -43,13 +47,6 @@ public readonly record struct Prediction(Vec Velocity, double? ChemotacticIndex)
     internal static double VelocityScale(Point point) =>
         (point[Parameters.Beta] + (point.RegulatesPersistence ? point[Parameters.Beta0] : 0)) * point[Parameters.Tau] * Signal.At(point, default).Slope.X;
 
-    /// <summary>The velocity of a lone cell under persistence regulation, to first order in the gradient.</summary>
-    internal static double LoneDriftAt(Point point, double time)
-    {
-        var scaled = time / Signal.PersistenceAtOrigin(point);
-        return FinalLoneDrift(point) * (1 - (1 + scaled) * PortableMath.Exp(-scaled));
-    }
-
     /// <summary>M = (1/N) Σ over bonds of d û û, each bond weighted by the chance that both its cells are there.</summary>
     internal static Mobility ExpectedMobility(Point point) =>
         Mobilities.GetOrAdd((point.Shape, point.Cells, point.HasSprings, point[Parameters.Range]), _ =>
@@ -65,7 +62,7 @@ public readonly record struct Prediction(Vec Velocity, double? ChemotacticIndex)
             return new(xx, xy, yy);
         });
 
-    /// <summary>The time average of <see cref="LoneDriftAt"/> after the burn-in.</summary>
+    /// <summary>A lone cell's drift under persistence regulation, σ² τ τ′ [1 − (1 + t/τ) exp(−t/τ)], averaged after the burn-in.</summary>
     private static double LoneDrift(Point point)
     {
         if (point.Cells > 1 || !point.RegulatesPersistence) return 0;

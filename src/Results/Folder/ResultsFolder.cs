@@ -6,6 +6,8 @@ internal sealed record ResultsFolder(string Root)
     /// <summary>What file managers and file systems leave in a folder that is otherwise empty.</summary>
     private static readonly string[] Litter = [".DS_Store", "Thumbs.db", "desktop.ini", "lost+found", ".snakemake_timestamp"];
 
+    public string Name => Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(Root)));
+
     public string Points => Path.Combine(Root, "points.parquet");
     public string Summary => Path.Combine(Root, "summary.parquet");
     public string Campaign => Path.Combine(Root, "campaign.toml");

@@ -1,0 +1,31 @@
+namespace Chemotaxis.Model;
+
+/// <summary>All that the theory of rigid clusters says about a point's starting shape, at unit spacing and turned by its angle.</summary>
+/// <param name="Cluster">Null where the outer layer is drawn at random; the mobility is then the mean over those draws.</param>
+/// <param name="Velocity">The mean velocity at the origin, in this orientation.</param>
+/// <param name="Average">The prediction for all orientations together; null in a curved field.</param>
+/// <param name="StableAngle">The value of <c>angle</c> at which the cluster comes to rest; null if nothing turns it.</param>
+internal sealed record ShapeTheory(RigidCluster? Cluster, Mobility Mobility, Vec Velocity, Prediction? Average, double? AngularVelocity, double? StableAngle)
+{
+    public static ShapeTheory Of(Point point)
+    {
+        var (start, scale) = (Start.Of(point), Prediction.VelocityScale(point));
+        var average = Prediction.For(point, angle: null);
+        if (start.Sites.Length > start.Cells && Prediction.ExpectedMobility(point).Mean is var mean)
+            return new(null, new(mean, 0, mean), average?.Velocity ?? new(mean * scale, 0), average, null, null);
+
+        var (range, turn) = (point[Parameters.Range], PortableMath.Direction((double?)point.Value(Parameters.Angle) ?? 0));
+        var cluster = new RigidCluster(start.Sites.Select(site => site.Turned(turn)), range);
+        // V = (1/N) Σ (β_i τ_i q_i + p0 ∇S), which holds in any field.
+        var velocity = Vec.Mean([.. cluster.Positions.Zip(cluster.Contacts, (position, contact) =>
+        {
+            var (level, slope) = Signal.At(point, position);
+            return contact * Signal.BetaTau(point, level) + slope * point[Parameters.P0];
+        })]);
+        var stable = scale == 0 ? null : new RigidCluster(start.Sites.Select(site => site * Math.Sign(scale)), range).StableAngle;
+        return new(cluster, cluster.Mobility, new(Rounded(velocity.X), Rounded(velocity.Y)), average, scale * cluster.Rotation.X + 0.0, stable);
+    }
+
+    /// <summary>Terms of the size of β τ cancel in these sums, and leave their rounding.</summary>
+    private static double Rounded(double value) => Math.Round(value, 12) + 0.0;
+}

@@ -1,0 +1,94 @@
+"use strict";
+// A frame is a time, and then x, y, px, py and fragment for each cell.
+const film = JSON.parse(document.getElementById("film").textContent);
+const [canvas, slider, play, follow, clock] = ["stage", "time", "play", "follow", "clock"].map(id => document.getElementById(id));
+const pen = canvas.getContext("2d");
+const palette = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"];
+
+const cellsOf = frame => Array.from({ length: (frame.length - 1) / 5 }, (_, k) => {
+  const [x, y, px, py, fragment] = frame.slice(1 + 5 * k, 6 + 5 * k);
+  return { x, y, px, py, fragment };
+});
+const centres = film.frames.map(cellsOf).map(cells => ({
+  x: cells.reduce((sum, cell) => sum + cell.x, 0) / cells.length,
+  y: cells.reduce((sum, cell) => sum + cell.y, 0) / cells.length,
+}));
+
+function signalImage() {
+  const { size, levels, low, high } = film.signal;
+  const image = Object.assign(document.createElement("canvas"), { width: size, height: size });
+  const pixels = new ImageData(size, size);
+  levels.forEach((level, k) => {
+    const share = high > low ? (level - low) / (high - low) : 0;
+    pixels.data.set([255 - 8 * share, 253 - 48 * share, 245 - 135 * share, 255], 4 * k);
+  });
+  image.getContext("2d").putImageData(pixels, 0, 0);
+  return image;
+}
+const signal = signalImage();
+
+function stroke(colour, width, draw) {
+  pen.beginPath();
+  draw();
+  Object.assign(pen, { strokeStyle: colour, lineWidth: width, lineCap: "round", lineJoin: "round" });
+  pen.stroke();
+}
+
+function contacts(cells) {
+  const sorted = [...cells].sort((a, b) => a.x - b.x);
+  sorted.forEach((a, k) => {
+    for (let next = k + 1; next < sorted.length && sorted[next].x - a.x < film.range; next++) {
+      if (Math.hypot(sorted[next].x - a.x, sorted[next].y - a.y) >= film.range) continue;
+      pen.moveTo(a.x, a.y);
+      pen.lineTo(sorted[next].x, sorted[next].y);
+    }
+  });
+}
+
+function arrow({ x, y, px, py }) {
+  const [dx, dy] = [px * film.arrow, py * film.arrow];
+  pen.moveTo(x, y);
+  pen.lineTo(x + dx, y + dy);
+  pen.moveTo(x + 0.75 * dx - 0.14 * dy, y + 0.75 * dy + 0.14 * dx);
+  pen.lineTo(x + dx, y + dy);
+  pen.lineTo(x + 0.75 * dx + 0.14 * dy, y + 0.75 * dy - 0.14 * dx);
+}
+
+function draw() {
+  const index = Number(slider.value);
+  const cells = cellsOf(film.frames[index]);
+  const { x, y, width, height } = film.signal;
+  const centre = follow.checked ? centres[index] : { x: x + width / 2, y: y + height / 2 };
+  const scale = canvas.height / (follow.checked ? film.closeUp : film.overview);
+  pen.resetTransform();
+  pen.clearRect(0, 0, canvas.width, canvas.height);
+  pen.setTransform(scale, 0, 0, -scale, canvas.width / 2 - scale * centre.x, canvas.height / 2 + scale * centre.y);
+  pen.drawImage(signal, x, y, width, height);
+
+  const thin = Math.max(0.035, 1.2 / scale);
+  stroke("#555", thin / 1.5, () => centres.slice(0, index + 1).forEach(place => pen.lineTo(place.x, place.y)));
+  for (const cell of cells) {
+    const colour = palette[cell.fragment % palette.length];
+    stroke(colour, thin / 1.5, () => pen.arc(cell.x, cell.y, 0.5, 0, 2 * Math.PI));
+    pen.fillStyle = colour + "55";
+    pen.fill();
+  }
+  stroke("#ffffffdd", 1.6 * thin, () => contacts(cells));
+  stroke("#111", thin, () => cells.forEach(arrow));
+  clock.value = "t = " + film.frames[index][0];
+}
+
+let timer = null;
+function toggle() {
+  timer = timer ? clearInterval(timer) : setInterval(() => {
+    slider.value = (Number(slider.value) + 1) % film.frames.length;
+    draw();
+  }, 50);
+  play.textContent = timer ? "Pause" : "Play";
+}
+
+slider.max = film.frames.length - 1;
+slider.addEventListener("input", draw);
+follow.addEventListener("change", draw);
+play.addEventListener("click", toggle);
+draw();

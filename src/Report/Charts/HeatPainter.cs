@@ -1,0 +1,30 @@
+using ScottPlot;
+using ScottPlot.TickGenerators;
+
+namespace Chemotaxis.Report;
+
+/// <summary>Draws a two-way grid as a heat map, with one equal tile for each point however its values are spaced.</summary>
+internal static class HeatPainter
+{
+    public static void Add(Plot plot, Trace trace, Chart chart)
+    {
+        double[] xs = [.. trace.Dots.Select(dot => dot.X).Distinct().Order()], ys = [.. trace.Dots.Select(dot => dot.Y).Distinct().Order()];
+        var values = new double[ys.Length, xs.Length];
+        for (var k = 0; k < values.Length; k++) values[k / xs.Length, k % xs.Length] = double.NaN;
+        foreach (var dot in trace.Dots) values[ys.Length - 1 - Array.BinarySearch(ys, dot.Y), Array.BinarySearch(xs, dot.X)] = dot.Value ?? double.NaN;
+
+        var map = plot.Add.Heatmap(values);
+        (map.Colormap, map.Rectangle) = (new ScottPlot.Colormaps.Viridis(), new(-0.5, xs.Length - 0.5, -0.5, ys.Length - 0.5));
+        var bar = plot.Add.ColorBar(map);
+        (bar.Label, bar.LabelStyle.Bold, bar.LabelStyle.FontSize) = (chart.ValueLabel, false, 14);
+        (plot.Axes.Bottom.TickGenerator, plot.Axes.Left.TickGenerator) = (Ticks(xs), Ticks(ys));
+        plot.Axes.SetLimits(-0.5, xs.Length - 0.5, -0.5, ys.Length - 0.5);
+    }
+
+    private static NumericManual Ticks(double[] levels)
+    {
+        var ticks = new NumericManual();
+        for (var k = 0; k < levels.Length; k += levels.Length / 8 + 1) ticks.AddMajor(k, levels[k].ToString("G3"));
+        return ticks;
+    }
+}

@@ -1,0 +1,24 @@
+namespace Chemotaxis.Report;
+
+/// <summary>Names and converts quantities for a reader: in model units, or in laboratory units if there are scales.</summary>
+internal sealed record Labels(Scales? Laboratory = null)
+{
+    public static readonly Labels Model = new();
+
+    public double Factor(Unit unit) => Laboratory?.Factor(unit) ?? 1;
+
+    /// <summary>In model units, D is a cell's diameter and τ₀ the unit of time.</summary>
+    public string UnitName(Unit unit) => (Laboratory is null ? unit.Name.Replace("length", "D").Replace("time", "τ₀") : Scales.Name(unit).Replace("um", "µm")).Replace("^2", "²");
+
+    public string Axis(string name, Unit unit) => unit == Unit.None ? name : $"{name} ({UnitName(unit)})";
+
+    public object? Value(Point point, Parameter parameter) => point.Value(parameter) is double number ? number * Factor(parameter.Unit) : point.Value(parameter);
+
+    /// <summary>A point's label, or else its values of the parameters that were swept.</summary>
+    public string Name(SummaryRow row, IEnumerable<Parameter> axes) =>
+        string.Join(", ", axes.Where(axis => row.Point.Value(axis) is not null).Select(axis => axis.IsNumber ? $"{axis} = {Readable.Value(Value(row.Point, axis))}" : $"{row.Point.Value(axis)}"));
+
+    public string Note(Scales scales) => Laboratory is null
+        ? $"Values are in model units: D = {scales.Micrometres} µm is a cell's diameter, and τ₀ = {scales.Minutes} min."
+        : $"Values are in laboratory units, for cells {scales.Micrometres} µm across and a time unit of {scales.Minutes} min.";
+}

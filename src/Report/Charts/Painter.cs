@@ -1,0 +1,150 @@
+using ScottPlot;
+using ScottPlot.TickGenerators;
+
+namespace Chemotaxis.Report;
+
+/// <summary>Draws charts with ScottPlot, in the bundled font and in colours that the colour-blind can tell apart.</summary>
+internal static class Painter
+{
+    public const int Width = 600, Height = 450;
+
+    /// <summary>Okabe and Ito's palette, with its pale yellow last.</summary>
+    private static readonly Color[] Palette = [.. "#0072B2 #D55E00 #009E73 #CC79A7 #E69F00 #56B4E9 #777777 #C9BB1E".Split(' ').Select(Color.FromHex)];
+
+    private static readonly MarkerShape[] Markers = [MarkerShape.FilledCircle, MarkerShape.FilledSquare, MarkerShape.FilledTriangleUp, MarkerShape.FilledDiamond, MarkerShape.FilledTriangleDown];
+
+    /// <summary>ScottPlot shares its typefaces and paints between plots.</summary>
+    private static readonly Lock OneAtATime = new();
+
+    static Painter() => BundledFont.Install();
+
+    public static int Colours => Palette.Length;
+
+    /// <summary>At 300 dots an inch, for a figure 6 inches wide.</summary>
+    public static byte[] Png(Chart chart) => Draw(chart, plot =>
+    {
+        plot.ScaleFactor = 3;
+        return plot.GetImageBytes(3 * Width, 3 * Height, ImageFormat.Png);
+    });
+
+    public static string Svg(Chart chart) => Draw(chart, plot => plot.GetSvgXml(Width, Height));
+
+    private static T Draw<T>(Chart chart, Func<Plot, T> render)
+    {
+        lock (OneAtATime)
+        {
+            using var plot = new Plot();
+            foreach (var trace in chart.Traces.Where(trace => trace.Dots.Count > 0))
+            {
+                if (trace.Mark == Mark.Heat) HeatPainter.Add(plot, trace, chart);
+                else Add(plot, trace, [.. trace.Dots.Select(dot => new Coordinates(chart.LogX ? Math.Log10(dot.X) : dot.X, dot.Y))]);
+            }
+            Frame(plot, chart);
+            return render(plot);
+        }
+    }
+
+    private static void Add(Plot plot, Trace trace, Coordinates[] places)
+    {
+        var colour = trace.Colour < 0 ? Colors.Black : Palette[trace.Colour % Palette.Length];
+        if (trace.Mark is Mark.Cells or Mark.Arrows or Mark.Caption)
+        {
+            AddShapes(plot, trace, places, colour);
+            return;
+        }
+        if (trace.Dots.Any(dot => dot.Error > 0))
+        {
+            var bars = plot.Add.ErrorBar(Array.ConvertAll(places, place => place.X), Array.ConvertAll(places, place => place.Y), trace.Dots.Select(dot => dot.Error ?? 0).ToArray());
+            (bars.Color, bars.CapSize) = (colour, 2);
+        }
+        var scatter = plot.Add.Scatter(places, trace.Mark is Mark.Track or Mark.Cloud && places.Length > 40 ? colour.WithAlpha(0.6) : colour);
+        (scatter.LineWidth, scatter.MarkerSize, scatter.MarkerShape) = trace.Mark switch
+        {
+            Mark.Line or Mark.Dashes => (1.6f, 0, MarkerShape.None),
+            Mark.Track => (0.8f, 0, MarkerShape.None),
+            Mark.Cloud => (0, 3, MarkerShape.FilledCircle),
+            Mark.Cross => (0, 14, MarkerShape.Eks),
+            Mark.Ring => (0, 14, MarkerShape.OpenCircle),
+            _ => (0, 7, Markers[Math.Max(0, trace.Colour) % Markers.Length]),
+        };
+        if (trace.Mark is Mark.Cross or Mark.Ring) scatter.MarkerLineWidth = 2.5f;
+        if (trace.Mark == Mark.Dashes) scatter.LinePattern = LinePattern.DenselyDashed;
+        if (trace.InLegend) scatter.LegendText = Short(trace.Name);
+    }
+
+    private static void AddShapes(Plot plot, Trace trace, Coordinates[] places, Color colour)
+    {
+        for (var k = 0; k < places.Length; k += trace.Mark == Mark.Arrows ? 2 : 1)
+        {
+            if (trace.Mark == Mark.Cells)
+            {
+                var disc = plot.Add.Circle(places[k], 0.5);
+                (disc.FillColor, disc.LineColor, disc.LineWidth) = (colour.WithAlpha(0.35), colour, 0.7f);
+            }
+            else if (trace.Mark == Mark.Arrows)
+            {
+                var arrow = plot.Add.Arrow(places[k], places[k + 1]);
+                (arrow.ArrowFillColor, arrow.ArrowLineWidth, arrow.ArrowWidth, arrow.ArrowheadWidth, arrow.ArrowheadLength, arrow.ArrowheadAxisLength) = (colour, 0, 1.5f, 6, 6, 5);
+            }
+            else
+            {
+                var text = plot.Add.Text(trace.Name, places[k]);
+                (text.LabelAlignment, text.LabelFontSize) = (Alignment.MiddleCenter, 13);
+            }
+        }
+    }
+
+    private static void Frame(Plot plot, Chart chart)
+    {
+        plot.Title(Short(chart.Title, 66), 15);
+        plot.XLabel(Short(chart.XLabel, 66), 15);
+        plot.YLabel(Short(chart.YLabel, 50), 15);
+        plot.Axes.Title.Label.Bold = plot.Axes.Bottom.Label.Bold = plot.Axes.Left.Label.Bold = false;
+        plot.Legend.FontSize = plot.Axes.Bottom.TickLabelStyle.FontSize = plot.Axes.Left.TickLabelStyle.FontSize = 13;
+        plot.HideGrid();
+        if (chart.Traces.Any(trace => trace.Mark == Mark.Heat)) return;
+
+        foreach (var axis in new IAxis[] { plot.Axes.Bottom, plot.Axes.Left }) axis.TickGenerator = new NumericAutomatic { LabelFormatter = Tick };
+        plot.Axes.AutoScale();
+        if (chart.LogX) plot.Axes.Bottom.TickGenerator = LogTicks(plot.Axes.GetLimits());
+        if (chart.Categories is { } names) Name(plot, names);
+        if (chart.IsMap)
+        {
+            var limits = plot.Axes.GetLimits();
+            plot.Axes.SetLimits(Math.Min(limits.Left, -chart.Reach), Math.Max(limits.Right, chart.Reach), Math.Min(limits.Bottom, -chart.Reach), Math.Max(limits.Top, chart.Reach));
+            plot.Axes.Rules.Add(new ScottPlot.AxisRules.SquareZoomOut(plot.Axes.Bottom, plot.Axes.Left));
+        }
+        // Below the data, where it can hide none.
+        (plot.Legend.OutlineWidth, plot.Legend.ShadowColor) = (0, Colors.Transparent);
+        if (chart.Traces.Any(trace => trace.InLegend && trace.Mark is not (Mark.Cells or Mark.Arrows or Mark.Caption))) plot.ShowLegend(Edge.Bottom).Padding = new(0, 0, 4, 0);
+    }
+
+    private static void Name(Plot plot, IReadOnlyList<string> names)
+    {
+        plot.Axes.Bottom.TickGenerator = new NumericManual([.. names.Select((_, k) => (double)k)], [.. names.Select(name => Short(name, 18))]);
+        plot.Axes.SetLimitsX(-0.6, names.Count - 0.4);
+        if (names.Max(name => Math.Min(18, name.Length)) * names.Count < 60) return;
+        (plot.Axes.Bottom.TickLabelStyle.Rotation, plot.Axes.Bottom.TickLabelStyle.Alignment, plot.Axes.Bottom.MinimumSize) = (-40, Alignment.MiddleRight, 130);
+    }
+
+    private static NumericManual LogTicks(AxisLimits limits)
+    {
+        var (ticks, decades) = (new NumericManual(), limits.Right - limits.Left);
+        for (var power = (int)Math.Floor(limits.Left); power <= limits.Right; power++)
+        {
+            for (var digit = 1; digit < 10; digit++)
+            {
+                var named = digit == 1 ? power % (int)(decades / 8 + 1) == 0 : decades < 3.2 && digit is 2 or 5;
+                if (named) ticks.AddMajor(power + Math.Log10(digit), Tick(digit * Math.Pow(10, power)));
+                else ticks.AddMinor(power + Math.Log10(digit));
+            }
+        }
+        return ticks;
+    }
+
+    private static string Tick(double value) => (Math.Abs(value) < 1e-15 ? 0 : value).ToString("G7").Replace('-', '\u2212');
+
+    /// <summary>Users' labels may be of any length, and hold characters that XML forbids.</summary>
+    private static string Short(string text, int most = 40) =>
+        string.Concat(text.Take(most).Select(letter => char.IsControl(letter) || char.IsSurrogate(letter) ? ' ' : letter)) + (text.Length > most ? "…" : "");
+}

@@ -1,0 +1,94 @@
+namespace Chemotaxis.Report;
+
+/// <summary>Picks charts for a campaign from the axes that it swept: curves, a heat map, or scatter for a design.</summary>
+internal sealed class SweepCharts
+{
+    private const int MostCategories = 24, MostScatterAxes = 6, MostScatterDots = 2000, FewestHeatLevels = 7;
+
+    private static readonly Statistic[] Shown = [Statistic.VxDrift, Statistic.Ci];
+
+    private readonly IReadOnlyList<SummaryRow> rows;
+    private readonly List<Point> points;
+    private readonly List<Parameter> axes;
+    private readonly Labels labels;
+
+    public SweepCharts(IReadOnlyList<SummaryRow> rows, Labels labels)
+    {
+        (this.rows, this.labels, points) = (rows, labels, [.. rows.Select(row => row.Point)]);
+        axes = Variation.Axes(points);
+    }
+
+    public List<Chart> Choose()
+    {
+        List<Parameter> numeric = [.. axes.Where(IsEverywhereANumber)];
+        var isNamedOneByOne = rows.All(row => row.Label is not null) && rows.DistinctBy(row => row.Label).Count() == rows.Count;
+        if (numeric.Count == 0 || (isNamedOneByOne && rows.Count <= MostCategories)) return [.. Shown.Select(Categories)];
+
+        var x = numeric[0];
+        List<Parameter> others = [.. axes.Where(axis => axis != x)];
+        var series = rows.GroupBy(row => labels.Name(row, others)).ToList();
+        var isGrid = axes.Count == 2 && numeric.Count == 2 && 2.0 * rows.Count > (double)Variation.Levels(points, x) * series.Count;
+        if (isGrid && series.Count >= FewestHeatLevels) return [.. Shown.Select(statistic => Heat(statistic, x, numeric[1]))];
+        List<Parameter> chosen = [.. Variation.Chosen(points).Where(IsEverywhereANumber)];
+        if (series.Count <= Painter.Colours && !chosen.Except(axes).Any(other => IsScattered(other, x))) return [.. Shown.Select(statistic => Curves(statistic, x, series))];
+        return [.. chosen.Take(MostScatterAxes).SelectMany(axis => Shown.Select(statistic => Scatter(statistic, axis)))];
+    }
+
+    private bool IsEverywhereANumber(Parameter parameter) => points.TrueForAll(point => point.Value(parameter) is double);
+
+    /// <summary>The keys of a zip mostly rise or fall together. Those of a design turn at almost every point.</summary>
+    private bool IsScattered(Parameter other, Parameter x)
+    {
+        double[] values = [.. points.OrderBy(point => point[x]).Select(point => point[other])];
+        return Variation.Levels(points, other) > 4 && Enumerable.Range(2, Math.Max(0, values.Length - 2)).Count(k => (values[k] - values[k - 1]) * (values[k - 1] - values[k - 2]) < 0) > 2;
+    }
+
+    private Chart Curves(Statistic statistic, Parameter x, List<IGrouping<string, SummaryRow>> series)
+    {
+        List<Trace> traces = [];
+        foreach (var (colour, group) in series.Index())
+        {
+            List<SummaryRow> ordered = [.. Thin(group.OrderBy(row => row.Point[x]).ToList())];
+            var name = group.Select(row => row.Label).Distinct().ToList() is [{ } label] ? $"{label} {group.Key}".Trim() : group.Key == "" ? "simulation" : group.Key;
+            traces.Add(new("rigid-cluster theory", Mark.Line, Theory(ordered, statistic, row => X(row, x)), series.Count == 1 ? -1 : colour, InLegend: colour == 0));
+            traces.Add(new(name, Mark.Points, Measured(ordered, statistic, row => X(row, x)), colour));
+        }
+        return new(statistic.Meaning, labels.Axis(x.Name, x.Unit), YLabel(statistic), traces) { LogX = SpansDecades(x) };
+    }
+
+    private Chart Scatter(Statistic statistic, Parameter x) => new(statistic.Meaning, labels.Axis(x.Name, x.Unit), YLabel(statistic),
+        [new("simulation", rows.Count > 300 ? Mark.Cloud : Mark.Points, Measured(Thin(rows), statistic, row => X(row, x)), 0, InLegend: false)])
+    { LogX = SpansDecades(x) };
+
+    private Chart Heat(Statistic statistic, Parameter x, Parameter y) => new(statistic.Meaning, labels.Axis(x.Name, x.Unit), labels.Axis(y.Name, y.Unit),
+        [new(statistic.Name, Mark.Heat, [.. rows.Select(row => new Dot(X(row, x), X(row, y), Value: row[statistic]?.Value * labels.Factor(statistic.Unit)))])])
+    { ValueLabel = YLabel(statistic) };
+
+    private Chart Categories(Statistic statistic)
+    {
+        List<SummaryRow> shown = [.. rows.Take(MostCategories)];
+        return new(statistic.Meaning, "", YLabel(statistic), [
+            new("rigid-cluster theory", Mark.Ring, Theory(shown, statistic, row => shown.IndexOf(row))),
+            new("simulation", Mark.Points, Measured(shown, statistic, row => shown.IndexOf(row)), 0)])
+        { Categories = shown.ConvertAll(row => row.Label ?? labels.Name(row, axes.Count > 0 ? axes : [Parameters.Cells])) };
+    }
+
+    private List<Dot> Measured(IEnumerable<SummaryRow> some, Statistic statistic, Func<SummaryRow, double> x) =>
+        [.. some.SelectMany(row => row[statistic] is { } estimate ? [Dot.Of(x(row), estimate, labels.Factor(statistic.Unit))] : Array.Empty<Dot>())];
+
+    private List<Dot> Theory(IEnumerable<SummaryRow> some, Statistic statistic, Func<SummaryRow, double> x) =>
+        [.. some.SelectMany(row => row.Theory(statistic) is { } value ? [new Dot(x(row), value * labels.Factor(statistic.Unit))] : Array.Empty<Dot>())];
+
+    private static IEnumerable<SummaryRow> Thin(IReadOnlyList<SummaryRow> some) => some.Where((_, k) => k % (some.Count / MostScatterDots + 1) == 0);
+
+    private double X(SummaryRow row, Parameter parameter) => row.Point[parameter] * labels.Factor(parameter.Unit);
+
+    private string YLabel(Statistic statistic) => labels.Axis(statistic.Name, statistic.Unit);
+
+    /// <summary>Whether the values crowd at the low end of a wide positive range.</summary>
+    private bool SpansDecades(Parameter parameter)
+    {
+        double[] levels = [.. points.Select(point => point[parameter]).Distinct().Order()];
+        return levels[0] > 0 && levels[^1] >= 20 * levels[0] && levels[(levels.Length - 1) / 2] < 0.25 * levels[^1];
+    }
+}

@@ -1,0 +1,27 @@
+namespace Chemotaxis.Report;
+
+/// <summary>What the dashboard shows of a campaign in progress.</summary>
+internal static class DashboardView
+{
+    private const int MostPoints = 2500;
+
+    public static string Page(string name, Html view) =>
+        Html.Page($"{name}: chemotaxis", $"""<h1>{name}</h1><p id="notice" class="alert" role="status"></p><div id="view">{view}</div>""", Assets.Text("dashboard.js"));
+
+    public static Html Render(Snapshot? snapshot)
+    {
+        if (snapshot is not var (status, points, tallies)) return $"<p>Starting.</p>";
+        // On a larger campaign, drawing would take the time of a compute thread.
+        List<SummaryRow> rows = [.. points.Take(Math.Min(status.Points, MostPoints)).Select(point => SummaryRow.Of(point, tallies[point.Point.Id]))];
+        return $"""
+            <p class="lead" id="progress">{status.State}, {Math.Floor(100 * status.Fraction)}%: {status.Describe()}; {status.Failed:N0} failed</p>
+            <progress value="{status.Fraction}" max="1"></progress>
+            <h2>Results so far</h2>
+            {(status.Points > MostPoints ? Html.Of($"<p>The first {MostPoints:N0} of {status.Points:N0} points.</p>") : Html.Empty)}
+            {(status.Done == status.Failed ? Html.Of($"<p>No trajectory has finished yet.</p>") : Html.Charts(new SweepCharts(rows, Labels.Model).Choose(), "live"))}
+            <h2>Nodes</h2>
+            {Html.Table(NodeStatus.Headings, status.Nodes.Select(node => node.Cells()), "nodes")}
+            {Failures.Section(rows, (id, outcome) => tallies[id][outcome], Labels.Model)}
+            """;
+    }
+}

@@ -1,0 +1,106 @@
+namespace Chemotaxis.Report;
+
+/// <summary>One self-contained page about any results folder.</summary>
+internal sealed class CampaignReport(ResultsFolder folder, IReadOnlyList<SummaryRow> rows, bool inLabUnits)
+{
+    private const int MostTableRows = 500, MostTrackCharts = 4, TracksEach = 20, MostRowsRead = 500_000;
+
+    /// <summary>Tracks that were not stored are computed for the page, if each chart takes no longer than this.</summary>
+    private const double MostSecondsForTracks = 0.04;
+
+    private readonly Provenance provenance = Provenance.Of(folder.Summary) ?? throw Damage.NeedsRepair(folder, $"{folder.Summary} is damaged.");
+    private readonly List<Parameter> axes = Variation.Axes([.. rows.Select(row => row.Point)]);
+
+    private Labels Labels => new(inLabUnits ? provenance.Scales : null);
+
+    public string Render()
+    {
+        return Html.Page($"{folder.Name}: chemotaxis", $"""
+            <h1>{folder.Name}</h1>
+            <p class="lead">{Readable.Trajectories(rows.Sum(row => row.Replicates))} of {Readable.Count(rows.Count, "point")}; {rows.Sum(row => row.Failed):N0} failed. {Labels.Note(provenance.Scales)}</p>
+            <h2>Results</h2>
+            <p>Bars are one standard error over trajectories. vx_drift has the mean of vx, and far less noise.</p>
+            {Html.Charts(new SweepCharts(rows, Labels).Choose(), "sweep")}
+            {Analyses()}
+            {Tracks()}
+            {Failures.Section(folder, rows, Labels)}
+            <h2>Points</h2>
+            {Points()}
+            <h2>Parameters that all points share</h2>
+            {SharedParameters()}
+            <h2>Provenance</h2>
+            {Html.Table(["seed", "tool", "numerics", "format"], [[$"{provenance.Seed}", $"chemotaxis {provenance.Tool}", $"{provenance.Numerics}", $"{provenance.Format}"]], "provenance")}
+            <p>The model is that of Camley, Zimmermann, Levine and Rappel, arXiv:1506.06698. The campaign, as last run:</p>
+            <pre>{CampaignText()}</pre>
+            """);
+    }
+
+    private string Name(SummaryRow row) => row.Label is { } label ? $"{label} {Labels.Name(row, axes)}".Trim() : Labels.Name(row, axes.Count > 0 ? axes : [Parameters.Cells]);
+
+    private static List<SummaryRow> Spread(List<SummaryRow> all, int most) =>
+        all.Count <= most ? all : [.. Enumerable.Range(0, most).Select(k => all[(int)((long)k * (all.Count - 1) / (most - 1))])];
+
+    private Html Analyses()
+    {
+        List<Chart> charts = [];
+        foreach (var analysis in Tables.Analyses)
+        {
+            var shown = Spread([.. rows.Where(row => analysis.Replicates(row.Point, provenance.Output) > 0)], 6);
+            var samples = shown.Count == 0 ? [] : Sample.Read(folder, analysis.Table, shown.Select(row => row.Point.Id), 4 * MostRowsRead);
+            if (samples.Values.Any(sample => !sample.IsEmpty)) charts.Add(TableCharts.Analysis(analysis.Table, shown.Select(row => (Name(row), samples[row.Point.Id])), Labels));
+        }
+        return charts.Count == 0 ? Html.Empty : $"<h2>Analyses</h2><p>Up to six points each, from at most the first two million rows, with bootstrap errors.</p>{Html.Charts(charts, "analysis")}";
+    }
+
+    private Html Tracks()
+    {
+        var shown = Spread([.. rows.Where(row => row.Replicates > 0)], MostTrackCharts);
+        var stored = Sample.Read(folder, Tables.Tracks.Table, shown.Select(row => row.Point.Id), MostRowsRead, TracksEach);
+        List<Chart> charts = [.. from row in shown
+                                 let tracks = stored[row.Point.Id].IsEmpty ? Recompute(row) : stored[row.Point.Id]
+                                 where !tracks.IsEmpty
+                                 select TableCharts.Tracks(Name(row), tracks, Labels)];
+        return $"""
+            <h2>Sample tracks</h2>
+            <p>Centres of mass, from the cross. <code>chemotaxis replay</code> shows any one trajectory cell by cell.{(charts.Count == 0 ? " To see tracks here, store some with [output] tracks." : "")}</p>
+            {Html.Charts(charts, "tracks")}
+            """;
+    }
+
+    private Sample Recompute(SummaryRow row)
+    {
+        var (count, buffer) = ((int)Math.Min(8, row.Replicates), new RowBuffer());
+        if (Tiling.Seconds(row.Point, count) <= MostSecondsForTracks && TimeGrid.Of(row.Point).Samples <= 10_000)
+        {
+            var simulation = new Simulation(new(row.Point, provenance.Seed, new(count, 0, [])), count, buffer);
+            simulation.Begin(0);
+            simulation.Advance();
+        }
+        return new(Tables.Tracks.Table, buffer.Take().Where(block => block.Table == Tables.Tracks.Table));
+    }
+
+    private Html Points()
+    {
+        var varying = Variation.Varying([.. rows.Select(row => row.Point)]);
+        var (velocity, hasLabels, hasTargets) = (Labels.Factor(Unit.Velocity), rows.Any(row => row.Label is not null), rows.Any(row => row.TargetMet is not null));
+        static IEnumerable<string> If(bool shown, string text) => shown ? [text] : [];
+        var table = Html.Table(
+            ["point_id", .. If(hasLabels, "label"), .. varying.Select(each => Labels.Axis(each.Name, each.Unit)), "replicates",
+                Labels.Axis("vx", Unit.Velocity), "vx_drift", "theory_vx", "ci", "theory_ci", .. If(hasTargets, "target")],
+            rows.Take(MostTableRows).Select(IEnumerable<string> (row) =>
+                [row.Point.Id, .. If(hasLabels, row.Label ?? ""), .. varying.Select(each => Readable.Value(Labels.Value(row.Point, each))), $"{row.Replicates:N0}",
+                    Readable.Estimate(row[Statistic.Vx], velocity), Readable.Estimate(row[Statistic.VxDrift], velocity), Readable.Number(row.TheoryVx * velocity),
+                    Readable.Estimate(row[Statistic.Ci]), Readable.Number(row.TheoryCi), .. If(hasTargets, row.TargetMet switch { true => "met", false => "missed", _ => "" })]),
+            "points");
+        return rows.Count <= MostTableRows ? table : $"{table}<p>The other {rows.Count - MostTableRows:N0} points are in summary.parquet.</p>";
+    }
+
+    private Html SharedParameters() => Html.Table(["parameter", "value", "unit", "meaning"],
+        from parameter in Parameters.All.Except(Variation.Varying([.. rows.Select(row => row.Point)]))
+        let value = rows.Select(row => Labels.Value(row.Point, parameter)).FirstOrDefault(value => value is not null)
+        where value is not null
+        select new[] { parameter.Name, Readable.Value(value), Labels.UnitName(parameter.Unit), parameter.Meaning },
+        "parameters");
+
+    private string CampaignText() => !File.Exists(folder.Campaign) ? "" : File.ReadAllText(folder.Campaign) is var text && text.Length > 20_000 ? text[..20_000] + "\n…" : text;
+}

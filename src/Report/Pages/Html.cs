@@ -1,0 +1,72 @@
+using System.Net;
+using System.Runtime.CompilerServices;
+using System.Security.Cryptography;
+using System.Text;
+
+namespace Chemotaxis.Report;
+
+/// <summary>Markup. Whatever is interpolated into it is escaped, unless it is markup itself, so users' text stays text.</summary>
+[InterpolatedStringHandler]
+internal readonly struct Html(int literalLength, int formattedCount)
+{
+    private readonly StringBuilder text = new(literalLength + 16 * formattedCount);
+
+    public static Html Empty => new(0, 0);
+
+    public static Html Of(Html markup) => markup;
+
+    /// <summary>A page that loads nothing, and runs no script but this one.</summary>
+    public static string Page(string title, Html body, string? script = null)
+    {
+        var allowed = script is null ? "'none'" : $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'; connect-src 'self'";
+        return Of($"""
+            <!doctype html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src {Trusted(allowed)}">
+            <link rel="icon" href="data:,">
+            <title>{title}</title>
+            <style>{Trusted(Assets.Text("page.css"))}</style>
+            </head>
+            <body>
+            {body}
+            {(script is null ? Empty : Of($"<script>{Trusted(script)}</script>"))}
+            </body>
+            </html>
+
+            """).ToString();
+    }
+
+    public static Html Table(IEnumerable<string> headings, IEnumerable<IEnumerable<string>> rows, string id) => $"""
+        <div class="scroll"><table id="{id}"><thead><tr>{headings.Select(heading => Of($"<th>{heading}</th>"))}</tr></thead>
+        <tbody>{rows.Select(row => Of($"<tr>{row.Select(cell => Of($"<td>{cell}</td>"))}</tr>\n"))}</tbody></table></div>
+        """;
+
+    public static Html Charts(IEnumerable<Chart> charts, string id) =>
+        $"""<div class="charts">{charts.Select((chart, k) => Trusted(SvgText.ForPage(chart, $"{id}-{k}-")))}</div>""";
+
+    /// <summary>For markup that no user has written, or that an XML or JSON writer has escaped.</summary>
+    public static Html Trusted(string markup)
+    {
+        var html = Empty;
+        html.AppendLiteral(markup);
+        return html;
+    }
+
+    public void AppendLiteral(string literal) => text.Append(literal);
+
+    public void AppendFormatted(Html markup) => text.Append(markup.text);
+
+    public void AppendFormatted(IEnumerable<Html> markup)
+    {
+        foreach (var each in markup) AppendFormatted(each);
+    }
+
+    public void AppendFormatted(string? value) => text.Append(WebUtility.HtmlEncode(value));
+
+    public void AppendFormatted(double value, string? format = null) => text.Append(value.ToString(format));
+
+    public override string ToString() => text.ToString();
+}

@@ -1,0 +1,72 @@
+namespace Chemotaxis.Report;
+
+/// <summary>Computes one trajectory of a folder again, cell by cell and at any sampling rate, and compares it with its stored row.</summary>
+internal sealed class Replay
+{
+    private readonly ResultsFolder folder;
+    private readonly double? sampleEvery;
+    private double[]? row;
+
+    public Replay(ResultsFolder folder, string pointId, int replicate, double? sampleEvery)
+    {
+        var manifest = folder.Open();
+        var points = Catalogue.Read(folder) ?? throw Damage.NeedsRepair(folder, $"{folder.Points} is missing or damaged.");
+        var matches = points.FindAll(each => each.Point.Id.StartsWith(pointId.Trim(), StringComparison.OrdinalIgnoreCase));
+        (Point, Label) = matches is [var only] ? only : throw new BadInputException(
+            $"{(matches.Count == 0 ? "No point" : "More than one point")} of {folder.Root} has an id that begins with \"{pointId}\". `chemotaxis export \"{folder.Root}\" points` lists them.");
+        (this.folder, this.sampleEvery, Replicate) = (folder, sampleEvery, replicate);
+        Provenance = new(manifest.Seed, manifest.Output, Export.ScalesOf(folder));
+    }
+
+    public Point Point { get; }
+    public string? Label { get; }
+    public int Replicate { get; }
+    public Provenance Provenance { get; }
+
+    /// <summary>The samples that it gives, which fall on whole steps.</summary>
+    public TimeGrid Grid => sampleEvery is { } time ? TimeGrid.Of(Point).Every(time) : TimeGrid.Of(Point);
+
+    /// <summary>How it ended. Known once <see cref="Run"/> has been read to its end.</summary>
+    public Outcome Outcome => (Outcome)(row?[1] ?? 0);
+
+    /// <summary>Rows of the cells table, in blocks of whole samples, computed as they are asked for.</summary>
+    public IEnumerable<Rows> Run()
+    {
+        var buffer = new RowBuffer();
+        var simulation = new Simulation(new(Point, Provenance.Seed, new(0, Recording.All, [])), 1, buffer, recordEvery: sampleEvery);
+        simulation.Begin(Replicate);
+        do
+        {
+            simulation.Advance(mostBytes: 1 << 20);
+            foreach (var rows in buffer.Take())
+            {
+                if (rows.Table == Tables.Trajectories) row = rows.Values;
+                else yield return rows;
+            }
+        }
+        while (!simulation.Finished);
+    }
+
+    /// <summary>The same, one sample at a time.</summary>
+    public IEnumerable<Rows> Samples()
+    {
+        var length = Point.Cells * Tables.Cells.Table.Width;
+        return Run().SelectMany(block => block.Values.Chunk(length)).Select(values => new Rows(Tables.Cells.Table, values));
+    }
+
+    /// <summary>Says how the result compares with the folder's, and throws if a bit differs.</summary>
+    public string Confirm()
+    {
+        var spooled = Damage.OrNull(() => Segment.ScanAll(Workspace.Current(folder)).Segments
+            .SelectMany(segment => Own(segment.Read(Tables.Trajectories), segment.Numerics)).ToList()) ?? [];
+        var published = folder.FilesOf(Tables.Trajectories).SelectMany(path => Own(RowSheets.Read(Tables.Trajectories, path), Provenance.Of(path)?.Numerics));
+        if (spooled.Concat(published).FirstOrDefault() is not ({ } stored, var numerics)) return "The folder has no row for this replicate, so there is nothing to compare it with.";
+        return stored.AsSpan().SequenceEqual(row) ? "It matches its stored row, bit for bit."
+            : throw new RunFailedException("The replay differs from its stored row. " + (numerics == NumericsVersion.Current
+                ? $"Run `chemotaxis verify \"{folder.Root}\"`."
+                : $"That was computed with numerics version {numerics}, and this release has {NumericsVersion.Current}."));
+    }
+
+    private IEnumerable<(double[]? Row, int? Numerics)> Own(IEnumerable<(string PointId, Rows Rows)> blocks, int? numerics) =>
+        blocks.Where(block => block.PointId == Point.Id).Select(block => block.Rows.Of(new(Replicate, Replicate + 1))).Where(rows => rows.Count > 0).Select(rows => ((double[]?)rows.Values, numerics));
+}
