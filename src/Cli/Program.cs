@@ -1,10 +1,4 @@
 using Chemotaxis.Cli;
 
-WidestVectors.Relaunch(args);
-
-var root = new RootCommand("Simulates ensembles of cell clusters that climb a gradient which no single cell can sense.")
-{
-    InitCommand.Create(), PlanCommand.Create(), RunCommand.Create(), NodeCommand.Create(), StatusCommand.Create(), VerifyCommand.Create(),
-    ExportCommand.Create(), ReportCommand.Create(), ReplayCommand.Create(), TheoryCommand.Create(), PaperCommand.Create(),
-};
-return await Shell.RunAsync(root.WithExample("chemotaxis init campaign.toml", "chemotaxis run campaign.toml --out results"), args);
+if (args is ["run" or "node" or "paper" or "plan", ..]) WidestVectors.Relaunch();
+return await Shell.RunAsync(ToolCommand.Create(), args);

@@ -14,9 +14,9 @@ internal static partial class WidestVectors
     private const string Variable = "DOTNET_MaxVectorTBitWidth";
 
     /// <summary>Replaces this process, keeping its id. It returns if there is nothing to gain, or if that fails.</summary>
-    public static void Relaunch(string[] args)
+    public static void Relaunch()
     {
-        if (args is not ["run" or "node" or "paper" or "plan", ..] || !OperatingSystem.IsLinux() || !Vector512.IsHardwareAccelerated
+        if (!OperatingSystem.IsLinux() || !Vector512.IsHardwareAccelerated
             || Environment.GetEnvironmentVariable(Variable) is not null || Environment.ProcessPath is not { } program || !File.Exists("/proc/self/cmdline"))
         {
             return;

@@ -12,9 +12,9 @@ internal sealed class EulerIntegrator<TField, TRegulation>(
     public override void StartPolarities() => polarityLaw.Start(Swarm);
 
     [MethodImpl(Jit.Hot)]
-    public override void Advance(long steps)
+    public override void Advance(long from, long to)
     {
-        for (; steps > 0; steps--) Interactions.FindForcesAndContacts(Move(Swarm.Noise.Draw()));
+        for (var steps = to - from; steps > 0; steps--) Interactions.FindForcesAndContacts(Move(Swarm.Noise.Draw()));
     }
 
     /// <summary>Takes one step, and returns the farthest that a cell moved.</summary>

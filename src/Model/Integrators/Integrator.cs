@@ -19,7 +19,8 @@ internal abstract class Integrator(Swarm swarm, Interactions interactions)
     /// <summary>Draws each polarity from its stationary distribution at the current positions.</summary>
     public abstract void StartPolarities();
 
-    public abstract void Advance(long steps);
+    /// <summary>Takes the swarm from one step of its trajectories to a later one.</summary>
+    public abstract void Advance(long from, long to);
 
     private sealed class Builder(Swarm swarm, Interactions interactions, Point point) : IFieldUser<Integrator>
     {

@@ -11,21 +11,34 @@ internal sealed class StabilizedIntegrator<TField, TRegulation>(
 {
     private readonly double halfStep = point[Parameters.Dt] / 2;
     private readonly Stage[] stages = Chebyshev.Stages(StabilizedPlan.Stages(point), StabilizedPlan.Damping(point), point[Parameters.Dt]);
+    private readonly long settlingSteps = StabilizedPlan.SettlingSteps(point);
     private readonly Relaxation atOrigin = new(new Wide(Signal.PersistenceAtOrigin(point)), point[Parameters.Dt] / 2, polarityLaw.Sigma);
     private readonly AlignedArray<Vector2Wide> lastMoves = new(swarm.Blocks.Length);
 
     public override void StartPolarities() => polarityLaw.Start(Swarm);
 
     [MethodImpl(Jit.Hot)]
-    public override void Advance(long steps)
+    public override void Advance(long from, long to)
     {
-        for (; steps > 0; steps--)
+        for (var step = from; step < to; step++)
         {
             RelaxPolarities(Swarm.Noise.Draw());
-            for (var k = 0; k < stages.Length - 1; k++) Interactions.FindForces(Move(stages[k]));
-            Interactions.FindForcesAndContacts(Move(stages[^1]));
+            if (step == 0 && settlingSteps > 0) Settle();
+            else TakeStages();
             RelaxPolarities(Swarm.Noise.Draw());
         }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void TakeStages()
+    {
+        for (var k = 0; k < stages.Length - 1; k++) Interactions.FindForces(Move(stages[k]));
+        Interactions.FindForcesAndContacts(Move(stages[^1]));
+    }
+
+    private void Settle()
+    {
+        for (var k = 0L; k < settlingSteps; k++) Interactions.FindForcesAndContacts(Move(new(Momentum: 0, 2 * halfStep / settlingSteps)));
     }
 
     [MethodImpl(Jit.Hot)]

@@ -22,35 +22,41 @@ internal static class StabilizedPlan
         return longest > 0 ? between / Math.Ceiling(between / longest - 1e-9) : between;
     }
 
-    /// <summary>Bonds that snap shut ring, and need more damping than ones that only stretch.</summary>
-    public static double Damping(Point point) => BondsHold(point) ? 0.15 : 2;
+    /// <summary>Bonds that snap shut or are near breaking ring, and need more damping than ones that only stretch a little.</summary>
+    public static double Damping(Point point) => IsCalm(point) ? 0.15 : 2;
+
+    /// <summary>Springs that start far from rest relax faster than a long step can follow. Plain Euler steps take the first one for them.</summary>
+    public static long SettlingSteps(Point point) => IsCalm(point) ? 0 : (long)Math.Ceiling(point[Dt] * Stiffness.FastestRate(point));
 
     /// <summary>The fewest stages that are stable; one more than <see cref="MostStages"/> if none are.</summary>
     public static int Stages(Point point)
     {
         // The margin covers the tension in the springs, and contacts that form later.
-        var (needed, damping) = (point[Dt] * Stiffness.FastestRate(point) * (BondsHold(point) ? 1.1 : 1.5), Damping(point));
+        var (needed, damping) = (point[Dt] * Stiffness.FastestRate(point) * (IsCalm(point) ? 1.1 : 1.5), Damping(point));
         var stages = (int)Math.Clamp(Math.Sqrt(needed / 2), 1, MostStages + 1);
         while (stages <= MostStages && Chebyshev.Reach(stages, damping) < needed) stages++;
         return stages;
     }
 
-    /// <summary>Whether the springs start at rest and stay far from breaking or collapsing.</summary>
-    public static bool BondsHold(Point point)
+    /// <summary>Whether the springs stay clear of breaking and of collapsing.</summary>
+    private static bool BondsHold(Point point, double shareOfAdhesion = 0.8)
     {
-        if (!point.HasSprings || point[Spacing] != 1 || point[Parameters.Range] * point[Parameters.Range] > 3) return false;
-        var load = Tension(point) + 6 * point[Sigma] * Math.Sqrt(Math.Abs(Signal.PersistenceAtOrigin(point)));
-        return load < 0.3 * Math.Min(point[Adhesion], point[Repulsion]);
+        if (!point.HasSprings || point[Parameters.Range] * point[Parameters.Range] > 3) return false;
+        var jostling = 6 * point[Sigma] * Math.Sqrt(Math.Abs(Signal.PersistenceAtOrigin(point)));
+        var squeeze = Signal.BetaTau(point, Signal.At(point, default).Level) < 0 ? Tension(point) : 0;
+        return Tension(point) + jostling < shareOfAdhesion * point[Adhesion] && squeeze + jostling < 0.3 * point[Repulsion];
     }
+
+    /// <summary>Whether the springs start at rest on the lattice, and would hold at twice their load.</summary>
+    private static bool IsCalm(Point point) => point[Spacing] == 1 && point.Shape is not { IsNamed: false } && BondsHold(point, shareOfAdhesion: 0.4);
 
     /// <summary>The greatest β_i τ_i on the cluster's way. Contact inhibition puts just this tension on every bond.</summary>
     private static double Tension(Point point)
     {
-        var (tau, beta0, beta) = (point[Tau], point[Beta0], point[Beta]);
         double At(double signal) => Math.Abs(Signal.BetaTau(point, signal));
 
         var (level, slope) = Signal.At(point, default);
-        var speed = (1.5 * Math.Abs(point.RegulatesPersistence ? beta0 + beta : beta) * tau + Math.Abs(point[P0])) * slope.Length;
+        var speed = (1.5 * Math.Abs(Signal.BetaTau(point, 1) - Signal.BetaTau(point, 0)) + Math.Abs(point[P0])) * slope.Length;
         var way = new Vec(speed * point[Duration] + Math.Sqrt(point.Cells), 0);
         var highest = point.Value(Field) is "gaussian" ? At(point[S0]) : Math.Max(At(Signal.At(point, way).Level), At(Signal.At(point, way * -1).Level));
         return Math.Max(At(level), highest);

@@ -47,7 +47,7 @@ internal sealed partial class Simulation
         while (!Finished && Step < last)
         {
             var stop = Math.Min(last, Math.Min(grid.NextStop(Step), recordingGrid.NextStop(Step)));
-            integrator.Advance(stop - Step);
+            integrator.Advance(Step, stop);
             Step = stop;
             Observe();
             if (rows.Bytes >= mostBytes) return;

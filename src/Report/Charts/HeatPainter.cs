@@ -15,6 +15,9 @@ internal static class HeatPainter
 
         var map = plot.Add.Heatmap(values);
         (map.Colormap, map.Rectangle) = (new ScottPlot.Colormaps.Viridis(), new(-0.5, xs.Length - 0.5, -0.5, ys.Length - 0.5));
+        // A colour bar needs a range, also before there is one.
+        double[] known = [.. trace.Dots.Select(dot => dot.Value).OfType<double>().DefaultIfEmpty()];
+        map.ManualRange = new(known.Min(), known.Max() > known.Min() ? known.Max() : known.Min() + 1);
         var bar = plot.Add.ColorBar(map);
         (bar.Label, bar.LabelStyle.Bold, bar.LabelStyle.FontSize) = (chart.ValueLabel, false, 14);
         (plot.Axes.Bottom.TickGenerator, plot.Axes.Left.TickGenerator) = (Ticks(xs), Ticks(ys));

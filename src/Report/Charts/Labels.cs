@@ -14,7 +14,7 @@ internal sealed record Labels(Scales? Laboratory = null)
 
     public object? Value(Point point, Parameter parameter) => point.Value(parameter) is double number ? number * Factor(parameter.Unit) : point.Value(parameter);
 
-    /// <summary>A point's label, or else its values of the parameters that were swept.</summary>
+    /// <summary>A point's values of the parameters that were swept.</summary>
     public string Name(SummaryRow row, IEnumerable<Parameter> axes) =>
         string.Join(", ", axes.Where(axis => row.Point.Value(axis) is not null).Select(axis => axis.IsNumber ? $"{axis} = {Readable.Value(Value(row.Point, axis))}" : $"{row.Point.Value(axis)}"));
 

@@ -65,7 +65,8 @@ internal static class Painter
             Mark.Cloud => (0, 3, MarkerShape.FilledCircle),
             Mark.Cross => (0, 14, MarkerShape.Eks),
             Mark.Ring => (0, 14, MarkerShape.OpenCircle),
-            _ => (0, 7, Markers[Math.Max(0, trace.Colour) % Markers.Length]),
+            // The first series is the largest, so that it shows behind others in the same place.
+            _ => (0, trace.Colour == 0 ? 9 : 6, Markers[Math.Max(0, trace.Colour) % Markers.Length]),
         };
         if (trace.Mark is Mark.Cross or Mark.Ring) scatter.MarkerLineWidth = 2.5f;
         if (trace.Mark == Mark.Dashes) scatter.LinePattern = LinePattern.DenselyDashed;
@@ -114,9 +115,18 @@ internal static class Painter
             plot.Axes.SetLimits(Math.Min(limits.Left, -chart.Reach), Math.Max(limits.Right, chart.Reach), Math.Min(limits.Bottom, -chart.Reach), Math.Max(limits.Top, chart.Reach));
             plot.Axes.Rules.Add(new ScottPlot.AxisRules.SquareZoomOut(plot.Axes.Bottom, plot.Axes.Left));
         }
-        // Below the data, where it can hide none.
+        AddLegend(plot, [.. chart.Traces.Where(trace => trace.InLegend && trace.Dots.Count > 0 && trace.Mark is not (Mark.Cells or Mark.Arrows or Mark.Caption))]);
+    }
+
+    /// <summary>Below the data, where it can hide none. ScottPlot makes room at the figure's width, but wraps at the narrower plot's.</summary>
+    private static void AddLegend(Plot plot, List<Trace> named)
+    {
+        if (named.Count == 0) return;
+        using var font = new SkiaSharp.SKFont(BundledFont.Typeface, 13);
+        var itemWidth = named.Max(trace => font.MeasureText(Short(trace.Name))) + 36;
+        int Rows(int width) => (named.Count - 1) / Math.Max(1, (int)(width / itemWidth));
         (plot.Legend.OutlineWidth, plot.Legend.ShadowColor) = (0, Colors.Transparent);
-        if (chart.Traces.Any(trace => trace.InLegend && trace.Mark is not (Mark.Cells or Mark.Arrows or Mark.Caption))) plot.ShowLegend(Edge.Bottom).Padding = new(0, 0, 4, 0);
+        plot.ShowLegend(Edge.Bottom).Padding = new(0, 0, 4 + 20 * (Rows(Width - 110) - Rows(Width)), 0);
     }
 
     private static void Name(Plot plot, IReadOnlyList<string> names)

@@ -89,6 +89,6 @@ internal sealed class SweepCharts
     private bool SpansDecades(Parameter parameter)
     {
         double[] levels = [.. points.Select(point => point[parameter]).Distinct().Order()];
-        return levels[0] > 0 && levels[^1] >= 20 * levels[0] && levels[(levels.Length - 1) / 2] < 0.25 * levels[^1];
+        return levels[0] > 0 && levels[^1] >= 10 * levels[0] && levels[(levels.Length - 1) / 2] < 0.3 * levels[^1];
     }
 }

@@ -9,7 +9,7 @@ internal sealed class CampaignReport(ResultsFolder folder, IReadOnlyList<Summary
     private const double MostSecondsForTracks = 0.04;
 
     private readonly Provenance provenance = Provenance.Of(folder.Summary) ?? throw Damage.NeedsRepair(folder, $"{folder.Summary} is damaged.");
-    private readonly List<Parameter> axes = Variation.Axes([.. rows.Select(row => row.Point)]);
+    private readonly List<Parameter> axes = Variation.Chosen([.. rows.Select(row => row.Point)]);
 
     private Labels Labels => new(inLabUnits ? provenance.Scales : null);
 
@@ -35,7 +35,9 @@ internal sealed class CampaignReport(ResultsFolder folder, IReadOnlyList<Summary
             """);
     }
 
-    private string Name(SummaryRow row) => row.Label is { } label ? $"{label} {Labels.Name(row, axes)}".Trim() : Labels.Name(row, axes.Count > 0 ? axes : [Parameters.Cells]);
+    private string Name(SummaryRow row) => row.Label is { } label && rows.Count(other => other.Label == label) == 1
+        ? label
+        : $"{row.Label} {Labels.Name(row, axes.Count > 0 ? axes : [Parameters.Cells])}".Trim();
 
     private static List<SummaryRow> Spread(List<SummaryRow> all, int most) =>
         all.Count <= most ? all : [.. Enumerable.Range(0, most).Select(k => all[(int)((long)k * (all.Count - 1) / (most - 1))])];

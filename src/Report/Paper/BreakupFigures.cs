@@ -39,7 +39,7 @@ internal static class BreakupFigures
         Chart Panel(string title, string column, string axis) =>
             new(title, "cells in the fragment", axis, [TableCharts.Binned("simulation", sizes, column, 0, fewestSamples: fewest) with { InLegend = false }]) { LogX = true };
         return new("Fig. A6: fragments seem to chemotax", "127 fluid cells from t = 25 to 50, by the size of the fragment; sizes seen for 25 τ or more in all.",
-            [("figA6a", Panel("Velocity", "vx", "⟨Vx⟩ (D/τ)")), ("figA6b", Panel("Instantaneous chemotactic index", "alignment", "⟨Vx / |V|⟩"))],
+            [("figA6a", Panel("Velocity", "vx", "⟨Vx⟩ (D/τ₀)")), ("figA6b", Panel("Instantaneous chemotactic index", "alignment", "⟨Vx / |V|⟩"))],
             [
                 Claim.Exceeds("Fig. A6a: fragments of 2 to 10 cells are faster than those of 100 or more", (Among(2, 10, "vx"), Among(100, 127, "vx"))),
                 Claim.Exceeds("Fig. A6b: lone cells that broke off show a positive chemotactic index", (Among(1, 1, "alignment"), new(0, null))),

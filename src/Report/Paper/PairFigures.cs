@@ -65,7 +65,7 @@ internal static class PairFigures
     }
 
     /// <summary>The least-squares amplitude of cos 2θ or sin 2θ in a velocity, beside a constant.</summary>
-    private static Estimate Harmonic(Sample pairs, string column, Func<double, double> wave)
+    public static Estimate Harmonic(Sample pairs, string column, Func<double, double> wave)
     {
         var (angle, samples, value) = (pairs.Column("angle"), pairs.Column("samples"), pairs.Column(column));
         double Average(Func<ReadOnlyMemory<double>, double> term) => pairs.Rows.Sum(row => samples(row) * term(row)) / pairs.Rows.Sum(samples);

@@ -1,0 +1,31 @@
+using Chemotaxis.Report;
+
+namespace Chemotaxis.Benchmarks;
+
+/// <summary>As many trajectories of a point as fit a budget of CPU time, on all cores.</summary>
+internal sealed class Ensemble
+{
+    private readonly ILookup<Table, Rows> rows;
+
+    public Ensemble(Point point, double seconds, Recording? recording = null)
+    {
+        var tile = Tiling.TileSize(point);
+        var tiles = (int)Math.Clamp(seconds / Tiling.Seconds(point, tile), 8, 200_000 / tile);
+        rows = Enumerable.Range(0, tiles).AsParallel().SelectMany(k =>
+        {
+            var buffer = new RowBuffer();
+            var simulation = new Simulation(new(point, Seed: 1, recording ?? Recording.Nothing), tile, buffer);
+            simulation.Begin(k * tile);
+            simulation.Advance();
+            return buffer.Take();
+        }).ToArray().ToLookup(block => block.Table);
+    }
+
+    public Sample Trajectories => Of(Tables.Trajectories);
+
+    public Sample Of(Table table) => new(table, rows[table]);
+
+    /// <summary>Reads settings such as "cells=7 regulates=persistence".</summary>
+    public static Point PointOf(string settings) => Point.Of([.. settings.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(setting => setting.Split('=')).Select(
+        pair => (pair[0], pair[0] == "shape" ? Shape.Named(pair[1]) : double.TryParse(pair[1], out var number) ? number : (object)pair[1]))]);
+}

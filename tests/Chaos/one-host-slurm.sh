@@ -1,0 +1,55 @@
+#!/usr/bin/env bash
+# Runs deploy/slurm on a real Slurm of one host, in a network namespace that has only loopback.
+# Both jobs meet their time limit and are requeued, and the result must equal a local run's.
+#   sudo tests/Chaos/one-host-slurm.sh PATH/TO/chemotaxis      (needs slurm-wlm and munge; about five minutes)
+set -euo pipefail
+CHEMOTAXIS=$(realpath "${1:?usage: one-host-slurm.sh PATH/TO/chemotaxis}")
+[ -n "${IN_NAMESPACE:-}" ] || IN_NAMESPACE=1 exec unshare --net "$0" "$CHEMOTAXIS"
+ip link set lo up
+# Slurm looks names up only for address families that have more than the usual loopback address.
+ip address add 127.0.0.2/8 dev lo
+deploy=$(realpath "$(dirname "$0")/../../deploy/slurm")
+work=$(mktemp -d)
+chmod 755 "$work"
+cd "$work"
+export CHEMOTAXIS SLURM_CONF=$work/slurm.conf LISTEN=127.0.0.1:0 CPUS=1
+
+cat > slurm.conf <<CONF
+ClusterName=trial
+SlurmctldHost=$(hostname -s)(127.0.0.1)
+SlurmUser=root
+AuthInfo=socket=$work/munge.socket,cred_expire=10
+StateSaveLocation=$work
+SlurmdSpoolDir=$work
+SlurmctldPidFile=$work/slurmctld.pid
+SlurmdPidFile=$work/slurmd.pid
+ProctrackType=proctrack/linuxproc
+SelectType=select/cons_tres
+SlurmdParameters=config_overrides
+NodeName=$(hostname -s) NodeAddr=127.0.0.1 CPUs=4
+PartitionName=all Nodes=ALL Default=YES
+CONF
+pids=()
+trap 'scancel --partition all || true; sleep 6; kill "${pids[@]}"; wait' EXIT
+(umask 077 && head -c 128 /dev/urandom > munge.key)
+munged --foreground --force --key-file munge.key --socket "$work/munge.socket" --pid-file munge.pid --seed-file munge.seed &> munged.log &
+pids+=($!)
+sleep 1
+slurmctld -D &> slurmctld.log &
+pids+=($!)
+slurmd -D &> slurmd.log &
+pids+=($!)
+sleep 5
+
+printf 'replicates = 12000\n[model]\ncells = 37\n' > campaign.toml
+"$deploy/submit.sh" campaign.toml spread 2 --time 1 --signal B:USR1@20
+for _ in $(seq 600); do
+    [ -n "$(squeue --noheader)" ] || break
+    sleep 1
+done
+
+"$CHEMOTAXIS" run campaign.toml --out local &> local.log
+cmp <("$CHEMOTAXIS" export spread trajectories | sort) <("$CHEMOTAXIS" export local trajectories | sort)
+requeued=$(cat chemotaxis-*.log | grep -c '^Stopped')
+[ "$requeued" -ge 2 ]
+echo "Identical to a local run, after $requeued jobs were requeued. Logs are in $work"

@@ -1,0 +1,38 @@
+namespace Chemotaxis.Tests;
+
+/// <summary>Folders that earlier releases wrote. They are never regenerated: a new format gets new folders beside them.</summary>
+[Collection(nameof(Processes))]
+public class FormatTests : Sandbox
+{
+    [Fact]
+    public void A_finished_folder_of_format_1_opens_verifies_and_extends()
+    {
+        CopyFolder(Repository.PathOf("tests/Fixtures/format-1/finished"), "old");
+        var before = Duck.Digest(PathOf("old"));
+        Assert.Equal(12, Tool("verify", "old", "--json").Exits()["trajectories"]);
+        Assert.Equal(12, Tool("status", "old", "--json").Exits()["done"]);
+        Assert.Equal(0, Tool("run", "old/campaign.toml", "--out", "old", "--json").Exits(3)["computed"]);
+        Assert.Equal(before, Duck.Digest(PathOf("old")));
+        Tool("report", "old").Exits();
+        Assert.All(Export.TableNames, table => Assert.NotEmpty(Export.Read(Folder("old"), table).First().Columns[0].Texts));
+
+        File.WriteAllText(Folder("old").Campaign, File.ReadAllText(Folder("old").Campaign).Replace("replicates = 4", "replicates = 5"));
+        Assert.Equal(3, Tool("run", "old/campaign.toml", "--out", "old", "--json").Exits(3)["computed"]);
+    }
+
+    [Fact]
+    public void An_interrupted_folder_of_format_1_resumes_from_its_spool_and_its_checkpoint()
+    {
+        CopyFolder(Repository.PathOf("tests/Fixtures/format-1/interrupted"), "old");
+        Assert.Equal(3, Tool("verify", "old", "--json").Exits()["trajectories"]);
+        using (var workspace = Workspace.Take(Folder("old")))
+        {
+            var store = new CheckpointStore(workspace, new());
+            Assert.True(store.Load(Assert.Single(store.Tiles)).Step > 0);
+        }
+        Assert.Equal(1, Tool("run", "old/campaign.toml", "--out", "old", "--json").Exits()["computed"]);
+        Tool("run", "old/campaign.toml", "--out", "new").Exits();
+        AssertSameResults("new", "old");
+        Tool("verify", "old").Exits();
+    }
+}

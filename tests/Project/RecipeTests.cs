@@ -1,0 +1,45 @@
+namespace Chemotaxis.Tests;
+
+[Collection(nameof(Processes))]
+public class RecipeTests : Sandbox
+{
+    private static string Campaign(int replicates) => $"replicates = {replicates}\n[model]\nduration = 0.5\n[sweep]\ncells = [2, 7]";
+
+    [Theory]
+    [InlineData("duckdb", "duckdb.sql")]
+    [InlineData("node", "with_polars.mjs")]
+    [InlineData("/usr/bin/python3", "with_pandas.py")]
+    [InlineData("Rscript", "with_r.R")]
+    public void A_recipe_finds_the_means_of_the_summary_while_a_run_extends_the_folder(string program, string recipe)
+    {
+        var path = Repository.PathOf($"examples/recipes/{recipe}");
+        var interpreter = program == "duckdb" ? null : Repository.Need(program);
+        Assert.SkipWhen(program == "node" && !Directory.Exists(Repository.PathOf("examples/recipes/node_modules")), "npm install has not been run in examples/recipes.");
+        Assert.SkipWhen(recipe.Contains("pandas") && !Directory.Exists("/usr/lib/python3/dist-packages/pandas"), "pandas is not installed.");
+        Run("out", Campaign(20)).Exits();
+        Run("out", Campaign(50)).Exits();
+        var expected = Summary.Read(Folder("out")).Select(row => $"{row.Point.Cells} 50 {row[Statistic.VxDrift].Value.Value:F10}");
+        Run("out", Campaign(100_000), "--threads", "0", "--listen", "127.0.0.1:0").Says("Listening");
+
+        var rows = interpreter is null ? Duck.Query($"set file_search_path = '{PathOf("out")}'; {File.ReadAllText(path)}")
+            : Start(interpreter, [path, "out"]).Exits().Output.Trim().Split('\n').Skip(1).Select(object[] (line) => line.Split(','));
+        Assert.Equal(expected, rows.Select(row => $"{row[0]} {row[1]} {Convert.ToDouble(row[2]):F10}"));
+    }
+
+    [Fact]
+    public void The_Snakemake_workflow_runs_a_campaign_and_reads_it()
+    {
+        CopyFolder(Repository.PathOf("examples/snakemake"), ".");
+        Start(Repository.Need("snakemake"), ["--cores", "2"]).Exits();
+        Assert.Equal("19\n", File.ReadAllText(PathOf("smallest.txt")));
+    }
+
+    [Fact]
+    public void The_library_example_runs_its_own_force_law()
+    {
+        var lines = Start(Path.Combine(AppContext.BaseDirectory, "CustomForce"), []).Exits().Output.Trim().Split('\n');
+        double[] velocities = [.. lines.Select(line => double.Parse(line.Split(' ')[^1]))];
+        Assert.InRange(velocities[1] / velocities[0], 1, 1.015);
+        Assert.InRange(velocities[2] / velocities[0], 1.05, 1.15);
+    }
+}

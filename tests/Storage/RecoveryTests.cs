@@ -1,0 +1,163 @@
+using Chemotaxis.Coordinator;
+
+namespace Chemotaxis.Tests;
+
+/// <summary>The real files and the real SQLite journal, left as a crash would leave them.</summary>
+public class RecoveryTests : Sandbox
+{
+    private static readonly Campaign Campaign = Make.Campaign($"replicates = 8\n{Make.Tiny}[output]\ntracks = 6\ncells = 2");
+    private static readonly Point Point = Campaign.Points[0].Point;
+    private static readonly RunLog Quiet = new(_ => { });
+
+    public static TheoryData<int> Steps => [.. Enumerable.Range(0, 8)];
+
+    [Theory, MemberData(nameof(Steps))]
+    public void A_crash_at_any_step_of_publishing_loses_and_repeats_nothing(int stepsTaken)
+    {
+        using (var workspace = Workspace.Take(Folder("out")))
+        {
+            FolderSetup.Open(workspace, Campaign, null, Quiet, default).Dispose();
+            using var journal = FolderSetup.OpenJournal(workspace, workspace.Folder.Open(), null, Quiet);
+            var (segment, part) = (Spooled(workspace, 1, new Replicates(0, 8)), default(Part));
+            Action[] steps =
+            [
+                () => File.WriteAllText(workspace.NewTemporary(), "half a file"),
+                () => part = PartWriter.Stage(workspace, segment, new(1, Campaign.Recording, Scales.Default)),
+                () => journal.Record([Ledger.Adding(part)], default),
+                () => PartWriter.Reveal(workspace, part.Files[0]),
+                () => PartWriter.Reveal(workspace, part.Files[1]),
+                () => PartWriter.Reveal(workspace, part.Files[2]),
+                () => PartWriter.Reveal(workspace, part),
+            ];
+            foreach (var step in steps.Take(stepsTaken)) step();
+        }
+        Duck.AssertNoTrajectoryTwice(PathOf("out"));
+        AssertRecovers(new Replicates(0, 8));
+    }
+
+    [Fact]
+    public void A_spool_cut_or_damaged_anywhere_keeps_every_entry_that_is_whole()
+    {
+        using var workspace = Workspace.Take(Folder("out"));
+        var segment = Spooled(workspace, 1, new(0, 1), new(1, 2), new(2, 3));
+        var whole = File.ReadAllBytes(segment.Path);
+        long[] ends = [.. segment.Entries.Skip(1).Select(entry => entry.Blocks[0].Offset), whole.Length];
+        IEnumerable<int> Survivors(byte[] content)
+        {
+            File.WriteAllBytes(segment.Path, content);
+            return Segment.ScanAll(Workspace.Current(workspace.Folder)).Segments[0].Entries.Select(entry => entry.Batch.Replicates.First);
+        }
+        for (var at = 0; at < whole.Length; at += 3)
+        {
+            var hit = ends.Count(end => end <= at);
+            Assert.Equal(Enumerable.Range(0, hit), Survivors(whole[..at]));
+            Assert.Equal(Enumerable.Range(0, 3).Except([hit]), Survivors([.. whole[..at], (byte)~whole[at], .. whole[(at + 1)..]]));
+        }
+    }
+
+    [Fact]
+    public void A_superseded_coordinator_can_neither_journal_nor_publish()
+    {
+        using var frozen = Workspace.Take(Folder("out"));
+        using var old = FolderSetup.Open(frozen, Campaign, null, Quiet, default);
+        using var journal = FolderSetup.OpenJournal(frozen, frozen.Folder.Open(), null, Quiet);
+        var segment = Spooled(frozen, 1, new Replicates(0, 8));
+        var staged = PartWriter.Stage(frozen, segment, old.Provenance);
+        using (var successor = Workspace.Seize(Folder("out")))
+        {
+            FolderSetup.Open(successor, Campaign, null, Quiet, default).Dispose();
+            Assert.Throws<RunFailedException>(() => journal.Record([Ledger.Adding(staged)], default));
+            Assert.ThrowsAny<IOException>(() => old.Publish(segment, default));
+            Assert.ThrowsAny<IOException>(() => old.Summarize(Tallies.Empty, (_, _) => null));
+            Assert.ThrowsAny<IOException>(() => PartWriter.Reveal(frozen, staged));
+            Assert.Empty(Folder("out").FilesOf(Tables.Trajectories));
+        }
+        AssertRecovers(new Replicates(0, 8));
+    }
+
+    [Fact]
+    public void Trajectories_that_were_spooled_twice_are_published_once()
+    {
+        using (var workspace = Workspace.Take(Folder("out")))
+        {
+            FolderSetup.Open(workspace, Campaign, null, Quiet, default).Dispose();
+            Spooled(workspace, 1, new Replicates(1, 5));
+            Spooled(workspace, 2, new(0, 8), new(2, 3));
+        }
+        AssertRecovers(new Replicates(0, 8));
+    }
+
+    [Fact]
+    public void The_journal_recovers_from_a_snapshot_and_the_events_after_it()
+    {
+        using var workspace = Workspace.Take(Folder("out"));
+        var manifest = Manifest.New(1, Recording.Nothing);
+        using (var journal = FolderSetup.OpenJournal(workspace, manifest, null, Quiet))
+        {
+            for (var number = 0; number < 2 * LedgerActor.EventsPerSnapshot + 5; number++) journal.Record([Ledger.Adding(new(number, [], [new("p", new(number, number + 1))]))], default);
+        }
+        using var database = new Microsoft.Data.Sqlite.SqliteConnection($"Data Source={workspace.Folder.Journal};Pooling=false");
+        database.Open();
+        using var command = new Microsoft.Data.Sqlite.SqliteCommand("delete from journal where sequence_number = 3; pragma journal_mode", database);
+        Assert.Equal("delete", command.ExecuteScalar());
+
+        using var fromSnapshot = FolderSetup.OpenJournal(workspace, manifest, null, Quiet);
+        Assert.Equal(Enumerable.Range(0, 2 * LedgerActor.EventsPerSnapshot + 5), fromSnapshot.Read(default).Parts.Select(part => part.Batches[0].Replicates.First));
+        using var fromStart = FolderSetup.OpenJournal(workspace, manifest, null, Quiet, fromFirstEvent: true);
+        Assert.Throws<InvalidDataException>(() => fromStart.Read(default));
+    }
+
+    [Fact]
+    public void Legs_of_different_attempts_join_into_one_trajectory()
+    {
+        var (experiment, tile) = (new Experiment(Make.Point("cells=2 duration=1"), 1, Make.Everything), new Batch("p", new(0, 3)));
+        List<Leg> Attempt(params long[] stretches)
+        {
+            var buffer = new RowBuffer();
+            var simulation = new Simulation(experiment, 3, buffer);
+            simulation.Begin(0);
+            return [.. stretches.Select(steps =>
+            {
+                var from = simulation.Step;
+                simulation.Advance(steps);
+                return new Leg(tile, from, buffer.Take(), simulation.Finished ? null : simulation.Save());
+            })];
+        }
+        var (first, second) = (Attempt(1200, 3000, 9000), Attempt(500, 2000, 4000));
+        using var workspace = Workspace.Take(Folder("out"));
+        foreach (var leg in (Leg[])[first[0], second[0], second[1], first[1], second[2]])
+        {
+            var store = new CheckpointStore(workspace, new());
+            store.Extend(leg, leg.Checkpoint);
+            store.Flush();
+        }
+        var reopened = new CheckpointStore(workspace, new());
+        Assert.Equal(6500, reopened.Load(tile).Step);
+        Assert.Equal(Make.Bits(Make.Rows(experiment.Point, 0, 3, Make.Everything)), Make.Bits(reopened.Complete(first[2])));
+
+        File.WriteAllText(workspace.Files("checkpoint").Single(path => path.EndsWith(".rows", StringComparison.Ordinal)), "damaged");
+        Assert.Empty(new CheckpointStore(workspace, new()).Tiles);
+    }
+
+    private static Segment Spooled(Workspace workspace, int number, params Replicates[] runs)
+    {
+        using var spool = new Spool(workspace, number);
+        foreach (var leg in runs.Select(run => Make.Leg(Point, run.First, run.Count, Campaign.Recording))) spool.Append(leg.Batch, leg.Rows);
+        return spool.Seal();
+    }
+
+    private void AssertRecovers(Replicates expected)
+    {
+        using var workspace = Workspace.Take(Folder("out"));
+        using (var folder = FolderSetup.Open(workspace, Campaign, null, Quiet, default))
+        {
+            foreach (var segment in folder.Unpublished) folder.Publish(segment, default);
+            Assert.Equal([new Batch(Point.Id, expected)], folder.Done.Batches);
+            Assert.Equal(expected.Count, folder.Tallies[Point.Id].Count);
+        }
+        var stored = Tables.All.SelectMany(table => workspace.Folder.FilesOf(table).SelectMany(path => RowSheets.Read(table, path))).Select(block => block.Rows);
+        Assert.Equal(Make.Bits(Make.Rows(Point, expected.First, expected.Count, Campaign.Recording)), Make.Bits(stored));
+        Assert.Equal(["heartbeat"], workspace.Files("").Select(Path.GetFileName));
+        Assert.Empty(new Verifier(workspace, null, Quiet).Run(repair: false, default).Problems);
+    }
+}

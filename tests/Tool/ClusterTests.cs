@@ -1,0 +1,133 @@
+using Chemotaxis.Protocol;
+
+namespace Chemotaxis.Tests;
+
+[Collection(nameof(Processes))]
+public class ClusterTests : Sandbox
+{
+    private readonly string[] listening = ["--threads", "0", "--listen", $"127.0.0.1:{FreePort()}"];
+
+    [Fact]
+    public void Nodes_and_coordinator_may_die_freeze_and_return()
+    {
+        var campaign = Make.Mixed(1500);
+        Run("clean", campaign).Exits();
+        var (killed, frozen) = (Node("out").Says("no join file"), Node("out"));
+        var coordinator = Run("out", campaign, listening);
+        WaitFor("out", status => status.Nodes.Count(node => node.Rate > 0) == 2);
+        Assert.All([Folder("out").Join, Folder("out").Keys], path => Assert.True(OperatingSystem.IsWindows() || File.GetUnixFileMode(path) == (UnixFileMode.UserRead | UnixFileMode.UserWrite)));
+        killed.Kill();
+        frozen.Signal("STOP");
+        WaitFor("out", status => status.Nodes.All(node => node.State == "unreachable"));
+
+        File.Copy(Folder("out").Join, PathOf("copy.json"));
+        var late = Node("copy.json");
+        WaitFor("out", status => status.Nodes.Any(node => node.Rate > 0));
+        coordinator.Kill();
+        Assert.InRange(Run("out", campaign, listening).Exits()["computed"], 1, 5 * 1500 - 1);
+        late.Exits();
+        frozen.Signal("CONT").Exits();
+        AssertSameResults("clean", "out");
+    }
+
+    [Fact]
+    public void A_trajectory_outlives_every_process_that_works_on_it()
+    {
+        // Its checkpoints are larger than a network frame, and its rows larger than a leg.
+        const string campaign = "replicates = 1\n[model]\ncells = 2000\ngradient = 0.001\nduration = 20\nsample_every = 0.2\n[output]\ncells = 1\ntracks = 1";
+        Run("clean", campaign).Exits();
+        long Saved() => Workspace.Current(Folder("out")) is { } work ? Damage.OrNull(() => Directory.GetFiles(work, "*.rows").Select(path => (object)new FileInfo(path).Length).FirstOrDefault()) as long? ?? 0 : 0;
+        void WaitForMore()
+        {
+            var before = Saved();
+            Wait.Until(() => Saved() > before + 400_000);
+        }
+
+        var local = Run("out", campaign, "--checkpoint-every", "0.1");
+        WaitForMore();
+        local.Kill();
+        var coordinator = Run("out", campaign, listening);
+        var leaving = Node("out");
+        WaitForMore();
+        leaving.Signal("TERM").Exits(143);
+        coordinator.Says("left.");
+        var last = Start(ToolPath, ["node", "--join", "out", "--threads", "1"], ("DOTNET_MaxVectorTBitWidth", "128"));
+        WaitFor("out", status => status.Nodes.Any(node => node.Rate > 0));
+        Assert.InRange(RunStatus.Read(Folder("out")).Fraction, 0.1, 1);
+        coordinator.Exits();
+        last.Exits();
+        AssertSameResults("clean", "out");
+    }
+
+    [Fact]
+    public void A_node_that_cannot_take_part_says_why_and_harms_nobody()
+    {
+        var coordinator = Run("out", "replicates = 4\n" + Make.Tiny, listening).Says("Listening");
+        var (join, others) = (JoinFile.Parse(File.ReadAllBytes(Folder("out").Join)), FolderKeys.Generate());
+        Child With(JoinFile changed, params string[] options)
+        {
+            File.WriteAllBytes(PathOf("changed.json"), (changed with { Original = "" }).ToBytes());
+            return Node("changed.json", options);
+        }
+        With(join with { Authority = others.Authority, NodeKey = others.Node }).Fails(1, "another campaign", "join.json");
+        With(join with { NodeKey = others.Node }).Fails(2, "keys");
+        With(join with { NumericsVersion = 99 }).Fails(1, "numerics version", "same release");
+        With(join with { Port = FreePort() }, "--wait", "1").Fails(1, "Cannot reach", "--wait");
+        With(join, "--port", $"{join.Port}").Fails(1, "taken");
+        Run("second", Make.Tiny, listening).Fails(1, "Cannot listen");
+
+        var node = With(join).Exits();
+        coordinator.Exits();
+        Assert.DoesNotContain(Convert.ToBase64String(join.NodeKey)[100..140], coordinator.Error + node.Error);
+    }
+
+    [Fact]
+    public void A_standby_takes_over_from_a_dead_primary_and_from_a_frozen_one()
+    {
+        var campaign = Make.Mixed(900);
+        Run("clean", campaign).Exits();
+        var primary = Run("out", campaign, listening).Says("Listening");
+        var first = Run("out", campaign, [.. listening, "--standby"]).Says("Standing by");
+        primary.Kill();
+        first.Says("Listening");
+
+        var (node, second) = (Node("out"), Run("out", campaign, [.. listening, "--standby"]));
+        WaitFor("out", status => status.Done > 0);
+        first.Signal("STOP");
+        second.Says("has not moved").Says("Listening");
+        first.Signal("CONT").Fails(1, "taken over");
+        second.Exits();
+        node.Exits();
+        AssertSameResults("clean", "out");
+        Tool("verify", "out").Exits();
+    }
+
+    [Fact]
+    public void The_journal_can_live_in_PostgreSQL_and_ride_out_an_outage()
+    {
+        using var server = new Postgres();
+        var campaign = Make.Mixed(300);
+        Run("clean", campaign).Exits();
+        var run = Start(ToolPath, RunArguments("out", campaign, "--threads", "1", "--verbose"), ("CHEMOTAXIS_JOURNAL", server.Connection));
+        WaitFor("out", status => status.Done > 0);
+        server.Stop();
+        run.Says("Trying again");
+        Assert.Empty(Folder("out").FilesOf(Tables.Trajectories));
+        server.Start();
+        run.Exits().Says("is back");
+        AssertSameResults("clean", "out");
+        Assert.False(File.Exists(Folder("out").Journal));
+        Assert.Equal(1L, server.Execute("select count(*) from journal where manifest = 'PartAdded/1'"));
+
+        Assert.Equal(0, Run("out", campaign, "--journal", server.Url).Exits()["computed"]);
+        server.Execute("update journal set message = set_byte(message, 20, 255 - get_byte(message, 20)) where manifest = 'PartAdded/1'");
+        Tool("verify", "out", "--journal", server.Connection).Fails(1, "damaged");
+        Tool("verify", "out", "--journal", server.Connection, "--repair").Exits();
+        Assert.Equal(0, Run("out", campaign, "--journal", server.Connection).Exits()["computed"]);
+        var refused = Run("out", campaign, "--journal", server.Connection.Replace("pa$$", "wrong")).Fails(1, "password");
+        var malformed = Run("out", campaign, "--journal", "Hots=x;s3cr3t").Fails(2, "--journal");
+        Assert.All(Directory.GetFiles(PathOf("out"), "*", SearchOption.AllDirectories).Select(File.ReadAllText).Concat([run.Error, refused.Error, malformed.Error]), text => Assert.DoesNotContain("s3cr3t", text));
+    }
+
+    private Child Node(string join, params string[] options) => Tool(["node", "--join", join, "--threads", "1", .. options]);
+}
