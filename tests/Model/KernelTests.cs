@@ -62,7 +62,7 @@ public class KernelTests
     {
         var bits = AllPoints.SelectMany(row => Make.Bits(Make.Rows(Make.Point(row.Data), 0, 3, Make.Everything)));
         // If this fails on purpose, raise NumericsVersion.Current along with the hash.
-        Assert.Equal((1, "GOLDEN"), (NumericsVersion.Current, Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', bits))))[..16]));
+        Assert.Equal((1, "31c24e197b235d8e"), (NumericsVersion.Current, Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', bits))))[..16]));
     }
 
     [Theory]

@@ -51,11 +51,12 @@ public class ClusterTests : Sandbox
         WaitForMore();
         leaving.Signal("TERM").Exits(143);
         coordinator.Says("left.");
-        var last = Start(ToolPath, ["node", "--join", "out", "--threads", "1"], ("DOTNET_MaxVectorTBitWidth", "128"));
+        var (savedShare, narrow) = (Saved() / (101 * 2000 * 64.0), Start(ToolPath, ["node", "--join", "out", "--threads", "1"], ("DOTNET_MaxVectorTBitWidth", "128")));
+        // Its first word of progress already includes what the others did.
         WaitFor("out", status => status.Nodes.Any(node => node.Rate > 0));
-        Assert.InRange(RunStatus.Read(Folder("out")).Fraction, 0.1, 1);
+        Assert.InRange(RunStatus.Read(Folder("out")).Fraction, 0.9 * savedShare, 1);
         coordinator.Exits();
-        last.Exits();
+        narrow.Exits();
         AssertSameResults("clean", "out");
     }
 

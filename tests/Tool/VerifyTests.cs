@@ -1,3 +1,5 @@
+using Chemotaxis.Coordinator;
+
 namespace Chemotaxis.Tests;
 
 [Collection(nameof(Processes))]
@@ -33,11 +35,11 @@ public class VerifyTests : Sandbox
             var name = $"case{index}";
             CopyFolder("clean", name);
             damage(PathOf(name));
-            Tool("verify", name).Fails(1, finding);
-            Assert.Equal(60 - lost, Tool("verify", name, "--repair", "--json").Exits()["trajectories"]);
+            Assert.Contains(finding, string.Concat(Verify(name, repair: false).Problems));
+            Assert.Equal(60 - lost, Verify(name, repair: true).Trajectories);
+            Assert.Empty(Verify(name, repair: false).Problems);
             Assert.Equal(lost, Run(name, Campaign(30)).Exits()["computed"]);
             AssertSameResults("clean", name);
-            if (index >= cases.Length - 1) Tool("verify", name).Exits();
         }
     }
 
@@ -51,6 +53,14 @@ public class VerifyTests : Sandbox
         Assert.Equal(2, Run("out", Campaign(11)).Exits()["computed"]);
         File.Delete(Folder("out").FilesOf(Tables.Tracks.Table).Single());
         Run("out", Campaign(11)).Fails(1, "is missing", "--repair");
+        Tool("verify", "out").Fails(1, "is missing");
+        Assert.Equal(16, Tool("verify", "out", "--repair", "--json").Exits()["trajectories"]);
+    }
+
+    private Verdict Verify(string name, bool repair)
+    {
+        using var workspace = Workspace.Take(Folder(name));
+        return new Verifier(workspace, null, new(_ => { })).Run(repair, default);
     }
 
     private static void Flip(string path)

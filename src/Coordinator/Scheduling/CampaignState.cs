@@ -70,6 +70,7 @@ internal sealed class CampaignState<TNode> where TNode : notnull
         var before = Tallies[id];
         Tallies = Tallies.Add(from rows in leg.Rows where rows.Table == Tables.Trajectories from run in fresh select (id, rows.Of(run)));
         (computed, failed) = (computed + Tallies[id].Count - before.Count, failed + Tallies[id].Failed - before.Failed);
+        meters.GetValueOrDefault(node)?.Finished += Tallies[id].Count - before.Count;
         checkpointed.RemoveWhere(tile => tile.PointId == id && tile.Replicates.Overlaps(leg.Batch.Replicates));
         if (Goals.Raise(id, Tallies[id]) is { Count: > 0 } added)
         {

@@ -19,6 +19,9 @@ internal sealed class NodeMeter
     /// <summary>How and when the node went, if it is gone.</summary>
     public (string How, double When)? Gone { get; set; }
 
+    /// <summary>The trajectories that it was the first to deliver.</summary>
+    public long Finished { get; set; }
+
     public string Name => last.Node;
 
     public void Read(RequestWork request, double now)
@@ -32,5 +35,5 @@ internal sealed class NodeMeter
         WorkPerSecond = (request.Odometer.EstimatedSeconds - before.EstimatedSeconds) / (now - then);
     }
 
-    public NodeStatus Status(int jobs) => new(Name, Gone?.How ?? (jobs > 0 ? "working" : "idle"), last.Threads, Gone is null ? TrajectoriesPerSecond : 0, (long)Math.Round(last.Odometer.Trajectories));
+    public NodeStatus Status(int jobs) => new(Name, Gone?.How ?? (jobs > 0 ? "working" : "idle"), last.Threads, Gone is null ? TrajectoriesPerSecond : 0, Finished);
 }

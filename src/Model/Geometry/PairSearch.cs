@@ -32,30 +32,36 @@ internal sealed class PairSearch
         else TestAdjacentBoxes(cells, reach, pairs);
     }
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Hot), SkipLocalsInit]
     private void TestAllPairs(ReadOnlySpan<Vec> cells, double reach, List<Pair> pairs)
     {
         if (xs.Length < cells.Length + Wide.Count) (xs, ys) = (new double[cells.Length + Wide.Count], new double[cells.Length + Wide.Count]);
         for (var cell = 0; cell < cells.Length; cell++) (xs[cell], ys[cell]) = cells[cell];
         ref var x = ref Unsafe.As<double, Wide>(ref xs[0]);
         ref var y = ref Unsafe.As<double, Wide>(ref ys[0]);
-        var reachSquared = new Wide(reach * reach);
+        var (reachSquared, words, found) = (new Wide(reach * reach), 0, 0);
+        // The answers are collected as bits first, so that no branch has to wait for the arithmetic.
+        Span<ulong> near = stackalloc ulong[cells.Length * (cells.Length / 64 + 1)];
         for (var a = 1; a < cells.Length; a++)
         {
             var here = new Vector2Wide(cells[a]);
-            // Collecting 64 answers in a word leaves one unpredictable branch for the word, not one for each cell.
             for (var first = 0; first < a; first += 64)
             {
-                var (near, count) = (0UL, Math.Min(64, a - first));
+                var (bits, count) = (0UL, Math.Min(64, a - first));
                 for (nint block = (first + count - 1) / Wide.Count, lowest = first / Wide.Count; block >= lowest; block--)
                 {
                     var separation = here - new Vector2Wide(Unsafe.Add(ref x, block), Unsafe.Add(ref y, block));
-                    near = near << Wide.Count | WideMath.Bits(Vector.LessThan(Bond.Square(separation), reachSquared));
+                    bits = bits << Wide.Count | WideMath.Bits(Vector.LessThan(Bond.Square(separation), reachSquared));
                 }
-                for (near &= ulong.MaxValue >> (64 - count); near != 0; near &= near - 1)
-                    pairs.Add(new(a, first + BitOperations.TrailingZeroCount(near)));
+                found += BitOperations.PopCount(near[words++] = bits & ulong.MaxValue >> (64 - count));
             }
         }
+        CollectionsMarshal.SetCount(pairs, pairs.Count + found);
+        var room = CollectionsMarshal.AsSpan(pairs)[^found..];
+        (words, found) = (0, 0);
+        for (var a = 1; a < cells.Length; a++)
+            for (var first = 0; first < a; first += 64)
+                for (var bits = near[words++]; bits != 0; bits &= bits - 1) room[found++] = new(a, first + BitOperations.TrailingZeroCount(bits));
     }
 
     /// <summary>Boxes are hashed into buckets, so that cells which stray far cost no memory.</summary>

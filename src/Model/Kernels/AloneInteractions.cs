@@ -1,18 +1,13 @@
-using System.Runtime.Intrinsics;
-using Four = System.Runtime.Intrinsics.Vector256<double>;
-
 namespace Chemotaxis.Model;
 
 /// <summary>
-/// The pair loops for a lone trajectory. Four links at a time are gathered into lanes and evaluated there, and their
-/// results go back to the cells one by one. The operations are those of the other layout, and so are the bits.
+/// The pair loops for a lone trajectory, with one cell in each lane. Every cell gathers its own neighbours, so each pair is
+/// worked out twice, but nothing has to be scattered back. The operations are those of the other layout, and so are the bits.
 /// </summary>
 internal sealed unsafe class AloneInteractions<TLaw> : Interactions where TLaw : struct, IForceLaw
 {
-    /// <summary>Results are used this many quads after they are asked for, when the slow divider has them ready.</summary>
-    private const int Lag = 3;
-
-    private readonly LoneCells loneCells;
+    private readonly Swarm swarm;
+    private readonly CellTable positions, densities;
     private readonly ShortList list;
     private readonly TLaw forceLaw;
     private readonly double range;
@@ -20,97 +15,73 @@ internal sealed unsafe class AloneInteractions<TLaw> : Interactions where TLaw :
 
     public AloneInteractions(Swarm swarm, TLaw law, double range, double skin)
     {
-        (loneCells, forceLaw, this.range) = (new(swarm), law, range);
-        list = new(swarm, loneCells, range, skin);
+        (this.swarm, forceLaw, this.range) = (swarm, law, range);
+        (positions, densities) = (new(swarm.Blocks.Length), new(swarm.Blocks.Length));
+        // The cell that fills the rows is out of everyone's range.
+        positions.Store(swarm.Blocks.Length, new(new Vec(1e15, 0)));
+        list = new(swarm, positions, range, skin);
     }
 
     [MethodImpl(Jit.Hot)]
     public override void FindForcesAndContacts(double travel)
     {
-        loneCells.Load(TLaw.Density(Wide.Zero)[0]);
+        var cells = swarm.Blocks;
+        for (var block = 0; block < cells.Length; block++) positions.Store(block, cells[block].Position);
         list.After(travel);
-        if (measured.Length < list.Quads) measured = new(list.Quads + list.Quads / 4);
-        MeasureAndUse();
-        if (TLaw.UsesDensity) PushAll();
-        loneCells.Store();
+        if (TLaw.UsesDensity) SumDensities();
+        Push();
     }
 
-    /// <summary>A law without density can push at once. The others sum their densities in this pass.</summary>
+    /// <summary>This pass takes the square roots and the next one divides, which shares the slow divider evenly between them.</summary>
     [MethodImpl(Jit.Hot)]
-    private void MeasureAndUse()
+    private void SumDensities()
     {
-        var (cells, law, rangeSquared) = (loneCells, forceLaw, Vector256.Create(range * range));
-        var quad = measured.First;
-        for (Link* links = list.First, firstUse = links + 4 * Lag, end = links + 4 * list.Quads; links < end + 4 * Lag; links += 4, quad++)
+        if (measured.Length < list.Rows) measured = new(list.Rows + list.Rows / 4);
+        var others = positions;
+        var pair = measured.First;
+        var cells = swarm.Blocks;
+        for (var block = 0; block < cells.Length; block++)
         {
-            if (links < end)
+            var (position, density) = (cells[block].Position, TLaw.Density(Wide.Zero));
+            for (uint* row = list.FirstRow(block), end = list.EndRow(block); row < end; row += Wide.Count, pair++)
             {
-                Four even = cells.Separations(links), odd = cells.Separations(links + 1);
-                var squared = Bond.Square(even, odd);
-                quad->Even = even;
-                quad->Odd = odd;
-                var distance = quad->Distance = Vector256.Sqrt(squared);
-                quad->Inverse = (Four.One & Vector256.LessThan(squared, rangeSquared)) / distance;
+                var separation = pair->Separation = position - others.Gather(row);
+                density += TLaw.Density(pair->Distance = Vector.SquareRoot(Bond.Square(separation)));
             }
-            if (links < firstUse) continue;
-            if (TLaw.UsesDensity) AddDensities(cells, links - 4 * Lag, quad - Lag);
-            else Push(cells, law, links - 4 * Lag, quad - Lag);
+            cells[block].Density = density;
+            densities.Store(block, new(density, density));
         }
     }
 
     [MethodImpl(Jit.Hot)]
-    private void PushAll()
+    private void Push()
     {
-        var (cells, law) = (loneCells, forceLaw);
-        var quad = measured.First;
-        for (Link* links = list.First, end = links + 4 * list.Quads; links < end; links += 4, quad++) Push(cells, law, links, quad);
+        var (others, law, reach) = (TLaw.UsesDensity ? densities : positions, forceLaw, new Wide(range));
+        var pair = measured.First;
+        var cells = swarm.Blocks;
+        for (var block = 0; block < cells.Length; block++)
+        {
+            ref var cell = ref cells[block];
+            Vector2Wide position = cell.Position, force = default, contact = default;
+            var density = cell.Density;
+            for (uint* row = list.FirstRow(block), end = list.EndRow(block); row < end; row += Wide.Count, pair++)
+            {
+                var other = others.Gather(row);
+                var separation = TLaw.UsesDensity ? pair->Separation : position - other;
+                var distance = TLaw.UsesDensity ? pair->Distance : Vector.SquareRoot(Bond.Square(separation));
+                var inverse = Bond.Inverse(distance, reach);
+                var push = law.Force(distance, TLaw.UsesDensity ? density + other.X : Wide.Zero) * inverse;
+                force = force.Plus(separation, push);
+                contact = contact.Plus(separation, inverse);
+            }
+            cell.Force = force;
+            cell.Contact = contact;
+        }
     }
 
-    [MethodImpl(Jit.Inline)]
-    private static void AddDensities(LoneCells cells, Link* links, Measured* quad)
-    {
-        var weights = Quad.Density<TLaw>(quad->Distance) & Vector256.GreaterThan(quad->Inverse, Four.Zero);
-        Vector128<double> lower = weights.GetLower(), upper = weights.GetUpper();
-        AddToBoth(cells, links[0].A, links[0].B, lower[0]);
-        AddToBoth(cells, links[1].A, links[1].B, lower[1]);
-        AddToBoth(cells, links[2].A, links[2].B, upper[0]);
-        AddToBoth(cells, links[3].A, links[3].B, upper[1]);
-    }
-
-    [MethodImpl(Jit.Inline)]
-    private static void AddToBoth(LoneCells cells, nuint a, nuint b, double weight)
-    {
-        cells.Density(a) = cells.Density(a) + weight;
-        cells.Density(b) = cells.Density(b) + weight;
-    }
-
-    [MethodImpl(Jit.Inline)]
-    private static void Push(LoneCells cells, in TLaw law, Link* links, Measured* quad)
-    {
-        nuint a0 = links[0].A, b0 = links[0].B, a1 = links[1].A, b1 = links[1].B, a2 = links[2].A, b2 = links[2].B, a3 = links[3].A, b3 = links[3].B;
-        var densities = !TLaw.UsesDensity ? Four.Zero : Vector256.Create(
-            cells.Density(a0) + cells.Density(b0), cells.Density(a1) + cells.Density(b1),
-            cells.Density(a2) + cells.Density(b2), cells.Density(a3) + cells.Density(b3));
-        var inverse = quad->Inverse;
-        var push = Quad.Force(law, quad->Distance, densities) * inverse;
-        Four even = Quad.Firsts(push, inverse), odd = Quad.Seconds(push, inverse);
-        Exchange(cells, a0, b0, Quad.Twice((double*)&quad->Even), Quad.LowerDoubled(even));
-        Exchange(cells, a1, b1, Quad.Twice((double*)&quad->Odd), Quad.LowerDoubled(odd));
-        Exchange(cells, a2, b2, Quad.Twice((double*)&quad->Even + 2), Quad.UpperDoubled(even));
-        Exchange(cells, a3, b3, Quad.Twice((double*)&quad->Odd + 2), Quad.UpperDoubled(odd));
-    }
-
-    /// <summary>(x, y, x, y) × (F/d, F/d, 1/d, 1/d) is the force and the contact direction at once.</summary>
-    [MethodImpl(Jit.Inline)]
-    private static void Exchange(LoneCells cells, nuint a, nuint b, Four separation, Four scale)
-    {
-        cells.Sums(a) = Vector256.FusedMultiplyAdd(separation, scale, cells.Sums(a));
-        cells.Sums(b) = Quad.Subtract(separation, scale, cells.Sums(b));
-    }
-
-    /// <summary>Four links: the separations of the even and of the odd ones, and what <see cref="Bond"/> makes of them.</summary>
     private struct Measured
     {
-        public Four Even, Odd, Distance, Inverse;
+        public Vector2Wide Separation;
+        public Wide Distance;
     }
 }

@@ -19,8 +19,8 @@ internal abstract class Interactions
         // Rigid clusters keep their neighbours, and a skin of 0.3 leaves out the second ones. Fluid ones soon meet everyone.
         var (skin, mostListedWhole) = point.HasSprings ? (0.3, 4) : (0.6, Tiling.MostFluidCellsSideBySide);
         if (swarm.IsAlone) return new AloneInteractions<TLaw>(swarm, law, range, skin);
-        var neighbours = new NeighbourList(swarm, range, swarm.Cells <= mostListedWhole ? double.PositiveInfinity : skin, Unsafe.SizeOf<CellBlock>());
-        return TLaw.UsesDensity ? new DensityInteractions<TLaw>(swarm, neighbours, law, range) : new PairInteractions<TLaw>(swarm, neighbours, law, range);
+        var neighbours = new NeighbourList(swarm, range, swarm.Cells <= mostListedWhole ? double.PositiveInfinity : skin);
+        return new SideBySideInteractions<TLaw>(swarm, neighbours, law, range);
     }
 
     public abstract void FindForcesAndContacts(double travel);

@@ -13,7 +13,7 @@ internal sealed class Leash(Swarm swarm, double skin)
 
     /// <param name="travel">The farthest that any cell has moved since the last call; infinite if they were placed anew.</param>
     [MethodImpl(Jit.Inline)]
-    public bool Holds(double travel) => (slack -= travel) > 0 || (double.IsFinite(travel) && (slack = length - GreatestDisplacement()) > 0);
+    public bool Holds(double travel) => (slack -= travel) > 0 || (double.IsFinite(travel) && (slack = length - Displacement()) > 0);
 
     [MethodImpl(Jit.Hot)]
     public void Tie()
@@ -23,11 +23,14 @@ internal sealed class Leash(Swarm swarm, double skin)
         slack = length;
     }
 
-    /// <summary>A cluster that moves as a whole changes no distance, so its mean displacement is taken off.</summary>
+    /// <summary>
+    /// The mean of the two greatest displacements, since it takes two cells to close a gap.
+    /// A cluster that moves as a whole changes no distance, so its own displacement is taken off.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
-    private double GreatestDisplacement()
+    private double Displacement()
     {
-        var (greatest, from, count) = (Wide.Zero, tiedAt, swarm.BlocksPerGroup);
+        var (greatest, second, from, count) = (Wide.Zero, Wide.Zero, tiedAt, swarm.BlocksPerGroup);
         var blocks = swarm.Blocks;
         for (var first = 0; first < blocks.Length; first += count)
         {
@@ -35,8 +38,16 @@ internal sealed class Leash(Swarm swarm, double skin)
             for (var k = first; k < first + count; k++) drift += blocks[k].Position - from[k];
             if (swarm.IsAlone) drift = new(new Vec(Vector.Sum(drift.X), Vector.Sum(drift.Y)) / Wide.Count);
             drift *= new Wide(1.0 / count);
-            for (var k = first; k < first + count; k++) greatest = WideMath.Greater((blocks[k].Position - from[k] - drift).LengthSquared, greatest);
+            for (var k = first; k < first + count; k++)
+            {
+                var squared = (blocks[k].Position - from[k] - drift).LengthSquared;
+                second = WideMath.Greater(Vector.MinNative(squared, greatest), second);
+                greatest = WideMath.Greater(squared, greatest);
+            }
         }
-        return Math.Sqrt(WideMath.GreatestLane(greatest));
+        var (top, runnerUp) = (0.0, WideMath.GreatestLane(second));
+        for (var lane = 0; lane < Wide.Count; lane++)
+            (top, runnerUp) = (double.MaxNative(top, greatest[lane]), double.MaxNative(runnerUp, double.MinNative(top, greatest[lane])));
+        return (Math.Sqrt(top) + Math.Sqrt(runnerUp)) / 2;
     }
 }

@@ -4,7 +4,4 @@ namespace Chemotaxis.Model;
 internal readonly struct Link(uint a, uint b)
 {
     public readonly uint A = a, B = b;
-
-    /// <summary>Follows the last link of a list, and belongs to no cell.</summary>
-    public static readonly Link End = new(uint.MaxValue, 0);
 }

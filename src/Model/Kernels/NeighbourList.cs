@@ -7,21 +7,28 @@ namespace Chemotaxis.Model;
 /// None is ever missing, and pairs out of range add exact zeros, so the bits do not depend on when it is rebuilt.
 /// An infinite skin lists all pairs, once.
 /// </summary>
-internal sealed class NeighbourList(Swarm swarm, double reach, double skin, int cellBytes)
+internal sealed class NeighbourList(Swarm swarm, double reach, double skin)
 {
     private readonly Leash leash = new(swarm, skin);
     private readonly PairSearch search = new();
     private readonly List<Pair> ofGroup = [];
     private readonly List<Link> links = [];
     private readonly Vec[] positions = new Vec[swarm.Cells];
+    private readonly int[] degrees = new int[swarm.Cells];
+
+    private readonly uint[] offsets = [.. Enumerable.Range(0, swarm.Groups * swarm.Cells).Select(
+        cell => swarm.IsAlone ? CellTable.OffsetOf(cell) : (uint)(cell * Unsafe.SizeOf<CellBlock>()))];
+
+    /// <summary>The most links that any one cell is in.</summary>
+    public int MostNeighbours { get; private set; }
 
     /// <summary>The list for the current positions, given the farthest that any cell has moved since the last call.</summary>
-    /// <remarks>In memory, <see cref="Link.End"/> follows it.</remarks>
+    /// <remarks>In memory a vector's worth of harmless links follows it, so that loops may read past its end.</remarks>
     [MethodImpl(Jit.Inline)]
     public ReadOnlySpan<Link> After(double travel)
     {
         if (double.IsFinite(skin) ? !leash.Holds(travel) : links.Count == 0) Rebuild();
-        return CollectionsMarshal.AsSpan(links)[..^1];
+        return CollectionsMarshal.AsSpan(links)[..^Wide.Count];
     }
 
     private void Rebuild()
@@ -34,7 +41,7 @@ internal sealed class NeighbourList(Swarm swarm, double reach, double skin, int 
             else FindAll();
             AppendDistinct(group);
         }
-        links.Add(Link.End);
+        for (var lane = 0; lane < Wide.Count; lane++) links.Add(new((uint)(swarm.IsAlone ? 0 : swarm.Blocks.Length * Unsafe.SizeOf<CellBlock>()), 0));
         leash.Tie();
     }
 
@@ -58,14 +65,20 @@ internal sealed class NeighbourList(Swarm swarm, double reach, double skin, int 
     [MethodImpl(Jit.Hot)]
     private void AppendDistinct(int group)
     {
-        var (count, first, size, last) = (links.Count, group * swarm.Cells, cellBytes, default(Pair));
+        var (count, last) = (links.Count, default(Pair));
         CollectionsMarshal.SetCount(links, count + ofGroup.Count);
         var room = CollectionsMarshal.AsSpan(links);
+        Span<uint> offset = offsets.AsSpan(group * swarm.Cells);
+        Span<int> degree = degrees;
+        degree.Clear();
         foreach (var pair in CollectionsMarshal.AsSpan(ofGroup))
         {
-            if (pair.A != last.A || pair.B != last.B) room[count++] = new((uint)((first + pair.A) * size), (uint)((first + pair.B) * size));
-            last = pair;
+            if (pair.A == last.A && pair.B == last.B) continue;
+            (room[count++], last) = (new(offset[pair.A], offset[pair.B]), pair);
+            degree[pair.A]++;
+            degree[pair.B]++;
         }
         CollectionsMarshal.SetCount(links, count);
+        MostNeighbours = degrees.Max();
     }
 }

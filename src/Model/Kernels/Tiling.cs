@@ -3,7 +3,7 @@ namespace Chemotaxis.Model;
 /// <summary>How many replicates are simulated together, as one tile, and what they cost. Neither changes any result.</summary>
 internal static class Tiling
 {
-    /// <summary>Beyond this, lanes of a fluid cluster share so few contacts that each does better alone.</summary>
+    /// <summary>Side by side, fluid clusters share no list shorter than all pairs. Beyond this size, each does better alone.</summary>
     public const int MostFluidCellsSideBySide = 20;
 
     private const int MostRigidCellsSideBySide = 4000;
@@ -28,7 +28,13 @@ internal static class Tiling
     {
         var grid = TimeGrid.Of(point);
         var contacts = Math.Min((point.Cells - 1) / 2.0, 3 * (1 - 1 / Math.Sqrt(point.Cells))) * Math.Max(1, Lattice.Neighbours(point[Parameters.Range]) / 6);
-        var forces = contacts * (point.HasSprings, !alone) switch { (true, true) => 1.2, (true, false) => 3.5, (false, true) => 5, _ => 7 };
+        var forces = (point.HasSprings, alone) switch
+        {
+            (true, false) => 1.2 * contacts,
+            (true, true) => 2.7 * contacts,
+            (false, false) => 0.7 * (point.Cells - 1),
+            (false, true) => 5 * contacts,
+        };
         var polarity = Signal.IsLinear(point) ? 2 : 3.5;
         var step = point.IsStabilized ? 2 * polarity + StabilizedPlan.Stages(point) * (forces + 0.5) : polarity + forces;
         return 1e-9 * (300 + point.Cells * (100 + step * grid.Steps + 2.0 * grid.Samples));

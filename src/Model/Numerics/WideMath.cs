@@ -12,10 +12,6 @@ internal static class WideMath
     [MethodImpl(Jit.Inline)]
     public static Wide Fma(Wide a, Wide b, Wide c) => Vector.FusedMultiplyAdd(a, b, c);
 
-    /// <summary>The value where the mask is set, and zero elsewhere.</summary>
-    [MethodImpl(Jit.Inline)]
-    public static Wide Where(this Wide value, Vector<long> mask) => value & Vector.AsVectorDouble(mask);
-
     /// <summary>The greater of the two. A candidate that is NaN loses, on every processor.</summary>
     [MethodImpl(Jit.Inline)]
     public static Wide Greater(Wide candidate, Wide best) => Vector.ConditionalSelect(Vector.GreaterThan(candidate, best), candidate, best);

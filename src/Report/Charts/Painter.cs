@@ -118,15 +118,15 @@ internal static class Painter
         AddLegend(plot, [.. chart.Traces.Where(trace => trace.InLegend && trace.Dots.Count > 0 && trace.Mark is not (Mark.Cells or Mark.Arrows or Mark.Caption))]);
     }
 
-    /// <summary>Below the data, where it can hide none. ScottPlot makes room at the figure's width, but wraps at the narrower plot's.</summary>
+    /// <summary>Below the data, where it can hide none.</summary>
     private static void AddLegend(Plot plot, List<Trace> named)
     {
         if (named.Count == 0) return;
         using var font = new SkiaSharp.SKFont(BundledFont.Typeface, 13);
-        var itemWidth = named.Max(trace => font.MeasureText(Short(trace.Name))) + 36;
-        int Rows(int width) => (named.Count - 1) / Math.Max(1, (int)(width / itemWidth));
-        (plot.Legend.OutlineWidth, plot.Legend.ShadowColor) = (0, Colors.Transparent);
-        plot.ShowLegend(Edge.Bottom).Padding = new(0, 0, 4 + 20 * (Rows(Width - 110) - Rows(Width)), 0);
+        var perRow = Math.Max(1, (int)((Width - 110) / (named.Max(trace => font.MeasureText(Short(trace.Name))) + 36)));
+        (plot.Legend.OutlineWidth, plot.Legend.ShadowColor, plot.Legend.Orientation) = (0, Colors.Transparent, Orientation.Horizontal);
+        plot.HideLegend();
+        plot.Axes.AddPanel(new RoomyLegend(plot.Legend, rows: (named.Count - 1) / perRow + 1) { Edge = Edge.Bottom, Alignment = Alignment.UpperCenter, Padding = new(0) });
     }
 
     private static void Name(Plot plot, IReadOnlyList<string> names)
@@ -157,4 +157,10 @@ internal static class Painter
     /// <summary>Users' labels may be of any length, and hold characters that XML forbids.</summary>
     private static string Short(string text, int most = 40) =>
         string.Concat(text.Take(most).Select(letter => char.IsControl(letter) || char.IsSurrogate(letter) ? ' ' : letter)) + (text.Length > most ? "…" : "");
+
+    /// <summary>ScottPlot's own panel cuts off the last rows of a legend that wraps.</summary>
+    private sealed class RoomyLegend(Legend legend, int rows) : ScottPlot.Panels.LegendPanel(legend)
+    {
+        public override float Measure(Paint paint) => 14 + 22 * rows;
+    }
 }

@@ -1,0 +1,61 @@
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.X86;
+
+namespace Chemotaxis.Model;
+
+/// <summary>
+/// One plane vector for each cell of a lone trajectory, stored so that any cells can be gathered into the lanes.
+/// Loading 16 bytes for each cell and shuffling beats the processor's own gather instructions.
+/// </summary>
+internal readonly unsafe struct CellTable(int blocks)
+{
+    public const int EntryBytes = 16;
+
+    // One block more, for the lanes that have nobody to gather.
+    private readonly AlignedArray<Vector2Wide> entries = new(blocks + 1);
+
+    /// <summary>Where a cell's entry is. A block holds its even lanes first, which is what one shuffle gives.</summary>
+    public static uint OffsetOf(int cell) => (uint)(cell / Wide.Count * Wide.Count + cell % 2 * (Wide.Count / 2) + cell % Wide.Count / 2) * EntryBytes;
+
+    [MethodImpl(Jit.Inline)]
+    public void Store(int block, Vector2Wide values) => entries[block] = new(Firsts(values.X, values.Y), Seconds(values.X, values.Y));
+
+    /// <summary>The entries at offsets[0], offsets[stride] and so on, one in each lane.</summary>
+    [MethodImpl(Jit.Inline)]
+    public Vector2Wide Gather(uint* offsets, int stride = 1)
+    {
+        Wide even = EveryOther(offsets, 2 * stride), odd = EveryOther(offsets + stride, 2 * stride);
+        return new(Firsts(even, odd), Seconds(even, odd));
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private Wide EveryOther(uint* offsets, int stride)
+    {
+        if (Wide.Count == 2) return Entry(offsets[0]).AsVector();
+        if (Wide.Count == 4) return Two(offsets[0], offsets[stride]).AsVector();
+        return Two(offsets[0], offsets[stride]).ToVector512Unsafe().WithUpper(Two(offsets[2 * stride], offsets[3 * stride])).AsVector();
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private Vector256<double> Two(uint first, uint second) => Vector256.Create(Entry(first), Entry(second));
+
+    [MethodImpl(Jit.Inline)]
+    private Vector128<double> Entry(uint offset) => *(Vector128<double>*)((byte*)entries.First + offset);
+
+    /// <summary>(a0, b0, a2, b2, …).</summary>
+    [MethodImpl(Jit.Inline)]
+    private static Wide Firsts(Wide a, Wide b) =>
+        Wide.Count == 8 ? Avx512F.UnpackLow(a.AsVector512(), b.AsVector512()).AsVector()
+        : Wide.Count == 4 ? Avx.UnpackLow(a.AsVector256(), b.AsVector256()).AsVector()
+        : AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.ZipLow(a.AsVector128(), b.AsVector128()).AsVector()
+        : Vector128.Create(a[0], b[0]).AsVector();
+
+    /// <summary>(a1, b1, a3, b3, …).</summary>
+    [MethodImpl(Jit.Inline)]
+    private static Wide Seconds(Wide a, Wide b) =>
+        Wide.Count == 8 ? Avx512F.UnpackHigh(a.AsVector512(), b.AsVector512()).AsVector()
+        : Wide.Count == 4 ? Avx.UnpackHigh(a.AsVector256(), b.AsVector256()).AsVector()
+        : AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.ZipHigh(a.AsVector128(), b.AsVector128()).AsVector()
+        : Vector128.Create(a[1], b[1]).AsVector();
+}

@@ -1,0 +1,83 @@
+using System.Runtime.InteropServices;
+
+namespace Chemotaxis.Model;
+
+/// <summary>
+/// The pair loops for one trajectory in each lane. Each cell sums its earlier neighbours in registers,
+/// and the later ones add to it in memory when their turn comes.
+/// </summary>
+internal sealed class SideBySideInteractions<TLaw>(Swarm swarm, NeighbourList neighbours, TLaw forceLaw, double range) : Interactions
+    where TLaw : struct, IForceLaw
+{
+    /// <summary>One for each link, kept from the pass over densities.</summary>
+    private AlignedArray<Wide> distances;
+
+    /// <summary>A compile-time switch: the compiler makes one loop for each answer.</summary>
+    private interface ISums
+    {
+        static abstract bool WithContacts { get; }
+    }
+
+    public override void FindForcesAndContacts(double travel) => Find<ForcesAndContacts>(neighbours.After(travel));
+
+    public override void FindForces(double travel) => Find<ForcesAlone>(neighbours.After(travel));
+
+    [MethodImpl(Jit.Hot)]
+    private void SumDensities(ReadOnlySpan<Link> links)
+    {
+        if (distances.Length < links.Length) distances = new(links.Length + links.Length / 4);
+        var (cells, measured, size, k) = (swarm.Storage, distances, (uint)Unsafe.SizeOf<CellBlock>(), (nint)0);
+        ref var link = ref MemoryMarshal.GetReference(links);
+        for (uint a = 0, end = (uint)cells.Length * size; a < end; a += size)
+        {
+            var (position, density) = (cells.At(a).Position, TLaw.Density(Wide.Zero));
+            for (; link.A == a; link = ref Unsafe.Add(ref link, 1))
+            {
+                ref var other = ref cells.At(link.B);
+                var weight = TLaw.Density(measured[k++] = Vector.SquareRoot(Bond.Square(position - other.Position)));
+                density += weight;
+                other.Density += weight;
+            }
+            cells.At(a).Density = density;
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Find<TSums>(ReadOnlySpan<Link> links) where TSums : struct, ISums
+    {
+        if (TLaw.UsesDensity) SumDensities(links);
+        var (cells, law, reach) = (swarm.Storage, forceLaw, new Wide(range));
+        var (measured, size, k) = (distances, (uint)Unsafe.SizeOf<CellBlock>(), (nint)0);
+        ref var link = ref MemoryMarshal.GetReference(links);
+        for (uint a = 0, end = (uint)cells.Length * size; a < end; a += size)
+        {
+            ref var cell = ref cells.At(a);
+            Vector2Wide position = cell.Position, force = default, contact = default;
+            for (; link.A == a; link = ref Unsafe.Add(ref link, 1))
+            {
+                ref var other = ref cells.At(link.B);
+                var separation = position - other.Position;
+                var distance = TLaw.UsesDensity ? measured[k++] : Vector.SquareRoot(Bond.Square(separation));
+                var inverse = Bond.Inverse(distance, reach);
+                var push = law.Force(distance, TLaw.UsesDensity ? cell.Density + other.Density : Wide.Zero) * inverse;
+                force = force.Plus(separation, push);
+                other.Force = other.Force.Minus(separation, push);
+                if (!TSums.WithContacts) continue;
+                contact = contact.Plus(separation, inverse);
+                other.Contact = other.Contact.Minus(separation, inverse);
+            }
+            cell.Force = force;
+            if (TSums.WithContacts) cell.Contact = contact;
+        }
+    }
+
+    private struct ForcesAndContacts : ISums
+    {
+        public static bool WithContacts => true;
+    }
+
+    private struct ForcesAlone : ISums
+    {
+        public static bool WithContacts => false;
+    }
+}
