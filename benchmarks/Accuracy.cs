@@ -12,6 +12,7 @@ internal static class Accuracy
     [
         "cells=3", "cells=7", "cells=37", "cells=12", "shape=chain", "adhesion=50 repulsion=50", "adhesion=2000 repulsion=2000 dt=2.5e-5",
         "tau=0.2 beta=100", "tau=4 duration=12", "beta=2 gradient=0.25", "beta=130", "sigma=4 gradient=0.1", "regulates=persistence", "cells=19 spacing=0.7", "range=1.5",
+        "spacing=1.25", "shape=chain beta=-5 gradient=0.1",
     ];
 
     public static void Print()
@@ -25,8 +26,8 @@ internal static class Accuracy
         Converge("Pair: cos 2θ amplitude of Vx", "cells=2 gradient=0.1", new(0, 0, ["pair_angles"]), ensemble => PairFigures.Harmonic(ensemble.Of(Tables.Named("pair_angles")), "vx", Math.Cos));
         foreach (var settings in (string[])["cells=2", "cells=7", "cells=2 beta=2"])
             Converge($"Mean squared turn by t = 6, {settings}", $"{settings} angle=0 sample_every=6", new(Recording.All, 0, []), SquaredTurn);
-        foreach (var adhesion in (int[])[26, 22])
-            Converge($"Fragments at the end, adhesion={adhesion}", $"adhesion={adhesion}", Recording.Nothing, ensemble => ensemble.Trajectories.Mean("fragments"));
+        foreach (var settings in (string[])["adhesion=22", "spacing=1.25"])
+            Converge($"Fragments at the end, {settings}", settings, Recording.Nothing, ensemble => ensemble.Trajectories.Mean("fragments"));
     }
 
     private static void Compare(string settings)
@@ -34,12 +35,12 @@ internal static class Accuracy
         var euler = Ensemble.PointOf(settings);
         var stabilized = Stabilized(euler);
         var (reference, fast) = (new Ensemble(euler, EulerSeconds).Trajectories, new Ensemble(stabilized, StabilizedSeconds).Trajectories);
-        string Difference(Func<Sample, Estimate> measure)
+        string Difference(Func<PointRows, Estimate> measure)
         {
             var ratio = measure(fast).Over(measure(reference));
             return $"{Math.Round(100 * (ratio.Value - 1), 2) + 0.0:+0.00;−0.00;0.00} ± {100 * ratio.Error:0.00}%";
         }
-        Console.WriteLine($"| `{settings}` | {stabilized[Parameters.Dt]:G2} | {StabilizedPlan.Stages(stabilized)} | {Tiling.Seconds(euler) / Tiling.Seconds(stabilized):0}× | "
+        Console.WriteLine($"| `{settings}` | {stabilized[Parameters.Dt]:G2} | {StabilizedPlan.Stages(stabilized)} | {Cost.Seconds(euler) / Cost.Seconds(stabilized):0}× | "
             + $"{Difference(sample => sample.Mean("vx_drift"))} | {Difference(sample => sample.Mean("speed"))} | {Difference(sample => sample.Ci())} |");
     }
 

@@ -13,12 +13,12 @@ internal static class DriftGain
         {
             var point = Ensemble.PointOf(settings);
             var clock = Stopwatch.StartNew();
-            List<Trajectory> all = [.. Simulator.Run(point, 16 * (int)(3 / Tiling.Seconds(point, 16)))];
+            List<Trajectory> all = [.. Simulator.Run(point, 16 * (int)(3 / Cost.Seconds(point, 16)))];
             var (secondsEach, target) = (clock.Elapsed.TotalSeconds / all.Count, 0.01 * all.Average(each => each.Drift.X));
             double Needed(Func<Trajectory, double> value) => MathNet.Numerics.Statistics.Statistics.Variance(all.Select(value)) / (target * target);
-            string Cost(double needed) => $"{Math.Ceiling(needed):N0} | {Math.Ceiling(needed) * secondsEach:G2} s";
+            string Price(double needed) => $"{Math.Ceiling(needed):N0} | {Math.Ceiling(needed) * secondsEach:G2} s";
             var (plain, drift) = (Needed(each => each.Velocity.X), Needed(each => each.Drift.X));
-            Console.WriteLine($"| `{settings}` | {Cost(plain)} | {Cost(drift)} | {Readable.Number(Scales.Tidy(plain / drift, 2))} |");
+            Console.WriteLine($"| `{settings}` | {Price(plain)} | {Price(drift)} | {Readable.Number(Scales.Tidy(plain / drift, 2))} |");
         }
     }
 }

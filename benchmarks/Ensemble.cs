@@ -10,7 +10,7 @@ internal sealed class Ensemble
     public Ensemble(Point point, double seconds, Recording? recording = null)
     {
         var tile = Tiling.TileSize(point);
-        var tiles = (int)Math.Clamp(seconds / Tiling.Seconds(point, tile), 8, 200_000 / tile);
+        var tiles = (int)Math.Clamp(seconds / Cost.Seconds(point, tile), 8, 200_000 / tile);
         rows = Enumerable.Range(0, tiles).AsParallel().SelectMany(k =>
         {
             var buffer = new RowBuffer();
@@ -21,9 +21,9 @@ internal sealed class Ensemble
         }).ToArray().ToLookup(block => block.Table);
     }
 
-    public Sample Trajectories => Of(Tables.Trajectories);
+    public PointRows Trajectories => Of(Tables.Trajectories);
 
-    public Sample Of(Table table) => new(table, rows[table]);
+    public PointRows Of(Table table) => new(table, rows[table]);
 
     /// <summary>Reads settings such as "cells=7 regulates=persistence".</summary>
     public static Point PointOf(string settings) => Point.Of([.. settings.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(setting => setting.Split('=')).Select(

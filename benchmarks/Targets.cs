@@ -29,7 +29,7 @@ internal static partial class Targets
     private static void AgainstC(string preset, int cells, string integrator, string must, string aim, bool lone = false)
     {
         var point = Point.Of(("preset", preset), ("cells", cells), ("integrator", integrator));
-        var count = lone ? 1 : Tiling.TileSize(point) * (int)Math.Ceiling(0.25 / Tiling.Seconds(point, Tiling.TileSize(point)));
+        var count = lone ? 1 : Tiling.TileSize(point) * (int)Math.Ceiling(0.25 / Cost.Seconds(point, Tiling.TileSize(point)));
         var eulerSteps = TimeGrid.Of(point.With((Parameters.Integrator, "euler"), (Parameters.Dt, null))).Steps;
         var trials = Enumerable.Range(0, Trials).Select(seed => (C: Scalar(preset, cells, seed), Ours: Seconds(point, count, seed) * 1e9 / count / cells / eulerSteps)).ToList();
         var (c, ours) = trials.OrderBy(trial => trial.C / trial.Ours).ElementAt(Trials / 2);

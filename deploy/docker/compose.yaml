@@ -32,6 +32,7 @@ services:
     healthcheck:
       test: ["CMD", "bash", "/app/healthcheck.sh", "7780"]
       interval: 5s
+    # Compose cannot tell exit codes apart. After 2 (bad input) or 3 (done, with failures) a retry ends at once.
     restart: on-failure:5
 
   node:

@@ -1,4 +1,5 @@
 # More nodes: kubectl patch job chemotaxis-nodes -p '{"spec":{"parallelism":16}}'
+# To extend a finished campaign, delete both jobs, and start the coordinator before the nodes.
 apiVersion: batch/v1
 kind: Job
 metadata:

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Runs chemotaxis with the given arguments. Shortly before the time limit it saves its work and rejoins the queue.
 #SBATCH --time=04:00:00
+#SBATCH --mem=2G
 #SBATCH --signal=B:USR1@60
 #SBATCH --requeue
 #SBATCH --open-mode=append

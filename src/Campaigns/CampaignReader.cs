@@ -20,10 +20,11 @@ internal static class CampaignReader
         List<Axis> axes = [.. SweepReader.Read(Table(top, "sweep", CampaignKeys.Sweep), top["sweep"] is not null, values)];
         if (top["design"] is not null) axes.Add(DesignReader.Read(Table(top, "design", CampaignKeys.Design), seed, values));
 
-        var points = Expansion.Expand(model, ReadRows(top, replicates, values), axes, top["replicates"]?.Origin ?? top.Origin);
-        if (precision is not null && points.Max(point => point.Replicates) is var most && most > precision.MostReplicates)
-            throw Table(top, "precision", CampaignKeys.Precision).Need("max_replicates", "[precision]").Refuse($"is below replicates = {most}, where points start.");
-        return new(file, seed, points, recording, precision, scales, values.Inputs);
+        List<string> warnings = [];
+        var points = Expansion.Expand(model, ReadRows(top, replicates, values), axes, top["replicates"]?.Origin ?? top.Origin, warnings.Add);
+        warnings.AddRange(points.Select(planned => PointRules.Doubt(planned.Point)).OfType<string>().Distinct().Take(3));
+        if (top["precision"]?.AsSection()["max_replicates"] is { } cap && precision?.Fault(points) is { } fault) throw cap.Refuse(fault);
+        return new(file, seed, points, recording, precision, scales, values.Inputs, [.. warnings.Take(5)]);
     }
 
     /// <summary>A seed is any 64-bit integer, and must not pass through a double.</summary>
@@ -47,9 +48,12 @@ internal static class CampaignReader
 
     private static Scales ReadScales(Section units)
     {
-        double Scale(string key, Unit unit, double otherwise) => units[key] is { } entry
-            ? (entry with { Value = Quantity.Read(entry, unit, new(1, 1)) }).AsNumber(Bounds.Above(1e-9) with { Limit = 1e9 })
-            : otherwise;
+        double Scale(string key, Unit unit, double otherwise) => units[key] switch
+        {
+            null => otherwise,
+            { Value: string } entry => Quantity.Number(entry, unit, Bounds.Above(1e-9) with { Limit = 1e9 }, new(1, 1)),
+            var entry => throw entry.Refuse($"needs its unit, as in \"20 {Scales.Name(unit)}\"."),
+        };
         return new(Scale("length", Unit.Length, Scales.Default.Micrometres), Scale("time", Unit.Time, Scales.Default.Minutes));
     }
 

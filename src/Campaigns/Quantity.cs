@@ -14,20 +14,27 @@ internal static partial class Quantity
         ["ms"] = 1 / 6e4,
         ["s"] = 1 / 60.0,
         ["sec"] = 1 / 60.0,
+        ["seconds"] = 1 / 60.0,
         ["min"] = 1,
+        ["minute"] = 1,
         ["minutes"] = 1,
         ["h"] = 60,
         ["hr"] = 60,
+        ["hour"] = 60,
         ["hours"] = 60,
         ["d"] = 1440,
+        ["day"] = 1440,
         ["days"] = 1440,
     };
 
-    /// <summary>The entry's value in model units.</summary>
-    public static double Read(Entry entry, Unit unit, Scales scales)
+    /// <summary>The entry's value in model units, whether it is a plain number or has a unit.</summary>
+    public static double Number(Entry entry, Unit unit, Bounds bounds, Scales scales) =>
+        (entry.Value is string ? entry with { Value = Converted(entry, unit, scales) } : entry).AsNumber(bounds);
+
+    private static double Converted(Entry entry, Unit unit, Scales scales)
     {
         var match = NumberAndUnit().Match(entry.AsText().Trim().ToLowerInvariant());
-        if (!match.Success || unit == Unit.None) throw entry.Refuse($"must be a number, not {entry.Described}.{Example(unit)}");
+        if (!match.Success || unit == Unit.None) throw entry.Refuse($"must be a number, not {entry.Described}.{(unit == Unit.None ? "" : Example(unit))}");
         var (number, name) = (double.Parse(match.Groups["number"].Value, CultureInfo.InvariantCulture), match.Groups["unit"].Value);
         if (unit == Unit.Angle)
         {
@@ -40,8 +47,14 @@ internal static partial class Quantity
         }
         return Size(name, scales) is var (size, length, time) && (length, time) == (unit.LengthPower, unit.TimePower)
             ? Scales.Tidy(number * size)
-            : throw entry.Refuse($"is a {unit.Name}, so the unit {Origin.Quote(name)} does not fit.{Example(unit)}");
+            : throw entry.Refuse($"is a {unit.Name}, and {Origin.Quote(name)} is not a known unit of that.{Example(unit)}");
     }
+
+    /// <summary>A plain number as a double; anything else as it is.</summary>
+    public static object NumberOrText(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : text;
+
+    /// <summary>The unit of a value that has one; otherwise null.</summary>
+    public static string? UnitIn(string? text) => text is not null && NumberAndUnit().Match(text.Trim().ToLowerInvariant()) is { Success: true } match ? match.Groups["unit"].Value : null;
 
     /// <summary>A compound unit's size in model units and its powers of length and time; null if it is unknown.</summary>
     private static (double Size, double Length, double Time)? Size(string compound, Scales scales)
@@ -59,7 +72,7 @@ internal static partial class Quantity
         return (size, length, time);
     }
 
-    private static string Example(Unit unit) => unit == Unit.None ? " Leave out the quotes." : $" Write a plain number in model units, or a value such as \"2 {Scales.Name(unit)}\".";
+    private static string Example(Unit unit) => $" Write a plain number in model units, or a value such as \"2 {Scales.Name(unit)}\".";
 
     [GeneratedRegex(@"^(?<number>(?>[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]+)?))\s*(1(?=/))?(?<unit>[\p{L}/°].{0,30})$")]
     private static partial Regex NumberAndUnit();

@@ -10,21 +10,17 @@ internal delegate InputFile FileFinder(string name, Origin namedAt, int mostByte
 internal sealed class ValueReader(Scales scales, FileFinder find)
 {
     private readonly Dictionary<string, Shape> shapes = [];
-    private readonly List<InputFile> inputs = [];
+    private readonly Dictionary<string, InputFile> inputs = [];
 
     /// <summary>The files that were opened.</summary>
-    public IReadOnlyList<InputFile> Inputs => inputs;
+    public IReadOnlyDictionary<string, InputFile> Inputs => inputs;
 
     public static Parameter ParameterOf(Entry entry) => Parameters.Find(entry.Key) ?? throw entry.Refuse("is not a parameter.");
 
     /// <summary>"none" lets a sweep set an optional parameter beside its absence.</summary>
     public static bool CanBeNone(Parameter parameter) => parameter == Parameters.Angle || parameter == Parameters.Saturation || parameter.IsShape;
 
-    public InputFile Open(Entry name)
-    {
-        inputs.Add(find(name.AsText().Trim(), name.Origin, Limits.SheetBytes));
-        return inputs[^1];
-    }
+    public InputFile Open(Entry name) => inputs[name.AsText().Trim()] = find(name.AsText().Trim(), name.Origin, Limits.SheetBytes);
 
     public Setting Read(Entry entry)
     {
@@ -40,8 +36,7 @@ internal sealed class ValueReader(Scales scales, FileFinder find)
         }, entry.Origin);
     }
 
-    public double Number(Entry entry, Unit unit, Bounds bounds) =>
-        (entry.Value is string ? entry with { Value = Quantity.Read(entry, unit, scales) } : entry).AsNumber(bounds);
+    public double Number(Entry entry, Unit unit, Bounds bounds) => Quantity.Number(entry, unit, bounds, scales);
 
     private Shape ShapeOf(Entry entry)
     {

@@ -12,7 +12,7 @@ internal static class Calibration
     public static double Slowdown(IEnumerable<(Point Point, int Replicates)> work)
     {
         var total = 0.0;
-        var marks = work.Where(each => each.Point.Cells <= MostCells).Select(each => (Work: each, UpTo: total += Tiling.Seconds(each.Point, each.Replicates))).ToList();
+        var marks = work.Where(each => each.Point.Cells <= MostCells).Select(each => (Work: each, UpTo: total += Cost.Seconds(each.Point, each.Replicates))).ToList();
         return marks.Count == 0 ? 1
             : Enumerable.Range(0, Trials).Select(k => marks.Find(mark => mark.UpTo >= (k + 0.5) / Trials * total).Work).Average(each => Time(each.Point, each.Replicates));
     }
@@ -20,7 +20,7 @@ internal static class Calibration
     private static double Time(Point point, int replicates)
     {
         var (count, steps, rows) = (Math.Min(replicates, Tiling.TileSize(point)), TimeGrid.Of(point).Steps, new RowBuffer());
-        var perStep = Tiling.Seconds(point, count) / steps;
+        var perStep = Cost.Seconds(point, count) / steps;
         var simulation = new Simulation(new(point, Seed: 0, Recording.Nothing), count, rows);
         // The first steps compile the kernels.
         simulation.Begin(0);

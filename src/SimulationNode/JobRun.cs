@@ -10,7 +10,7 @@ internal sealed class JobRun(Job job, IJobHost host)
 
     private readonly RunJob order = job.Order;
     private readonly RowBuffer rows = new(), finishedRows = new();
-    private readonly double secondsEach = Tiling.Seconds(job.Order.Experiment.Point);
+    private readonly double secondsEach = Cost.Seconds(job.Order.Experiment.Point);
     private readonly long steps = TimeGrid.Of(job.Order.Experiment.Point).Steps;
 
     /// <summary>The trajectories that are finished and not yet delivered.</summary>

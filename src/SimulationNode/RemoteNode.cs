@@ -32,7 +32,9 @@ internal sealed class RemoteNode(NodeOptions options, Action<string> log)
             if (done && (hasWorked || waited >= GraceWhenDone || waited >= options.Patience)) break;
             if (waited >= options.Patience) throw new RunFailedException($"Gave up after {options.Patience.TotalSeconds:0} s. {obstacle} To wait longer, raise --wait.");
 
-            var end = copy is null ? Blocked($"There is no join file {source.File}. Start the coordinator with --listen, or copy the file here.")
+            if (done && waited == TimeSpan.Zero) log($"The campaign is marked done. Waiting {GraceWhenDone.TotalSeconds:0} s, in case it is being extended.");
+            var end = done && join is not null ? null
+                : copy is null ? Blocked($"There is no join file {source.File}. Start the coordinator with --listen, or copy the file here.")
                 : await TryAsync(copy, stop) ?? (join is not null && join.Coordinator != copy.Coordinator ? await TryAsync(join, stop) : null);
             if (end is { CampaignDone: true }) break;
             if (end is { Worked: true })

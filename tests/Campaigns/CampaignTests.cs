@@ -48,6 +48,8 @@ public class CampaignTests
     [InlineData("[sweep]\ns0 = { from = 1, to = 2, count = 100000 }\ntau = { from = 1, to = 2, count = 100000 }", 4, "limit")]
     [InlineData("[[points]]\nreplicates = 1e9\n[sweep]\ns0 = { from = 1, to = 2, count = 11 }", 1, "limit")]
     [InlineData("[model]\nshape = [[[[[[[[[[1]]]]]]]]]]", 3, "limit")]
+    [InlineData("[model]\nintegrator = \"stabilized\"\nsample_every = 1e-20", 4, "limit")]
+    [InlineData("[sweep]\ns0 = { from = 1, to = 2, count = 11 }\n[precision]\nvx_se = 1\nmax_replicates = 1e9", 6, "limit")]
     public void Bad_input_is_refused_with_its_line_and_cause(string text, int line, string words)
     {
         var message = Assert.Throws<BadInputException>(() => Make.Campaign("replicates = 4\n" + text)).Message;
@@ -104,8 +106,16 @@ public class CampaignTests
     [InlineData("s0", "from = 0.001, to = 100, count = 6, scale = \"log\"", "0.001 0.01 0.1 1 10 100")]
     [InlineData("cells", "from = 1, to = 8, count = 7, scale = \"log\"", "1 2 3 4 6 8")]
     [InlineData("tau", "from = \"10 min\", to = \"0.5 h\", step = \"10 min\"", "0.5 1 1.5")]
+    [InlineData("tau", "from = \"20 s\", to = \"1 min\", step = \"20 s\"", "0.0166666666666667 0.0333333333333333 0.05")]
+    [InlineData("angle", "from = 0, to = \"180 deg\", step = \"90 deg\"", "0 1.5707963267948966 3.141592653589793")]
     public void Ranges_give_the_values_that_one_would_type(string key, string range, string values) =>
         Assert.Equal(values, string.Join(' ', Make.Campaign($"[sweep]\n{key} = {{ {range} }}").Points.Select(each => each.Point[key])));
+
+    [Theory]
+    [InlineData("[model]\nsample_every = 7", "single sample")]
+    [InlineData("[model]\npreset = \"nonrigid\"\ndt = 0.05", "unstable")]
+    [InlineData("points = [{ label = \"control\" }, { label = \"wildtype\" }]", "merged")]
+    public void What_is_allowed_but_hardly_meant_gets_a_warning(string text, string words) => Assert.Contains(words, Assert.Single(Make.Campaign(text).Warnings));
 
     [Fact]
     public void Laboratory_units_follow_the_scales() => Assert.Equal("2 1.5 3.141592653589793", string.Join(' ', ((string[])["tau", "range", "angle"]).Select(key =>
@@ -137,10 +147,11 @@ public class CampaignTests
     }
 
     [Fact]
-    public void The_stabilized_integrator_is_suggested_only_where_it_saves_much()
+    public void The_other_integrator_is_suggested_only_where_it_saves_much()
     {
-        static string Hint(string model) => Forecast.Of(Make.Campaign($"replicates = 100000\n[model]\n{model}"), new()).Hint;
+        static string Hint(string model) => Coordinator.Plan.Of(Make.Campaign($"replicates = 100000\n[model]\n{model}"), null).Forecast.Hint;
         Assert.Contains("stabilized", Hint("cells = 19"));
+        Assert.Contains("euler", Hint("integrator = \"stabilized\"\npreset = \"nonrigid\"\nbeta = 5"));
         Assert.All(["preset = \"nonrigid\"", "integrator = \"stabilized\""], model => Assert.Null(Hint(model)));
     }
 

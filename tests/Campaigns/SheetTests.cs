@@ -13,7 +13,9 @@ public class SheetTests : Sandbox
     [InlineData(",gradient,beta,tau\n0,0.01,10,\n1,0.5,1250.0,\n")]
     [InlineData("\"\";\"gradient\";\"beta\";\"tau\"\n\"1\";0,01;10;NA\n\"2\";0,5;1250;NA\n")]
     [InlineData("\"gradient\" \"beta\"\n\"1\" 0.01 10\n\"2\" 0.5 1250\n")]
-    [InlineData("gradient;beta;Burn In\n0,5 /mm;10\n0,5;62,5 um/min^2;0\n")]
+    [InlineData("gradient;beta;Burn In\n0,5 /mm;10;\n0,5;62,5 um/min^2;0\n")]
+    [InlineData("gradient\tbeta\n1\t0.01\t10\n2\t0.5\t1250\n")]
+    [InlineData("X,Gradient (1/mm),beta [um/min^2],Notes\n1,0.5,0.5,first\n2,25,62.5\n")]
     public void Sheets_as_programs_save_them_read_like_the_clean_one(string text)
     {
         foreach (var encoding in (Encoding[])[Encoding.UTF8, Encoding.Unicode])
@@ -37,6 +39,11 @@ public class SheetTests : Sandbox
     [InlineData("gradiant,betta\n0.1,1\n", "p.csv:1", "Did you mean \"gradient\"")]
     [InlineData("gradient,beta\n", "c.toml:1", "no rows")]
     [InlineData("PK\u0003\u0004", "p.csv", "Save it as CSV")]
+    [InlineData("cells beta tau\n2 10 1\n3  0.5\n", "row 3, column tau", "fewer cells")]
+    [InlineData("label,beta\na,10\n\nfrom the lab book\n", "row 4, column beta", "fewer cells")]
+    [InlineData("cells\tadhesion\n1\t1.250\n", "row 2, column adhesion", "thousands")]
+    [InlineData("cells,replicates\n1,2.000\n", "row 2, column replicates", "thousands")]
+    [InlineData("gradient;beta\n0.025;1,125\n", "row 2, column beta", "thousands")]
     public void What_is_ambiguous_or_wrong_is_refused_with_its_place(string text, string place, string cause)
     {
         var message = Assert.Throws<BadInputException>(() => Points(Encoding.UTF8.GetBytes(text))).Message;
@@ -47,6 +54,23 @@ public class SheetTests : Sandbox
     [Fact]
     public void Labels_keep_their_text_in_Windows_1252() =>
         Assert.Equal(["café – 1,5 €", "007"], Points(CodePagesEncodingProvider.Instance.GetEncoding(1252).GetBytes("label;cells\ncafé – 1,5 €;2\n007;3\n")).Select(each => each.Label));
+
+    [Fact]
+    public void Named_rows_keep_their_names_as_labels() => Assert.Equal(["control", "mutant"], Points(",beta\ncontrol,20\nmutant,5\n"u8.ToArray()).Select(each => each.Label));
+
+    [Fact]
+    public void The_header_that_pandas_gives_an_array_is_not_taken_for_a_cell() => Assert.Contains("pandas",
+        Assert.Throws<BadInputException>(() => Make.Campaign("[model]\nshape = \"s.csv\"", ("s.csv", "0,1\n0.0,0.0\n1.0,0.0\n"u8.ToArray()))).Message);
+
+    [Fact]
+    public void A_folders_own_points_are_a_points_file()
+    {
+        List<LabelledPoint> points = [.. Make.Campaign("points = [{ shape = [[-1, 0], [0, 0.5]], label = '=x' }, { preset = 'nonrigid', angle = '30 deg' }]").Points.Select(each => new LabelledPoint(each.Point, each.Label))];
+        var (sheet, parquet, csv) = (new Sheet([.. Catalogue.Columns(points)]), new MemoryStream(), new MemoryStream());
+        ParquetFile.WriteWhole(parquet, sheet, new(1, Recording.Nothing, Scales.Default));
+        Csv.Write(csv, [sheet], Scales.Default);
+        Assert.All([parquet, csv], file => Assert.Equal(points.Select(each => (each.Point.Id, each.Label)), Points(file.ToArray()).Select(each => (each.Point.Id, each.Label))));
+    }
 
     [Fact]
     public void A_lone_column_may_have_decimal_commas() => Assert.Equal([0.01, 0.5], Points("gradient\n0,01\n0,5\n"u8.ToArray()).Select(each => each.Point[Parameters.Gradient]));

@@ -27,7 +27,7 @@ CAMPAIGN = """seed = {seed}
 replicates = 4000
 points = [
   {{ cells = 2 }}, {{ cells = 19 }}, {{ preset = "nonrigid", cells = 37 }},
-  {{ cells = 1, regulates = "persistence", gradient = 0.5 }},
+  {{ cells = 1, regulates = "persistence", gradient = 1 }},
   {{ cells = 1500, gradient = 0.001, duration = 60, sample_every = 0.5, replicates = 2 }},
 ]
 [output]

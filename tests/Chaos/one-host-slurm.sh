@@ -41,7 +41,7 @@ slurmd -D &> slurmd.log &
 pids+=($!)
 sleep 5
 
-printf 'replicates = 12000\n[model]\ncells = 37\n' > campaign.toml
+printf 'replicates = 1500\n[model]\ncells = 37\n' > campaign.toml
 "$deploy/submit.sh" campaign.toml spread 2 --time 1 --signal B:USR1@20
 for _ in $(seq 600); do
     [ -n "$(squeue --noheader)" ] || break

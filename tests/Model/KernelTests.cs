@@ -20,6 +20,7 @@ public class KernelTests
     public static TheoryData<string> AllPoints =>
     [
         .. Euler, "cells=19 integrator=stabilized", "cells=10 integrator=stabilized regulates=persistence", "cells=9 integrator=stabilized adhesion=20 duration=1",
+        "cells=12 integrator=stabilized spacing=1.25 duration=1",
         $"{Fluid} cells=9 integrator=stabilized", "cells=9 regulates=persistence gradient=0.6 beta=1 sigma=3 duration=1",
     ];
 
@@ -62,7 +63,7 @@ public class KernelTests
     {
         var bits = AllPoints.SelectMany(row => Make.Bits(Make.Rows(Make.Point(row.Data), 0, 3, Make.Everything)));
         // If this fails on purpose, raise NumericsVersion.Current along with the hash.
-        Assert.Equal((1, "31c24e197b235d8e"), (NumericsVersion.Current, Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', bits))))[..16]));
+        Assert.Equal((1, "023b6c73defbafcf"), (NumericsVersion.Current, Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', bits))))[..16]));
     }
 
     [Theory]
@@ -113,7 +114,7 @@ public class KernelTests
     [Fact]
     public void Analyses_and_tracks_add_up_to_the_trajectory()
     {
-        var rows = Make.Rows(Make.Point("cells=2 duration=1"), 0, 1, Make.Everything).ToDictionary(block => block.Table.Name, block => new Report.Sample(block.Table, [block]));
+        var rows = Make.Rows(Make.Point("cells=2 duration=1"), 0, 1, Make.Everything).ToDictionary(block => block.Table.Name, block => new Report.PointRows(block.Table, [block]));
         var vx = rows["trajectories"].Rows.Single().Span[2];
         Assert.Equal(vx, rows["tracks"].Rows.Average(rows["tracks"].Column("vx")), 12);
         Assert.Equal(vx, rows["cells"].Rows.Average(rows["cells"].Column("px")), 12);

@@ -25,19 +25,23 @@ public class PhysicsTests
     [InlineData("cells=7 tau=0.2 beta=100 sigma=2")]
     [InlineData("cells=7 regulates=persistence")]
     [InlineData("shape=teardrop spacing=0.85 angle=1")]
+    [InlineData("cells=7 spacing=0.7 duration=2")]
     public void The_stabilized_integrator_gives_the_drift_of_Euler_within_half_a_percent(string settings)
     {
         var euler = Make.Point(settings);
         var stabilized = euler.With((Parameters.Integrator, "stabilized"), (Parameters.Dt, null));
         var (expected, found) = (Drift(euler, 64), Drift(stabilized, 512));
         Make.AssertNear(expected.Mean, (found.Mean, double.Hypot(expected.Error, found.Error)), 0.005 * expected.Mean);
-        Assert.True(Tiling.Seconds(stabilized) < Tiling.Seconds(euler));
+        Assert.True(Cost.Seconds(stabilized) < Cost.Seconds(euler));
     }
 
-    [Fact]
-    public void Bonds_break_under_the_stabilized_integrator_as_under_Euler()
+    [Theory]
+    [InlineData("adhesion=22 duration=2")]
+    [InlineData("spacing=1.25 duration=2")]
+    [InlineData("cells=4 spacing=1.3 beta=0.5")]
+    public void Bonds_break_and_form_under_the_stabilized_integrator_as_under_Euler(string settings)
     {
-        (double Mean, double Error) Fragments(string integrator) => Make.MeanOf(Simulator.Run(Make.Point($"adhesion=22 duration=2 integrator={integrator}"), 800).Select(each => (double)each.Fragments));
+        (double Mean, double Error) Fragments(string integrator) => Make.MeanOf(Simulator.Run(Make.Point($"{settings} integrator={integrator}"), 800).Select(each => (double)each.Fragments));
         var (expected, found) = (Fragments("euler"), Fragments("stabilized"));
         Assert.InRange(expected.Mean, 1.2, 6.8);
         Make.AssertNear(expected.Mean, (found.Mean, double.Hypot(expected.Error, found.Error)));
@@ -67,6 +71,17 @@ public class PhysicsTests
         var prediction = Prediction.For(Point.Of(("cells", cells))).Value;
         Assert.Equal(0.5 * mobility, prediction.Velocity.X, 12);
         Assert.Equal(ci, prediction.ChemotacticIndex.Value, 3);
+    }
+
+    [Fact]
+    public void Theory_turns_with_the_slope()
+    {
+        static ShapeTheory Facing(string source, double angle) => ShapeTheory.Of(Make.Point($"shape=hook field=gaussian {source} angle={angle}"));
+        var (east, north) = (Facing("source_x=20 source_y=0", 0), Facing("source_x=0 source_y=20", Math.PI / 2));
+        Assert.Equal(east.Velocity.X, north.Velocity.Y, 10);
+        Assert.Equal(east.AngularVelocity.Value, north.AngularVelocity.Value, 10);
+        Assert.Equal(east.StableAngle.Value + Math.PI / 2, north.StableAngle.Value, 10);
+        Assert.Equal(0, Facing("source_x=0 source_y=20", north.StableAngle.Value).AngularVelocity.Value, 10);
     }
 
     [Fact]

@@ -7,7 +7,7 @@ namespace Chemotaxis.Tests;
 [Collection(nameof(Processes))]
 public class PageTests : Sandbox
 {
-    private const string Hostile = "</script><img src=x onerror=alert(1)>&\"";
+    private const string Hostile = "</script><img src=x onerror=alert(1)>&\" 細胞";
 
     [Fact]
     public async Task The_report_and_the_animation_work_offline_and_keep_names_as_text()
@@ -92,6 +92,7 @@ public class PageTests : Sandbox
     [InlineData("[model]\ncells = 7", "Ring Points")]
     [InlineData("[sweep]\ncells = [1, 2, 7]", "Line Points")]
     [InlineData("[sweep]\ncells = [1, 2, 7]\npreset = ['rigid', 'nonrigid']", "Line Points Line Points")]
+    [InlineData("[sweep]\npreset = ['rigid', 'nonrigid']\nadhesion = { from = 10, to = 400, step = 10 }", "Line Points Line Points")]
     [InlineData("[sweep.zip]\ntau = [1, 2, 3, 4, 5, 6]\nsigma = [6, 5, 4, 3, 2, 1]", "Line Points")]
     [InlineData("[sweep]\ntau = { from = 1, to = 2, count = 10 }\nbeta = { from = 1, to = 2, count = 10 }", "Heat")]
     [InlineData("[design]\nmethod = 'sobol'\ncount = 16\nranges = { tau = [1, 2], beta = [1, 2] }", "Points")]

@@ -39,7 +39,9 @@ public class RecipeTests : Sandbox
     {
         var lines = Start(Path.Combine(AppContext.BaseDirectory, "CustomForce"), []).Exits().Output.Trim().Split('\n');
         double[] velocities = [.. lines.Select(line => double.Parse(line.Split(' ')[^1]))];
-        Assert.InRange(velocities[1] / velocities[0], 1, 1.015);
-        Assert.InRange(velocities[2] / velocities[0], 1.05, 1.15);
+        // A tension of βτ = 20 strains the two bonds by 0.008 and 0.0835, and the polarities follow with a lag of τ.
+        var followed = 1 - (1 - Math.Exp(-2)) / 2;
+        Assert.Equal(1 + 0.008 * followed, velocities[1] / velocities[0], 0.001);
+        Assert.Equal(1 + 0.0835 * followed, velocities[2] / velocities[0], 0.002);
     }
 }

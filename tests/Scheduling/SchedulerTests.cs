@@ -58,6 +58,26 @@ public class SchedulerTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void A_node_that_fails_at_everything_is_passed_over_while_a_sound_one_works()
+    {
+        var scheduler = new Scheduler<string>(new());
+        scheduler.Add(new("p", new(0, 1000)), 1, 1);
+        var (failures, now) = (0, 0.0);
+        scheduler.OnRequest("sound", 1, 1, [], now);
+        scheduler.OnRequest("ailing", 1, 1, [], now);
+        for (; !scheduler.IsFinished; scheduler.Dispatch(now += 10))
+        {
+            Assert.InRange(now, 0, 20_000);
+            foreach (var (node, job, batch) in scheduler.TakeOrders())
+            {
+                if (node == "sound") scheduler.OnFinished(node, job, batch.Value, now);
+                else Assert.Equal((null, true), (scheduler.OnJobFailed(node, job), ++failures <= Scheduler<string>.MostFailures));
+            }
+        }
+        Assert.Equal(Scheduler<string>.MostFailures, failures);
+    }
+
+    [Fact]
     public void Batches_are_cut_lazily_and_by_cost()
     {
         var backlog = new Backlog();

@@ -27,7 +27,7 @@ internal sealed class SimulatedCluster(int seed)
     /// <summary>Thread-seconds that nodes were alive for, and those that went into committed work.</summary>
     public (double Alive, double Useful) Time { get; private set; }
 
-    private Scheduler<Node> Scheduler => scheduler ??= new(new());
+    private Scheduler<Node> Scheduler => scheduler ??= new(new(), leaseGraceSeconds: 30);
 
     public void Add(Batch batch, double secondsEach, int tile)
     {

@@ -5,7 +5,7 @@ namespace Chemotaxis.Campaigns;
 
 /// <summary>
 /// Reads the numbers of one sheet, with a decimal point or a decimal comma. Only a number like 1,250 can be read both
-/// ways. The sheet's other numbers settle it, or else its separator; failing both, it is refused.
+/// ways. The sheet's other numbers settle it, as long as its separator agrees; otherwise it is refused.
 /// </summary>
 internal sealed partial class NumberStyle
 {
@@ -22,14 +22,14 @@ internal sealed partial class NumberStyle
     public static bool LooksNumeric(string cell) => Split(cell) is (var number, "") && (WithPoint().IsMatch(number) || WithComma().IsMatch(number));
 
     /// <summary>A double; or text, for a value with a unit and for anything that the parameter may still accept or refuse.</summary>
-    public object Read(string cell, Origin origin)
+    public object Read(string cell, bool isCount, Origin origin)
     {
         if (cell.ToLowerInvariant() is "inf" or "infinity") return double.PositiveInfinity;
         var (number, unit) = Split(cell);
         var mark = (WithPoint().IsMatch(number), WithComma().IsMatch(number)) switch
         {
             (false, false) => default(char?),
-            (true, true) when number.AsSpan().IndexOfAny(".,") is >= 0 and var at => Settle(number[at])
+            (true, true) when number.AsSpan().IndexOfAny(".,") is >= 0 and var at => Settle(number[at], isCount)
                 ?? throw origin.Refuse($"{Origin.Quote(cell)} may have a decimal mark or a thousands separator. Write it as {number.Remove(at, 1)} or as {number}0."),
             (true, _) => '.',
             _ => ',',
@@ -40,12 +40,17 @@ internal sealed partial class NumberStyle
     }
 
     /// <summary>The sheet's decimal mark, for a number that shows only this one.</summary>
-    private char? Settle(char shown) => (marksSeen.Count, shown, separator) switch
+    private char? Settle(char shown, bool isCount)
     {
-        (1, _, _) => marksSeen.Single(),
-        (0, '.', not ';') or (0, ',', ';') => shown,
-        _ => null,
-    };
+        // A tab says nothing of the locale. Nor is a count likely to be written with decimals.
+        var usual = separator switch { ';' => ',', '\t' => default(char?), _ => '.' };
+        return marksSeen.Count switch
+        {
+            0 when shown == usual && !isCount => shown,
+            1 when marksSeen.Single() is var mark && (mark == shown || usual is null || mark == usual) => mark,
+            _ => null,
+        };
+    }
 
     private static (string Number, string Unit) Split(string cell)
     {

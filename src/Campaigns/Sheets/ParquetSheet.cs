@@ -13,12 +13,12 @@ internal static class ParquetSheet
         foreach (var row in Rows(file))
         {
             var section = new Section(new(file.Path, ++number));
-            foreach (var (heading, value) in row)
+            foreach (var (name, value) in row)
             {
                 // pandas stores a missing number as NaN.
-                if (value is null or "" or double.NaN or float.NaN || columns.KeyOf(heading, new(file.Path)) is not { } key) continue;
+                if (value is null or "" or double.NaN or float.NaN || columns.Read(name, new(file.Path)) is not { Key: var key } heading) continue;
                 var origin = new Origin(file.Path, number, key);
-                section.Add(new(key, value switch
+                section.Add(heading.EntryOf(value switch
                 {
                     string or double or bool => value,
                     ReadOnlyMemory<char> text => text.ToString(),

@@ -1,22 +1,43 @@
+using System.Text.RegularExpressions;
+
 namespace Chemotaxis.Campaigns;
 
-/// <summary>The columns that a kind of sheet may have.</summary>
-/// <param name="Ignored">Columns that other programs add, and that say nothing about the row.</param>
-/// <param name="CanLackHeader">Whether bare numbers are taken as the named columns, in order.</param>
-internal sealed record SheetColumns(string[] Names, string[] Ignored, bool CanLackHeader)
+/// <summary>What a heading stands for.</summary>
+/// <param name="Unit">From a heading such as "duration (min)": the unit of the column's bare numbers.</param>
+internal sealed record Heading(string Key, string? Unit = null)
 {
-    private static readonly string[] Indexes = ["index", "unnamed:_0", "__index_level_0__", "...1"];
+    public bool HoldsText => Key is "label" or SheetColumns.Coordinates || Parameters.Find(Key) is { IsNumber: false };
+    public bool HoldsCounts => Key == "replicates" || Parameters.Find(Key) is { Bounds.Whole: true };
 
-    public static readonly SheetColumns OfPoints = new(CampaignKeys.Row, [.. Indexes, "point_id"], CanLackHeader: false);
-    public static readonly SheetColumns OfShape = new(["x", "y"], [.. Indexes, "cell", "id"], CanLackHeader: true);
+    public Entry EntryOf(object value, Origin origin) => new(Key, Unit is not null && value is double number ? $"{Parameter.Show(number)} {Unit}" : value, origin);
+}
 
-    public static bool HoldsText(string column) => column == "label" || Parameters.Find(column) is { IsNumber: false };
+/// <summary>The columns that a kind of sheet may have.</summary>
+/// <param name="Ignored">Columns that say nothing about the row.</param>
+/// <param name="CanLackHeader">Whether bare numbers are taken as the named columns, in order.</param>
+internal sealed partial record SheetColumns(string[] Names, string[] Ignored, bool CanLackHeader)
+{
+    /// <summary>The column in which a results folder's own points hold their shapes.</summary>
+    public const string Coordinates = "shape_xy";
 
-    /// <summary>The key that a heading stands for; null for a column to ignore.</summary>
-    public string? KeyOf(string heading, Origin origin) => Spelling.Normal(heading) switch
+    private static readonly string[] Incidental = ["index", "unnamed:_0", "__index_level_0__", "...1", "note", "notes", "comment", "comments", "remarks"];
+
+    // R names an index column X when it reads one back, and a matrix's columns V1 and V2.
+    public static readonly SheetColumns OfPoints = new([.. CampaignKeys.Row, Coordinates], [.. Incidental, "point_id", "x"], CanLackHeader: false);
+    public static readonly SheetColumns OfShape = new(["x", "y"], [.. Incidental, "cell", "id"], CanLackHeader: true);
+
+    /// <summary>Null for a heading that is not one of <see cref="Names"/>.</summary>
+    public Heading? Find(string text)
     {
-        var name when Names.Contains(name) => name,
-        var name when Ignored.Contains(name) => null,
-        _ => throw origin.Refuse($"Unknown column {Origin.Quote(heading)}. {Spelling.Suggest(heading, Names)}"),
-    };
+        var withUnit = NameAndUnit().Match(text);
+        var name = Spelling.Normal(withUnit.Success ? withUnit.Groups["name"].Value : text) switch { "v1" => "x", "v2" => "y", var other => other };
+        return Names.Contains(name) ? new(name, withUnit.Success ? withUnit.Groups["unit"].Value : null) : null;
+    }
+
+    /// <summary>Null for a column to ignore. An unknown one is refused.</summary>
+    public Heading? Read(string text, Origin origin) => Find(text) ?? (Ignored.Contains(Spelling.Normal(text)) ? null
+        : throw origin.Refuse($"Unknown column {Origin.Quote(text)}. {Spelling.Suggest(text, Names)} A column named notes is ignored."));
+
+    [GeneratedRegex(@"^(?<name>[^(\[]+)[(\[](?<unit>[^()\[\]]+)[)\]]\s*$")]
+    private static partial Regex NameAndUnit();
 }

@@ -20,7 +20,7 @@ internal sealed record TextSheet(string Path, char Separator, TextRow Header, Li
     {
         var (text, declared) = TakeSeparatorLine(TextDecoder.Decode(file));
         char[] candidates = declared is { } only ? [only] : Separators;
-        int Known(TextRow row) => row.Cells.Count(cell => columns.Names.Contains(Spelling.Normal(cell)));
+        int Known(TextRow row) => row.Cells.Count(cell => columns.Find(cell) is not null);
         var tops = candidates.ToDictionary(each => each, each => Parse(text, each, strictFor: null).Take(MostTitleRows).ToList());
         // A title's words are separated by spaces too, so spaces count only where nothing else makes a header.
         var separator = candidates.MaxBy(each => tops[each].Select(Known).DefaultIfEmpty().Max() is var known && each == ' ' ? Math.Min(known, 0.5) : known);
@@ -35,8 +35,11 @@ internal sealed record TextSheet(string Path, char Separator, TextRow Header, Li
             throw new Origin(file.Path, stray.Number).Refuse($"This row holds numbers, but the header is below it, in row {header.Number}. Move the header up.");
         List<TextRow> rows = [.. Parse(text, separator, file.Path, header.Number).Take(Parameters.MostCells + 1)];
         // R's write.table gives row names no heading, not even an empty one.
-        if (rows.Count > 0 && rows.TrueForAll(row => row.StartsQuoted && row.Cells.Length == header.Cells.Length + 1 && row.Cells[^1] != "" && row.Cells[0].All(char.IsAsciiDigit)))
+        if (rows.Count > 0 && rows.TrueForAll(row => row.Cells.Length == header.Cells.Length + 1 && row.Cells[^1] != "" && row.Cells[0].All(char.IsAsciiDigit))
+            && (rows.TrueForAll(row => row.StartsQuoted) || (separator != ',' && rows.Count > 1 && rows.Index().All(each => each.Item.Cells[0] == $"{each.Index + 1}"))))
+        {
             header = header with { Cells = ["", .. header.Cells] };
+        }
         return new(file.Path, separator, header, rows);
     }
 
@@ -44,8 +47,9 @@ internal sealed record TextSheet(string Path, char Separator, TextRow Header, Li
     {
         foreach (var (separator, top) in tops)
         {
-            if (columns.CanLackHeader && top is [var first, ..] && first.Cells.Count(cell => cell != "") == columns.Names.Length && first.Cells.Take(columns.Names.Length).All(NumberStyle.LooksNumeric))
-                return new(path, separator, new(0, columns.Names), [.. Parse(text, separator, path).Take(Parameters.MostCells + 1)]);
+            if (!columns.CanLackHeader || top is not [var first, ..] || first.Cells.Count(cell => cell != "") != columns.Names.Length || !first.Cells.Take(columns.Names.Length).All(NumberStyle.LooksNumeric)) continue;
+            if (first.Cells is ["0", "1", ..]) throw new Origin(path, first.Number).Refuse("The row 0, 1 may be a cell, or the header that pandas gives an array. Put the header x, y above the cells.");
+            return new(path, separator, new(0, columns.Names), [.. Parse(text, separator, path).Take(Parameters.MostCells + 1)]);
         }
         var likeliest = tops.Where(top => top.Key != ' ').SelectMany(top => top.Value.Take(1)).MaxBy(row => row.Cells.Length);
         var heading = likeliest?.Cells.FirstOrDefault(cell => cell != "") ?? throw new Origin(path).Refuse("The file is empty.");

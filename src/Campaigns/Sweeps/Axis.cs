@@ -11,7 +11,15 @@ internal sealed record Row(Setting[] Settings, int Replicates, string? Label, Or
     {
         var label = row["label"] is { } entry ? entry.Value is long or double ? Parameter.Show(entry.Value) : entry.AsText() : null;
         if (label?.Length > Limits.LabelLength) throw row.Need("label", "").Refuse($"is past the limit of {Limits.LabelLength} characters.");
-        return new([.. row.Entries.Where(each => each.Key is not ("label" or "replicates")).Select(values.Read)],
+        return new([.. row.Entries.Where(each => each.Key is not ("label" or "replicates") && (each.Key != "shape" || row[SheetColumns.Coordinates] is null)).Select(AsParameter).Select(values.Read)],
             (int?)row["replicates"]?.AsNumber(Limits.Replicates) ?? replicates, label is "" ? null : label, row.Origin);
+    }
+
+    /// <summary>Coordinates in the form <c>x y;x y</c> become a shape like any that is written as a list.</summary>
+    private static Entry AsParameter(Entry entry)
+    {
+        if (entry.Key != SheetColumns.Coordinates) return entry;
+        Entry Shape(object value) => new("shape", value, entry.Origin);
+        return Shape(entry.AsText().TrimStart('\'').Split(';').Select(site => Shape(site.Split(' ').Select(text => Shape(Quantity.NumberOrText(text))).ToList())).ToList());
     }
 }

@@ -3,7 +3,7 @@ namespace Chemotaxis.Campaigns;
 /// <summary>Points = rows × every axis, with repeats merged.</summary>
 internal static class Expansion
 {
-    public static List<PlannedPoint> Expand(List<Setting> model, List<Row> rows, List<Axis> axes, Origin replicatesAt)
+    public static List<PlannedPoint> Expand(List<Setting> model, List<Row> rows, List<Axis> axes, Origin replicatesAt, Action<string> warn)
     {
         RefuseClashes(rows, axes);
         var combinations = CountWithinLimits(rows, axes, replicatesAt);
@@ -21,9 +21,10 @@ internal static class Expansion
                 for (int axis = axes.Count - 1, rest = combination; axis >= 0; rest /= axes[axis--].Count)
                     foreach (var setting in steps[axis][rest % axes[axis].Count]) settings[setting.Parameter.Index] = setting;
                 var point = Resolve(settings, row.Origin);
-                points[point.Id] = points.TryGetValue(point.Id, out var same)
-                    ? new(point, Math.Max(same.Replicates, row.Replicates), same.Label ?? row.Label)
-                    : new(point, row.Replicates, row.Label);
+                var same = points.GetValueOrDefault(point.Id);
+                if (combination == 0 && same?.Label is { } first && row.Label is { } second && first != second)
+                    warn($"{row.Origin}: {Origin.Quote(second)} is the same point as {Origin.Quote(first)}, and is merged into it.");
+                points[point.Id] = new(point, Math.Max(same?.Replicates ?? 0, row.Replicates), same?.Label ?? row.Label);
             }
         }
         RefuseUnused(model.Concat(rows.SelectMany(row => row.Settings)).Concat(steps.SelectMany(step => step[0])), points.Values);
@@ -38,8 +39,8 @@ internal static class Expansion
         }
         catch (InvalidPointException fault)
         {
-            var written = fault.Involved.Select(parameter => settings[parameter.Index]).FirstOrDefault(setting => setting is not null);
-            throw (written?.Origin ?? row).Refuse(fault.Message);
+            List<Setting> written = [.. fault.Involved.Select(parameter => settings[parameter.Index]).OfType<Setting>()];
+            throw (written.FirstOrDefault()?.Origin ?? row).Refuse(fault.Message + (written is [var first, var second, ..] && first.Origin != second.Origin ? $" ({second.Parameter} is set at {second.Origin}.)" : ""));
         }
     }
 

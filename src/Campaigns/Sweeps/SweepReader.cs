@@ -29,12 +29,17 @@ internal static class SweepReader
     private static Axis Range(Entry entry, Section range, ValueReader values)
     {
         var span = Interval.Read(entry, range, values);
-        Setting[] Checked(double value) => [values.Read(entry with { Value = value })];
+        // Steps are counted in the unit that they were written in, so that each value is the one that would be typed.
+        var unit = ((string[])["step", "to", "from"]).Select(key => Quantity.UnitIn(range[key]?.Value as string)).FirstOrDefault(name => name is not null);
+        double Written(double value) => unit is null ? value : Scales.Tidy(value / values.Number(entry with { Value = $"1 {unit}" }, span.Parameter.Unit, Bounds.Any), 13);
+        Setting[] Checked(double value) => [values.Read(entry with { Value = unit is null ? value : $"{Parameter.Show(value)} {unit}" })];
+        span = span with { From = Written(span.From), To = Written(span.To) };
+        if (!double.IsFinite(span.From + span.To)) throw entry.Refuse("has ends that are past the limit of floating-point numbers.");
         switch (range["step"], range["count"])
         {
             case ({ } step, null) when !span.IsLog:
-                var size = values.Number(step, span.Parameter.Unit, Bounds.Any);
-                if (size == 0 || (span.To - span.From) / size < 0)
+                var size = Written(values.Number(step, span.Parameter.Unit, Bounds.Any));
+                if (size == 0 || !double.IsFinite(size) || (span.To - span.From) / size < 0)
                     throw entry.Refuse($"has step = {Parameter.Show(size)}, which never gets from {Parameter.Show(span.From)} to {Parameter.Show(span.To)}.");
                 var steps = Decimals.WholeSteps(span.From, span.To, size);
                 if (steps >= Limits.Points) throw entry.Refuse($"has a step that goes past the limit of {Limits.Points:N0} points.");

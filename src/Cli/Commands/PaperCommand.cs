@@ -31,7 +31,7 @@ internal static class PaperCommand
         return session.RunAsync(
             (home, run) =>
             {
-                folder.Claim();
+                folder.Create();
                 return CampaignSeries.RunAsync(home, campaigns, run, Screen.Log);
             },
             (home, result) =>

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Chemotaxis.Campaigns;
 using Chemotaxis.Coordinator;
 using Chemotaxis.SimulationNode;
 
@@ -13,15 +12,15 @@ internal static class PlanCommand
     public static Command Create()
     {
         var command = new Command("plan", "Check a campaign, and estimate its time and disk; writes nothing") { Options.Campaign, Out, Threads, Options.Json };
-        command.SetAction(Plan);
+        command.SetAction(Print);
         return command.WithExample("chemotaxis plan campaign.toml --out results");
     }
 
-    private static void Plan(ParseResult parsed)
+    private static void Print(ParseResult parsed)
     {
         var (campaign, threads) = (CampaignFiles.Load(parsed.GetRequiredValue(Options.Campaign)), Options.ThreadsIn(parsed, Threads));
-        var done = parsed.GetValue(Out) is { } root && FolderSetup.Admit(new(root), campaign) is not null ? Inventory.Of(new ResultsFolder(root)) : new();
-        var forecast = Forecast.Of(campaign, done);
+        var plan = Plan.Of(campaign, parsed.GetValue(Out) is { } root ? new(root) : null);
+        var forecast = plan.Forecast;
         var slowdown = Calibration.Slowdown(campaign.Points.Select(planned => (planned.Point, planned.Replicates)));
         var (coreSeconds, seconds) = (forecast.CoreSeconds * slowdown, forecast.WallSeconds(threads, slowdown));
         var most = (long?)campaign.Precision?.MostReplicates * campaign.Points.Count;
@@ -31,7 +30,7 @@ internal static class PlanCommand
             Console.WriteLine(new JsonObject
             {
                 ["points"] = campaign.Points.Count,
-                ["trajectories"] = campaign.Trajectories,
+                ["trajectories"] = plan.Trajectories,
                 ["max_trajectories"] = most ?? campaign.Trajectories,
                 ["done"] = forecast.Done,
                 ["threads"] = threads,
@@ -42,7 +41,7 @@ internal static class PlanCommand
             return;
         }
         Console.WriteLine($"points        {campaign.Points.Count:N0}");
-        Console.WriteLine($"trajectories  {campaign.Trajectories:N0}" + (most is null ? "" : $" at first, and up to {most:N0} for [precision]; the figures below are for the first"));
+        Console.WriteLine($"trajectories  {plan.Trajectories:N0}" + (most is null ? "" : $" as far as can be told now, and up to {most:N0} under [precision]"));
         if (parsed.GetValue(Out) is not null) Console.WriteLine($"done already  {forecast.Done:N0}; the figures below are for the rest");
         Console.WriteLine($"time          about {Readable.Duration(seconds)} on {Readable.Count(threads, "thread")} of this machine ({Readable.Duration(coreSeconds)} of CPU)");
         Console.WriteLine($"disk          about {Readable.Bytes(forecast.Bytes)}");

@@ -8,7 +8,7 @@ internal static class ReplayCommand
     private static readonly Option<string> PointId = Options.Text("--point", "ID", "A point_id, or enough of its beginning", required: true);
     private static readonly Option<double?> Replicate = Options.Number("--replicate", "K", "The trajectory's number [default: 0]", Bounds.Count(0, Limits.ReplicatesPerPoint - 1));
     private static readonly Option<string> Out = Options.Text("--out", "PATH", "A .parquet table, an .xyz file for OVITO, or an .html animation", required: true);
-    private static readonly Option<double?> Every = Options.Number("--sample-every", "T", "Time between samples, down to dt [default: the point's]", Bounds.Positive with { Limit = 1e12 });
+    private static readonly Option<string> Every = Options.Text("--sample-every", "T", "Time between samples, down to dt, such as 0.01 or \"30 s\" [default: the point's]");
 
     public static Command Create()
     {
@@ -19,7 +19,8 @@ internal static class ReplayCommand
 
     private static void Write(ParseResult parsed)
     {
-        var (folder, path, every) = (Options.FolderIn(parsed), parsed.GetRequiredValue(Out), parsed.GetValue(Every));
+        var (folder, path) = (Options.FolderIn(parsed), parsed.GetRequiredValue(Out));
+        var every = parsed.GetValue(Every) is { } text ? CommandLinePoint.Number(Parameters.SampleEvery, Every.Name, text, Export.ScalesOf(folder)) : default(double?);
         var replay = new Replay(folder, parsed.GetRequiredValue(PointId), (int)(parsed.GetValue(Replicate) ?? 0), every);
         var write = ReplayFormats.WriterFor(path, replay);
         if (replay.Grid.Time(replay.Grid.Stride) is var actual && Math.Abs(actual - every ?? 0) > 1e-9 * actual)

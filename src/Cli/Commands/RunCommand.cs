@@ -21,8 +21,8 @@ internal static class RunCommand
         return session.RunAsync(
             (workspace, run) =>
             {
-                Screen.Log($"Running {Readable.Trajectories(campaign.Trajectories)} of {Readable.Count(campaign.Points.Count, "point")} in {session.Folder.Root}.");
-                if (Forecast.Of(campaign, new()).Hint is { } hint) Screen.Log(hint);
+                Screen.Log($"{Readable.Count(campaign.Points.Count, "point")} and {Readable.Trajectories(campaign.Trajectories)}, into {session.Folder.Root}.");
+                if (Forecast.Of(campaign.Points, campaign.Recording, new()).Hint is { } hint) Screen.Log(hint);
                 return run(campaign, workspace);
             },
             (workspace, result) =>

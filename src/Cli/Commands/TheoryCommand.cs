@@ -32,7 +32,7 @@ internal static class TheoryCommand
         (string Key, JsonNode? Value, string Meaning)[] rows =
         [
             ("shape", point.Shape?.Name, "the starting shape, if not the one that cells gives"),
-            ("cells", point.Cells, cluster is null ? "the outer layer is drawn at random, so these are means" : ""),
+            ("cells", point.Cells, cluster is null && point.Cells > 1 ? "the outer layer is drawn at random, so these are means" : ""),
             ("mobility", new JsonArray(new JsonArray(mobility.Xx, mobility.Xy), new JsonArray(mobility.Xy, mobility.Yy)), "the matrix M, in this orientation"),
             ("mean_mobility", mobility.Mean, "its mean over orientations"),
             ("velocity", new JsonArray(velocity.X, velocity.Y), "the mean velocity at the origin, in this orientation"),

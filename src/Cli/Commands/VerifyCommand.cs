@@ -19,7 +19,7 @@ internal static class VerifyCommand
         var (folder, repair) = (Options.FolderIn(parsed), parsed.GetValue(Repair));
         folder.Open();
         using var workspace = Workspace.Take(folder);
-        var verdict = new Verifier(workspace, Options.PostgresIn(parsed), Options.LogIn(parsed)).Run(repair, Signals.Catch());
+        var verdict = new Verifier(workspace, Options.PostgresIn(parsed), Options.LogIn(parsed), () => CampaignFiles.Load(folder.Campaign)).Run(repair, Signals.Catch());
         foreach (var problem in verdict.Problems) Screen.Log(problem);
         var contents = $"{Readable.Trajectories(verdict.Trajectories)} in {Readable.Count(verdict.Files, "file")}";
         Console.WriteLine(parsed.GetValue(Options.Json)

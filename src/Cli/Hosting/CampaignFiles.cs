@@ -5,14 +5,19 @@ namespace Chemotaxis.Cli;
 /// <summary>Gets a campaign, and the files that it names, from the disk.</summary>
 internal static class CampaignFiles
 {
-    public static Campaign Load(string path) => CampaignReader.Read(Read(path, new(path), Limits.CampaignBytes), Beside(Path.GetDirectoryName(path) ?? ""));
+    public static Campaign Load(string path)
+    {
+        var campaign = CampaignReader.Read(Read(path, new(path), Limits.CampaignBytes), Beside(Path.GetDirectoryName(path) ?? ""));
+        foreach (var warning in campaign.Warnings) Screen.Log($"warning: {warning}");
+        return campaign;
+    }
 
     /// <summary>Finds files from a folder. In a results folder, the copies under <c>inputs</c> stand in for the originals.</summary>
     public static FileFinder Beside(string folder) => (name, namedAt, mostBytes) =>
     {
         if (name.Contains('\0')) throw namedAt.Refuse($"{Origin.Quote(name)} cannot name a file.");
-        var (path, copy) = (Path.Combine(folder, name), Path.Combine(new ResultsFolder(folder).Inputs, Path.GetFileName(name)));
-        return Read(!File.Exists(path) && File.Exists(copy) ? copy : path, namedAt, mostBytes);
+        var (path, results) = (Path.Combine(folder, name), new ResultsFolder(folder));
+        return Read(!File.Exists(path) && Directory.Exists(results.State) && File.Exists(results.CopyOf(name)) ? results.CopyOf(name) : path, namedAt, mostBytes);
     };
 
     /// <summary>It reads no more than the limit, whatever the file claims about its length.</summary>

@@ -29,7 +29,11 @@ internal static class Shell
         if (parsed.Action is ParseErrorAction)
         {
             var command = parsed.CommandResult.Command == root ? "" : $" {parsed.CommandResult.Command.Name}";
-            return Fail($"{string.Join(' ', parsed.Errors.Select(error => error.Message).Distinct().Take(3))} See `chemotaxis{command} --help`.", ExitCode.BadInput);
+            var errors = string.Join(' ', parsed.Errors.Select(error => error.Message).Distinct().Take(3));
+            // A connection string that was given to the wrong command, or without its quotes.
+            foreach (var secret in args.Where(word => word.Contains("://") || word.Contains("password", StringComparison.OrdinalIgnoreCase) || word.Contains("pwd=", StringComparison.OrdinalIgnoreCase)))
+                errors = errors.Replace(secret, "(hidden)");
+            return Fail($"{errors} See `chemotaxis{command} --help`.", ExitCode.BadInput);
         }
         try
         {

@@ -62,12 +62,6 @@ internal sealed class SqliteStore(string path) : JournalStore
         ? new IOException(fault.Message, fault)
         : new InvalidDataException(fault.Message, fault);
 
-    /// <summary>Gives the database new files, leaving the old ones and their locks to a frozen coordinator that has them open.</summary>
-    public void Detach(Workspace workspace)
-    {
-        foreach (var file in Files.Where(File.Exists)) workspace.Replace(file, File.ReadAllBytes(file));
-    }
-
     public string[] Files => [path + "-journal", path];
 }
 

@@ -25,16 +25,17 @@ internal sealed class Listener
 
     public ActorSystem System { get; }
 
-    public static Endpoint Bind(Endpoint listen, Workspace home)
+    public static Endpoint Bind(Endpoint listen, Workspace home, RunLog log)
     {
         try
         {
             return listen.Bindable();
         }
-        // A frozen coordinator on this machine keeps its port. Nodes find the new one in the join file.
+        // A frozen coordinator on this machine keeps its port.
         catch (SocketException) when (home.WasSeized && listen.Port != 0)
         {
-            return Bind(listen with { Port = 0 }, home);
+            log.Say($"Port {listen.Port} is still taken. Using another: nodes that have only a copy of the join file need a new one.");
+            return Bind(listen with { Port = 0 }, home, log);
         }
         catch (SocketException fault)
         {
@@ -42,11 +43,11 @@ internal sealed class Listener
         }
     }
 
-    /// <summary>Tells nodes that come late, or wake late, that there is nothing to wait for.</summary>
-    public static void MarkFinished(Workspace home)
+    /// <summary>Tells nodes that come late, or wake late, whether there is anything to wait for.</summary>
+    public static void Mark(Workspace home, bool finished)
     {
-        if (Damage.OrNull(() => JoinFile.Parse(File.ReadAllBytes(home.Folder.Join))) is { Finished: false } join)
-            home.Replace(home.Folder.Join, (join with { Finished = true }).ToBytes(), secret: true);
+        if (Damage.OrNull(() => JoinFile.Parse(File.ReadAllBytes(home.Folder.Join))) is { } join && join.Finished != finished)
+            home.Replace(home.Folder.Join, (join with { Finished = finished }).ToBytes(), secret: true);
     }
 
     public void Open(IActorRef roster, Congestion congestion)

@@ -80,9 +80,9 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
 
     private void OnJobFailed(JobFailed failed)
     {
+        setup.Options.Log.Say($"Node {state.NameOf(Sender)} could not run a job: {failed.Cause}");
         if (state.Scheduler.OnJobFailed(Sender, failed.Job) is not { } batch) return;
-        throw new RunFailedException($"Replicates from {batch.Replicates.First} of point {batch.PointId} could not be run in "
-            + $"{Scheduler<IActorRef>.MostFailures} attempts: {failed.Cause} Finished work is kept.");
+        throw new RunFailedException($"Replicates from {batch.Replicates.First} of point {batch.PointId} fail on every node: {failed.Cause} Finished work is kept.");
     }
 
     private void OnPublished(PublisherActor.Published published)
@@ -117,7 +117,7 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
     }
 
     private RunJob Job(long id, Batch batch) => new(id,
-        new(state.Goals.PointOf(batch.PointId), setup.Folder.Provenance.Seed, setup.Folder.Provenance.Output), batch.Replicates, setup.CheckpointEvery);
+        new(state.Goals.PointOf(batch.PointId), setup.Folder.Provenance.Seed, setup.Folder.Provenance.Output), batch.Replicates, setup.Options.CheckpointEvery);
 
     private void Show(string status)
     {
@@ -140,7 +140,7 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
     });
 
     /// <param name="Abandon">Ends publishing when a stop can wait no longer. The rows stay in the spool.</param>
-    public sealed record Setup(CampaignState<IActorRef> State, OpenFolder Folder, double CheckpointEvery, Congestion Congestion, RunHandle Handle, CancellationToken Abandon);
+    public sealed record Setup(CampaignState<IActorRef> State, OpenFolder Folder, RunOptions Options, Congestion Congestion, RunHandle Handle, CancellationToken Abandon);
 
     /// <summary>Take the nodes' last legs, publish, and end.</summary>
     public sealed record Stop;

@@ -18,7 +18,8 @@ internal sealed class Runner
     public Runner(Workspace home, RunOptions options, Func<IActorRef, Props>? localNode)
     {
         (this.home, this.options) = (home, options);
-        var bind = options.Listen is { } listen ? Listener.Bind(listen, home) : null;
+        var bind = options.Listen is { } listen ? Listener.Bind(listen, home, options.Log) : null;
+        Listener.Mark(home, finished: false);
         // Beside the journal's start, which takes about as long.
         starting = Task.Run(() =>
         {
@@ -52,7 +53,7 @@ internal sealed class Runner
     /// <summary>Sends the nodes home if all campaigns are done. Otherwise they wait for the coordinator's return.</summary>
     public async Task CloseAsync(bool allDone)
     {
-        if (allDone) Listener.MarkFinished(home);
+        if (allDone) Listener.Mark(home, finished: true);
         await ((Task)starting).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (!starting.IsCompletedSuccessfully) return;
         var (system, _, listener) = starting.Result;
@@ -66,7 +67,7 @@ internal sealed class Runner
         var state = new CampaignState<IActorRef>(campaign, folder.Done, folder.Tallies, folder.Checkpoints.Tiles, nextJob);
         var handle = current = new(new(state.Status(RunStatus.Running), folder.Points, state.Tallies));
         using var abandon = new CancellationTokenSource();
-        var coordinator = system.ActorOf(Props.Create<CoordinatorActor>(new CoordinatorActor.Setup(state, folder, options.CheckpointEvery, congestion, handle, abandon.Token)));
+        var coordinator = system.ActorOf(Props.Create<CoordinatorActor>(new CoordinatorActor.Setup(state, folder, options, congestion, handle, abandon.Token)));
         roster.Tell(new RosterActor.Serve(coordinator));
         using var stopping = stop.Register(() =>
         {

@@ -33,6 +33,8 @@ internal sealed class CampaignState<TNode> where TNode : notnull
 
     public bool HasNodes => meters.Values.Any(meter => meter.Gone is null);
 
+    public string? NameOf(TNode node) => meters.GetValueOrDefault(node)?.Name;
+
     public void OnRequest(TNode node, RequestWork request, double now)
     {
         if (!meters.TryGetValue(node, out var meter))

@@ -41,7 +41,8 @@ internal sealed class Goals
     public List<Batch> Raise(string id, Tally tally)
     {
         var goal = goals[id];
-        while (precision is not null && goal.Wanted < precision.MostReplicates && done.Contains(new(id, new(0, goal.Wanted))) && IsMet(id, tally) == false && tally.Sound > 0)
+        while (precision is not null && goal.Wanted < precision.MostReplicates && done.Contains(new(id, new(0, goal.Wanted))) && IsMet(id, tally) == false
+            && precision.CanImprove(statistic => tally[statistic]))
         {
             var before = goal.Wanted;
             Want(goal, precision.Rung(goal.Planned.Replicates, before + 1L));
@@ -59,7 +60,7 @@ internal sealed class Goals
     private sealed class Goal(PlannedPoint planned)
     {
         public PlannedPoint Planned { get; } = planned;
-        public double SecondsEach { get; } = Tiling.Seconds(planned.Point);
+        public double SecondsEach { get; } = Cost.Seconds(planned.Point);
         public int Wanted { get; set; }
     }
 }

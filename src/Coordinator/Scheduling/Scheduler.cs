@@ -8,12 +8,10 @@ internal readonly record struct Order<TNode>(TNode Node, long Job, Batch? Batch)
 /// late. It has no clock, network or files: events come in as calls, and orders are taken out.
 /// </summary>
 /// <param name="firstJob">Jobs are numbered from here, so that a node's late word about an earlier campaign is known as such.</param>
-internal sealed class Scheduler<TNode>(Coverage done, long firstJob = 0) where TNode : notnull
+/// <param name="leaseGraceSeconds">A job that its node does not report after this long never got there. A large checkpoint can take minutes.</param>
+internal sealed class Scheduler<TNode>(Coverage done, long firstJob = 0, double leaseGraceSeconds = 600) where TNode : notnull
 {
     public const int MostFailures = 3, MostCopies = 3;
-
-    /// <summary>A job that its node does not report after this long never got there.</summary>
-    public const double LeaseGraceSeconds = 30;
 
     /// <summary>Short jobs wait on the node, so that no thread idles for a round trip.</summary>
     private const int MostJobsPerThread = 64;
@@ -63,7 +61,7 @@ internal sealed class Scheduler<TNode>(Coverage done, long firstJob = 0) where T
             if (!node.Leases.ContainsKey(job)) Lease(node, job, now);
             job.SecondsInHand = Math.Max(job.SecondsInHand, held.Seconds);
         }
-        foreach (var (job, _) in node.Leases.Where(lease => now - lease.Value > LeaseGraceSeconds && holding.All(held => held.Job != lease.Key.Id)).ToList())
+        foreach (var (job, _) in node.Leases.Where(lease => now - lease.Value > leaseGraceSeconds && holding.All(held => held.Job != lease.Key.Id)).ToList())
             Release(node, job);
         Feed(node, now);
     }
@@ -72,6 +70,7 @@ internal sealed class Scheduler<TNode>(Coverage done, long firstJob = 0) where T
     public List<Replicates> OnFinished(TNode from, long jobId, Batch batch, double now)
     {
         if (!open.TryGetValue(jobId, out var job) || job.Batch.PointId != batch.PointId || !job.Batch.Replicates.Contains(batch.Replicates)) return [];
+        nodes.GetValueOrDefault(from)?.FailuresInARow = 0;
         var fresh = done.Missing(batch);
         done.Add(batch);
         (job.Unfinished, job.SecondsInHand) = (job.Unfinished - fresh.Sum(run => run.Count), 0);
@@ -89,13 +88,14 @@ internal sealed class Scheduler<TNode>(Coverage done, long firstJob = 0) where T
     /// <summary>Whether a checkpoint of these replicates is still of use.</summary>
     public bool Wants(long jobId, Batch tile) => open.ContainsKey(jobId) && !done.Overlaps(tile);
 
-    /// <summary>Returns the job's batch if it has now failed too often to go on.</summary>
+    /// <summary>Returns the job's batch if it has failed often, and wherever it could run.</summary>
     public Batch? OnJobFailed(TNode id, long jobId)
     {
         if (!open.TryGetValue(jobId, out var job) || nodes.GetValueOrDefault(id) is not { } node || !node.Leases.ContainsKey(job)) return null;
         Release(node, job);
         job.FailedOn.Add(node);
-        return job.FailedOn.Count >= MostFailures ? job.Batch : null;
+        node.FailuresInARow++;
+        return job.FailedOn.Count >= MostFailures && job.Holders.Count == 0 && !HasFreshNode(job) ? job.Batch : null;
     }
 
     /// <summary>Its jobs go to others. That never counts against them.</summary>
@@ -111,12 +111,12 @@ internal sealed class Scheduler<TNode>(Coverage done, long firstJob = 0) where T
     {
         foreach (var node in nodes.Values) Feed(node, now);
         if (IsPaused || !backlog.IsEmpty) return;
-        List<Node> idle = [.. nodes.Values.Where(node => node.Leases.Count < node.Threads).OrderByDescending(node => node.Speed)];
+        List<Node> idle = [.. nodes.Values.Where(node => node.Leases.Count < node.Threads && !node.IsAiling).OrderByDescending(node => node.Speed)];
         foreach (var job in open.Values.Where(job => job.Holders.Count < MostCopies).OrderBy(job => job.LeasedAt))
         {
             if (idle.Count == 0) break;
             // Overdue: the fastest idle node would have run it one and a half times over by now.
-            if (idle.Find(node => !job.Holders.Contains(node)) is not { } spare || now - job.LeasedAt < 1 + 1.5 * job.Seconds / spare.Speed) continue;
+            if (idle.Find(node => !job.Holders.Contains(node) && !job.FailedOn.Contains(node)) is not { } spare || now - job.LeasedAt < 1 + 1.5 * job.Seconds / spare.Speed) continue;
             Grant(spare, job, now);
             if (spare.Leases.Count >= spare.Threads) idle.Remove(spare);
         }
@@ -134,6 +134,8 @@ internal sealed class Scheduler<TNode>(Coverage done, long firstJob = 0) where T
 
     private void Feed(Node node, double now)
     {
+        // A node that fails at everything would otherwise pull in the whole backlog.
+        if (node.IsAiling && nodes.Values.Any(other => other.Threads > 0 && !other.IsAiling)) return;
         while (!IsPaused && HasRoom(node) && Next(node) is { } job) Grant(node, job, now);
     }
 
@@ -148,13 +150,15 @@ internal sealed class Scheduler<TNode>(Coverage done, long firstJob = 0) where T
         {
             if (job.Unfinished == 0 || job.Holders.Count > 0) continue;
             // A job that failed here may run elsewhere, with more memory for instance.
-            if (!job.FailedOn.Contains(node) || nodes.Values.All(other => other.Threads == 0 || job.FailedOn.Contains(other))) return job;
+            if (!job.FailedOn.Contains(node) || !HasFreshNode(job)) return job;
             unheld.Enqueue(job);
         }
         if (backlog.IsEmpty) return null;
         var (batch, secondsEach) = backlog.Cut(threads);
         return Open(batch, secondsEach);
     }
+
+    private bool HasFreshNode(Job job) => nodes.Values.Any(node => node.Threads > 0 && !node.IsAiling && !job.FailedOn.Contains(node));
 
     private Job Open(Batch batch, double secondsEach) => open[NextJob] = new(NextJob++, batch, secondsEach);
 
@@ -182,6 +186,8 @@ internal sealed class Scheduler<TNode>(Coverage done, long firstJob = 0) where T
         public TNode Id => id;
         public int Threads { get; set; }
         public double Speed { get; set; }
+        public int FailuresInARow { get; set; }
+        public bool IsAiling => FailuresInARow >= MostFailures;
 
         /// <summary>Its jobs, and when it got each.</summary>
         public Dictionary<Job, double> Leases { get; } = [];

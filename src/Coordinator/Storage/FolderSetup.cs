@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using System.Text;
 
 namespace Chemotaxis.Coordinator;
 
@@ -8,7 +9,8 @@ internal static class FolderSetup
     /// <summary>The folder's manifest, or null if it is vacant. It changes nothing, so a refused run leaves no trace.</summary>
     public static Manifest? Admit(ResultsFolder folder, Campaign campaign)
     {
-        if (File.Exists(folder.Root)) throw new BadInputException($"{folder.Root} is a file. Give --out a new or empty folder.");
+        for (var path = Path.GetFullPath(folder.Root); path is not null; path = Path.GetDirectoryName(path))
+            if (File.Exists(path)) throw new BadInputException($"{path} is a file. Give --out a new or empty folder.");
         var manifest = Manifest.Find(folder);
         if (manifest is null && !folder.IsVacant())
             throw new BadInputException($"{folder.Root} is not empty, and is not a chemotaxis results folder. Give --out a new or empty folder.");
@@ -31,7 +33,9 @@ internal static class FolderSetup
         var describing = Task.Run(() => Describe(workspace, campaign, points, provenance), CancellationToken.None);
         try
         {
-            return OpenFolder.Recover(workspace, OpenJournal(workspace, manifest, postgres, log), provenance, points, cancel);
+            var open = OpenFolder.Recover(workspace, OpenJournal(workspace, manifest, postgres, log), provenance, points, cancel);
+            foreach (var problem in open.Problems) log.Say($"warning: {problem} `chemotaxis verify --repair` sets it aside.");
+            return open;
         }
         finally
         {
@@ -42,21 +46,17 @@ internal static class FolderSetup
     public static Journal OpenJournal(Workspace workspace, Manifest manifest, PostgresStore? postgres, RunLog log, bool fromFirstEvent = false)
     {
         var sqlite = new SqliteStore(workspace.Folder.Journal);
-        if (workspace.WasSeized) sqlite.Detach(workspace);
-        return new(postgres ?? (JournalStore)sqlite, manifest.JournalId, workspace, log, fromFirstEvent);
+        foreach (var file in sqlite.Files.Where(file => workspace.WasSeized && File.Exists(file))) workspace.Detach(file);
+        // A copy of the folder has the same manifest, and must not share the original's events.
+        var place = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Path.TrimEndingDirectorySeparator(Path.GetFullPath(workspace.Folder.Root)))), 0, 4);
+        return postgres is null ? new(sqlite, manifest.JournalId, workspace, log, fromFirstEvent) : new(postgres, $"{manifest.JournalId}-{place}", workspace, log, fromFirstEvent);
     }
 
     private static void Describe(Workspace workspace, Campaign campaign, List<LabelledPoint> points, Provenance provenance)
     {
         Catalogue.Save(workspace, points, provenance);
         workspace.Replace(workspace.Folder.Campaign, campaign.File.Content);
-        HashSet<string> names = [];
-        foreach (var input in campaign.Inputs)
-        {
-            // Two inputs from different folders may have one name.
-            var name = Path.GetFileName(input.Path);
-            if (!names.Add(name)) name = $"{Convert.ToHexStringLower(SHA256.HashData(input.Content), 0, 4)}-{name}";
-            workspace.Replace(Path.Combine(Directory.CreateDirectory(workspace.Folder.Inputs).FullName, name), input.Content);
-        }
+        if (campaign.Inputs.Count > 0) Directory.CreateDirectory(workspace.Folder.Inputs);
+        foreach (var (name, input) in campaign.Inputs) workspace.Replace(workspace.Folder.CopyOf(name), input.Content);
     }
 }

@@ -14,7 +14,7 @@ internal sealed class OpenFolder : IDisposable
         var audit = new Audit(workspace.Folder, journaled, deep: false);
         if (audit.Broken.Count > 0) throw Damage.NeedsRepair(workspace.Folder, audit.Problems[0]);
         if (audit.Unlisted.Count > 0) journal.Record(audit.Unlisted.ConvertAll(Ledger.Adding), cancel);
-        (parts, Done) = (audit.Sound, audit.Done);
+        (parts, Done, Problems) = (audit.Sound, audit.Done, audit.Problems);
         Tallies = Tallies.Of(workspace.Folder, parts);
 
         var segments = Segment.ScanAll(Workspace.Current(workspace.Folder)).Segments;
@@ -38,6 +38,9 @@ internal sealed class OpenFolder : IDisposable
 
     /// <summary>The campaign's points, and then those of earlier campaigns here.</summary>
     public IReadOnlyList<LabelledPoint> Points { get; }
+
+    /// <summary>What is amiss but need not stop a run: files in the tables that are not ours.</summary>
+    public IReadOnlyList<string> Problems { get; }
 
     public Coverage Done { get; }
 

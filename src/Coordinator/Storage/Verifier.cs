@@ -6,7 +6,8 @@ namespace Chemotaxis.Coordinator;
 internal sealed record Verdict(IReadOnlyList<string> Problems, int Points, int Files, long Trajectories);
 
 /// <summary>Checks a folder's files against its journal, and rebuilds either from what is sound.</summary>
-internal sealed class Verifier(Workspace workspace, PostgresStore? postgres, RunLog log)
+/// <param name="savedCampaign">Reads the folder's own campaign file, from which lost points can be restored.</param>
+internal sealed class Verifier(Workspace workspace, PostgresStore? postgres, RunLog log, Func<Campaign>? savedCampaign = null)
 {
     private readonly ResultsFolder folder = workspace.Folder;
     private readonly List<string> problems = [];
@@ -28,7 +29,7 @@ internal sealed class Verifier(Workspace workspace, PostgresStore? postgres, Run
         problems.AddRange(CheckpointStore.Damaged(workspace).Select(path => $"The checkpoint {path} is damaged."));
         CheckSmallFiles(audit);
 
-        var points = Catalogue.Read(folder) ?? [];
+        var points = Catalogue.Read(folder) ?? Damage.OrNull(() => savedCampaign?.Invoke())?.Points.Select(each => new LabelledPoint(each.Point, each.Label)).ToList() ?? [];
         if (repair && problems.Count > 0) return Repair(manifest, ledger is null, audit, points, segments, cancel);
         foreach (var segment in segments) segment.Beyond(audit.Done);
         return new(problems, points.Count, audit.Sound.Sum(part => part.Files.Count), audit.Done.Count);
@@ -88,7 +89,10 @@ internal sealed class Verifier(Workspace workspace, PostgresStore? postgres, Run
         using var open = OpenFolder.Recover(workspace, journal, provenance, points, cancel);
         foreach (var segment in open.Unpublished) open.Publish(segment, cancel);
         Catalogue.Save(workspace, points, provenance);
-        open.Summarize(open.Tallies, (_, _) => null);
+        var before = (Damage.OrNull(() => Summary.Read(folder)) ?? []).ToDictionary(row => row.Point.Id);
+        open.Summarize(open.Tallies, (id, tally) => before.GetValueOrDefault(id) is { } row && row.Replicates == tally.Count ? row.TargetMet : null);
+        if (open.Done.PointIds.Count(id => !byId.ContainsKey(id)) is > 0 and var unknown)
+            log.Say($"The parameters of {Readable.Count(unknown, "point")} are lost. Their rows are kept, and return to the summary when a campaign names them again.");
         if (RunStatus.Read(folder) is { } status && open.Done.Count < status.Done)
             (status.AtRest(RunStatus.Stopped) with { Done = open.Done.Count, Fraction = (double)open.Done.Count / status.Trajectories }).Save(workspace);
         return new(problems, points.Count, Tables.All.Sum(table => folder.FilesOf(table).Count()), open.Done.Count);

@@ -11,9 +11,16 @@ internal static class Stiffness
     private static readonly ConcurrentDictionary<(Shape?, int Cells, double Reach), double> Factors = new();
 
     public static double FastestRate(Point point) => point.Cells == 1 ? 0 : point.HasSprings
-        ? Math.Max(point[Parameters.Repulsion], SpringForce.StretchStiffness(point)) * ShapeFactor(point)
-        // The slope of the Warren force in a droplet, where ρ_i + ρ_j is about 6 and grows as much again under pressure.
-        : (Math.Abs(point[Parameters.WarrenA]) / point[Parameters.Range] + 12 * point[Parameters.WarrenB]) * Math.Min(point.Cells, 6);
+        ? Stiffest(point) * ShapeFactor(point)
+        : WarrenSlope(point) * Math.Min(point.Cells, 6);
+
+    /// <summary>The slope of the Warren force in a droplet, where ρ_i + ρ_j is about 6 and grows as much again under pressure.</summary>
+    public static double WarrenSlope(Point point) => Math.Abs(point[Parameters.WarrenA]) / point[Parameters.Range] + 12 * point[Parameters.WarrenB];
+
+    /// <summary>For springs, whatever shape the cells take later.</summary>
+    public static double FastestRateOfAnyShape(Point point) => Stiffest(point) * Math.Max(ShapeFactor(point), Math.Min(point.Cells, 6));
+
+    private static double Stiffest(Point point) => Math.Max(point[Parameters.Repulsion], SpringForce.StretchStiffness(point));
 
     /// <summary>The rate for springs of unit stiffness: 2 for a pair, and up to 6 for a large cluster.</summary>
     private static double ShapeFactor(Point point)

@@ -10,10 +10,8 @@ internal sealed class StabilizedIntegrator<TField, TRegulation>(
     where TRegulation : struct, IRegulation
 {
     private readonly double halfStep = point[Parameters.Dt] / 2;
-    private readonly Stage[] stages = Chebyshev.Stages(StabilizedPlan.Stages(point), StabilizedPlan.Damping(point), point[Parameters.Dt]);
-    private readonly long settlingSteps = StabilizedPlan.SettlingSteps(point);
+    private readonly PositionStepper positions = new(swarm, interactions, point);
     private readonly Relaxation atOrigin = new(new Wide(Signal.PersistenceAtOrigin(point)), point[Parameters.Dt] / 2, polarityLaw.Sigma);
-    private readonly AlignedArray<Vector2Wide> lastMoves = new(swarm.Blocks.Length);
 
     public override void StartPolarities() => polarityLaw.Start(Swarm);
 
@@ -23,22 +21,9 @@ internal sealed class StabilizedIntegrator<TField, TRegulation>(
         for (var step = from; step < to; step++)
         {
             RelaxPolarities(Swarm.Noise.Draw());
-            if (step == 0 && settlingSteps > 0) Settle();
-            else TakeStages();
+            positions.Step(isFirst: step == 0);
             RelaxPolarities(Swarm.Noise.Draw());
         }
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private void TakeStages()
-    {
-        for (var k = 0; k < stages.Length - 1; k++) Interactions.FindForces(Move(stages[k]));
-        Interactions.FindForcesAndContacts(Move(stages[^1]));
-    }
-
-    private void Settle()
-    {
-        for (var k = 0L; k < settlingSteps; k++) Interactions.FindForcesAndContacts(Move(new(Momentum: 0, 2 * halfStep / settlingSteps)));
     }
 
     [MethodImpl(Jit.Hot)]
@@ -55,25 +40,7 @@ internal sealed class StabilizedIntegrator<TField, TRegulation>(
             var target = law.Target(signal, cell.Contact);
             cell.Polarity = target.Plus(cell.Polarity - target, here.Memory).Plus(normals[k], here.Spread);
             cell.Noise = (cell.Noise * reference.Memory).Plus(normals[k], reference.Spread);
-            lastMoves[k] = default;
         }
-    }
-
-    /// <summary>Takes one stage, and returns the farthest that a cell moved.</summary>
-    [MethodImpl(Jit.Hot)]
-    private double Move(Stage stage)
-    {
-        var (momentum, time, farthest) = (new Wide(stage.Momentum), new Wide(stage.Time), Wide.Zero);
-        ref var lastMove = ref lastMoves[0];
-        foreach (ref var cell in Swarm.Blocks)
-        {
-            var move = (lastMove * momentum).Plus(cell.Polarity + cell.Force, time);
-            cell.Position += move;
-            lastMove = move;
-            lastMove = ref Unsafe.Add(ref lastMove, 1);
-            farthest = WideMath.Greater(move.LengthSquared, farthest);
-        }
-        return Math.Sqrt(WideMath.GreatestLane(farthest));
     }
 
     /// <summary>What an Ornstein-Uhlenbeck process keeps of its past over a time, and the spread that it gains.</summary>

@@ -10,55 +10,68 @@ internal static class StabilizedPlan
     /// <summary>The longest step that resolves the point's slow motions and divides the time between samples.</summary>
     public static double DefaultStep(Point point)
     {
-        var tau = Math.Abs(Signal.PersistenceAtOrigin(point));
-        var longest = Math.Min(tau / 20, point[Duration] / 20);
+        var (tau, wander) = (Math.Abs(Signal.PersistenceAtOrigin(point)), 1.5 * Jitter(point));
+        var longest = Math.Min(tau, point[Duration]) / 20;
         if (point.Cells > 1)
         {
-            var wander = 1.5 * point[Sigma] * Math.Sqrt(tau);
-            // While bonds hold, only wandering turns the cluster. Otherwise no cell may jump across a contact in one step.
-            longest = Math.Min(longest, BondsHold(point) ? 0.1 / wander : 0.05 * Math.Min(1, point[Parameters.Range] - 1) / (wander + Tension(point)));
+            // While bonds hold, cells only wander. Once they break, cells fly off with all the polarity that was pulling at them.
+            var stride = point.HasSprings ? 0.1 : 0.1 * Math.Min(1, point[Parameters.Range] - 1);
+            longest = Math.Min(longest, stride / (BondsHold(point, shareOfAdhesion: 0.8) ? wander : wander + Tension(point)));
         }
+        // Nor may the cluster cross much of a narrow source in one step.
+        if (point.Value(SourceWidth) is double width) longest = Math.Min(longest, 0.1 * width / (wander + Responsiveness(point) * Math.Abs(point[S0]) / width));
         var between = Math.Min(point[SampleEvery], point[Duration]);
-        return longest > 0 ? between / Math.Ceiling(between / longest - 1e-9) : between;
+        return longest > 0 ? between / Math.Max(1, Math.Ceiling(between / longest - 1e-9)) : between;
     }
 
-    /// <summary>Bonds that snap shut or are near breaking ring, and need more damping than ones that only stretch a little.</summary>
-    public static double Damping(Point point) => IsCalm(point) ? 0.15 : 2;
+    /// <summary>Whether bonds can form or break, so that each step must look out for it.</summary>
+    public static bool WatchesContacts(Point point) => point.HasSprings && point.Cells > 1 && !(IsRelaxed(point) && Start.IsBraced(point));
 
-    /// <summary>Springs that start far from rest relax faster than a long step can follow. Plain Euler steps take the first one for them.</summary>
-    public static long SettlingSteps(Point point) => IsCalm(point) ? 0 : (long)Math.Ceiling(point[Dt] * Stiffness.FastestRate(point));
+    /// <summary>Springs that start strained or are near breaking need more damping, or they ring.</summary>
+    public static double Damping(Point point) => IsRelaxed(point) ? 0.15 : 2;
+
+    /// <summary>The plain steps that stand in for one long step: stable, and too short for a loose cell to go more than 0.004.</summary>
+    public static long ShortSteps(Point point) => (long)Math.Clamp(Math.Ceiling(point[Dt] * Math.Max(FastestRate(point) / 1.5, Tension(point) / 0.004)), 1, 1e7);
 
     /// <summary>The fewest stages that are stable; one more than <see cref="MostStages"/> if none are.</summary>
     public static int Stages(Point point)
     {
-        // The margin covers the tension in the springs, and contacts that form later.
-        var (needed, damping) = (point[Dt] * Stiffness.FastestRate(point) * (IsCalm(point) ? 1.1 : 1.5), Damping(point));
+        var (needed, damping) = (point[Dt] * FastestRate(point), Damping(point));
         var stages = (int)Math.Clamp(Math.Sqrt(needed / 2), 1, MostStages + 1);
         while (stages <= MostStages && Chebyshev.Reach(stages, damping) < needed) stages++;
         return stages;
     }
 
-    /// <summary>Whether the springs stay clear of breaking and of collapsing.</summary>
-    private static bool BondsHold(Point point, double shareOfAdhesion = 0.8)
-    {
-        if (!point.HasSprings || point[Parameters.Range] * point[Parameters.Range] > 3) return false;
-        var jostling = 6 * point[Sigma] * Math.Sqrt(Math.Abs(Signal.PersistenceAtOrigin(point)));
-        var squeeze = Signal.BetaTau(point, Signal.At(point, default).Level) < 0 ? Tension(point) : 0;
-        return Tension(point) + jostling < shareOfAdhesion * point[Adhesion] && squeeze + jostling < 0.3 * point[Repulsion];
-    }
+    /// <summary>A guess, for estimates of time, at the share of steps that some lane has to take again.</summary>
+    public static double ShareRetaken(Point point) => !WatchesContacts(point) ? 0 : IsRelaxed(point) && Tension(point) > 8 * Jitter(point) ? 0.02 : 0.25;
+
+    /// <summary>A cluster whose contacts change may close up into the stiffest shape. The margin covers the springs' tension.</summary>
+    private static double FastestRate(Point point) => 1.1 * (WatchesContacts(point) ? Stiffness.FastestRateOfAnyShape(point) : Stiffness.FastestRate(point));
 
     /// <summary>Whether the springs start at rest on the lattice, and would hold at twice their load.</summary>
-    private static bool IsCalm(Point point) => point[Spacing] == 1 && point.Shape is not { IsNamed: false } && BondsHold(point, shareOfAdhesion: 0.4);
+    private static bool IsRelaxed(Point point) => point[Spacing] == 1 && point.Shape is not { IsNamed: false } && BondsHold(point, shareOfAdhesion: 0.4);
+
+    /// <summary>Whether the springs stay clear of breaking and of collapsing.</summary>
+    private static bool BondsHold(Point point, double shareOfAdhesion)
+    {
+        if (!point.HasSprings || point[Parameters.Range] * point[Parameters.Range] > 3) return false;
+        var (tension, jostling) = (Tension(point), 6 * Jitter(point));
+        var squeeze = Signal.BetaTau(point, Signal.At(point, default).Level) < 0 ? tension : 0;
+        return tension + jostling < shareOfAdhesion * point[Adhesion] && squeeze + jostling < 0.2 * point[Repulsion];
+    }
 
     /// <summary>The greatest β_i τ_i on the cluster's way. Contact inhibition puts just this tension on every bond.</summary>
     private static double Tension(Point point)
     {
-        double At(double signal) => Math.Abs(Signal.BetaTau(point, signal));
-
-        var (level, slope) = Signal.At(point, default);
-        var speed = (1.5 * Math.Abs(Signal.BetaTau(point, 1) - Signal.BetaTau(point, 0)) + Math.Abs(point[P0])) * slope.Length;
-        var way = new Vec(speed * point[Duration] + Math.Sqrt(point.Cells), 0);
-        var highest = point.Value(Field) is "gaussian" ? At(point[S0]) : Math.Max(At(Signal.At(point, way).Level), At(Signal.At(point, way * -1).Level));
-        return Math.Max(At(level), highest);
+        double At(double x) => Math.Abs(Signal.BetaTau(point, Signal.At(point, new(x, 0)).Level));
+        if (point.Value(Field) is "gaussian") return Math.Max(At(0), Math.Abs(Signal.BetaTau(point, point[S0])));
+        var way = Responsiveness(point) * Signal.At(point, default).Slope.Length * point[Duration] + Math.Sqrt(point.Cells);
+        return Math.Max(At(way), At(-way));
     }
+
+    /// <summary>The greatest speed of a cluster for each unit of slope. No mobility passes 3/2.</summary>
+    private static double Responsiveness(Point point) => 1.5 * Math.Abs(Signal.BetaTauPerSignal(point)) + Math.Abs(point[P0]);
+
+    /// <summary>The spread of a polarity about its mean.</summary>
+    private static double Jitter(Point point) => point[Sigma] * Math.Sqrt(Math.Abs(Signal.PersistenceAtOrigin(point)));
 }

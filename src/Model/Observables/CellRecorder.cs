@@ -3,10 +3,10 @@ namespace Chemotaxis.Model;
 internal sealed class CellRecorder() : Recorder(new Table("cells", "cell and sample",
     Column.Time,
     Column.Count("cell", "The cell's number, from 0"),
-    new("x", "Position along the gradient", Unit.Length),
-    new("y", "Position across it", Unit.Length),
-    new("px", "Polarity along the gradient", Unit.Velocity),
-    new("py", "Polarity across it", Unit.Velocity),
+    new("x", "Position along x", Unit.Length),
+    new("y", "Position along y", Unit.Length),
+    new("px", "Polarity along x", Unit.Velocity),
+    new("py", "Polarity along y", Unit.Velocity),
     Column.Count("fragment", "The cell's connected group, numbered from 0 in order of first cell")))
 {
     public override int Replicates(Point point, Recording recording) => recording.Cells;

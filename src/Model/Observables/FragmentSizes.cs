@@ -4,8 +4,8 @@ namespace Chemotaxis.Model;
 internal sealed class FragmentSizes() : Recorder(new Table("fragment_sizes", "trajectory and size",
     Column.Count("size", "Cells in the fragment"),
     Column.Count("samples", "Fragments of this size, summed over the samples after the burn-in"),
-    new("vx", "Their mean velocity along the gradient", Unit.Velocity),
-    new("vy", "The same across it", Unit.Velocity),
+    new("vx", "Their mean velocity along x", Unit.Velocity),
+    new("vy", "The same along y", Unit.Velocity),
     new("alignment", "Their mean of V_x/|V|", Unit.None)))
 {
     public override int Sums(Point point) => 4 * point.Cells;

@@ -4,8 +4,8 @@ namespace Chemotaxis.Model;
 internal sealed class PairAngles() : Recorder(new Table("pair_angles", "trajectory and angle",
     new("angle", "Centre of the bin; 18 bins span 0 to π", Unit.Angle),
     Column.Count("samples", "Samples after the burn-in with the two cells in contact at this angle"),
-    new("vx", "Their mean velocity along the gradient", Unit.Velocity),
-    new("vy", "The same across it", Unit.Velocity),
+    new("vx", "Their mean velocity along x", Unit.Velocity),
+    new("vy", "The same along y", Unit.Velocity),
     new("distance", "Their mean separation", Unit.Length)))
 {
     public const int Bins = 18;

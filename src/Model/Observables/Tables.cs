@@ -5,8 +5,8 @@ internal static class Tables
 {
     public static readonly Table Trajectories = new("trajectories", "trajectory",
         new("status", "ok, or the cause of failure: diverged or tau_vanished", Unit.None, ColumnKind.Status),
-        new("vx", "Time average of the cluster velocity along the gradient", Unit.Velocity),
-        new("vy", "The same across it", Unit.Velocity),
+        new("vx", "Time average of the cluster velocity along x", Unit.Velocity),
+        new("vy", "The same along y", Unit.Velocity),
         new("speed", "Time average of the cluster's speed", Unit.Velocity),
         new("vx_drift", "vx without the part that noise alone drives: the same mean, less variance", Unit.Velocity),
         new("vy_drift", "The same for vy", Unit.Velocity),

@@ -2,10 +2,10 @@ namespace Chemotaxis.Model;
 
 internal sealed class TrackRecorder() : Recorder(new Table("tracks", "sample",
     Column.Time,
-    new("x", "Centre of mass, along the gradient", Unit.Length),
-    new("y", "The same across it", Unit.Length),
-    new("vx", "Cluster velocity, the mean polarity, along the gradient", Unit.Velocity),
-    new("vy", "The same across it", Unit.Velocity),
+    new("x", "Centre of mass, along x", Unit.Length),
+    new("y", "The same along y", Unit.Length),
+    new("vx", "Cluster velocity, the mean polarity, along x", Unit.Velocity),
+    new("vy", "The same along y", Unit.Velocity),
     new("angle", "Orientation of the cluster, from −π to π; null for a lone cell", Unit.Angle)))
 {
     public override int Replicates(Point point, Recording recording) => recording.Tracks;

@@ -4,8 +4,8 @@ namespace Chemotaxis.Model;
 internal sealed class VelocityInTime() : Recorder(new Table("velocity_in_time", "trajectory and window",
     new("t", "Centre of the window; 20 windows span the duration", Unit.Time),
     Column.Count("samples", "Samples in the window"),
-    new("vx", "Mean velocity along the gradient", Unit.Velocity),
-    new("vy", "The same across it", Unit.Velocity),
+    new("vx", "Mean velocity along x", Unit.Velocity),
+    new("vy", "The same along y", Unit.Velocity),
     new("vx_drift", "vx without the part that noise alone drives", Unit.Velocity),
     new("vy_drift", "The same for vy", Unit.Velocity)))
 {

@@ -23,6 +23,13 @@ internal static class PointRules
         CheckSignal(point);
     }
 
+    /// <summary>What is allowed but probably not meant; null if nothing is.</summary>
+    public static string? Doubt(Point point) =>
+        TimeGrid.Of(point).AveragedSamples == 1 ? "sample_every is longer than the time after burn_in, so each time average is a single sample."
+        : point is { HasSprings: false, IsStabilized: false, Cells: > 1 } && point[Dt] * Stiffness.WarrenSlope(point) > 2
+            ? Invariant($"A dt above {RoundDown(2 / Stiffness.WarrenSlope(point))} is likely to be unstable for this Warren force, which looks like a cluster breaking up.")
+        : null;
+
     private static void CheckStart(Point point)
     {
         if (point.Shape is { } shape && shape.Sites.Count != point.Cells)
@@ -43,11 +50,11 @@ internal static class PointRules
     {
         var (dt, duration) = (point[Dt], point[Duration]);
         if (point[BurnIn] >= duration)
-            Refuse($"burn_in = {point[BurnIn]} must be less than duration = {duration}, or nothing is measured.", BurnIn, Duration);
+            Refuse($"burn_in = {point[BurnIn]} must be less than duration = {duration}, or nothing is measured. Set both; the preset gives those that you leave out.", BurnIn, Duration);
         if (dt > duration)
             Refuse($"dt = {dt} must not exceed duration = {duration}.", Dt, Duration);
         if (!(duration / dt <= MostSteps))
-            Refuse($"duration = {duration} at dt = {dt} is past the limit of {MostSteps:0e0} steps.", Duration, Dt);
+            Refuse($"duration = {duration} at dt = {dt} is past the limit of {MostSteps:0e0} steps.", Duration, Dt, SampleEvery);
     }
 
     private static void CheckEulerStep(Point point)

@@ -23,6 +23,9 @@ internal static class Signal
         ? (point[Parameters.Beta0] + point[Parameters.Beta]) * level
         : point[Parameters.Beta0] + point[Parameters.Beta] * level);
 
+    /// <summary>How fast that grows with the signal.</summary>
+    public static double BetaTauPerSignal(Point point) => (point[Parameters.Beta] + (point.RegulatesPersistence ? point[Parameters.Beta0] : 0)) * point[Parameters.Tau];
+
     private static TResult WithReceptors<TField, TResult>(TField field, Point point, IFieldUser<TResult> user)
         where TField : struct, ISignalField =>
         point.Value(Parameters.Saturation) is double saturation ? user.Use(new SaturatedField<TField>(field, saturation)) : user.Use(field);

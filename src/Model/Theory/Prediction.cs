@@ -20,13 +20,13 @@ public readonly record struct Prediction(Vec Velocity, double? ChemotacticIndex)
         return For(point, (double?)point.Value(Parameters.Angle));
     }
 
-    internal static Prediction? For(Point point, double? angle)
+    internal static Prediction? For(Point point, double? angle, bool inTheLongRun = false)
     {
         if (!Signal.IsLinear(point)) return null;
         var mobility = ExpectedMobility(point);
         var response = new Vec(mobility.Mean, 0);
         if (angle is { } turn) response = mobility.Times(PortableMath.Direction(-turn)).Turned(PortableMath.Direction(turn));
-        var velocity = response * VelocityScale(point) + new Vec(point[Parameters.P0] * point[Parameters.Gradient] + LoneDrift(point), 0);
+        var velocity = response * VelocityScale(point) + new Vec(point[Parameters.P0] * point[Parameters.Gradient] + LoneDrift(point, inTheLongRun), 0);
 
         var spread = point[Parameters.Sigma] * Math.Sqrt(Signal.PersistenceAtOrigin(point) / point.Cells);
         if (!double.IsFinite(velocity.Length)) return null;
@@ -44,8 +44,7 @@ public readonly record struct Prediction(Vec Velocity, double? ChemotacticIndex)
     }
 
     /// <summary>V0: the slope of β_i τ_i along x, at the origin.</summary>
-    internal static double VelocityScale(Point point) =>
-        (point[Parameters.Beta] + (point.RegulatesPersistence ? point[Parameters.Beta0] : 0)) * point[Parameters.Tau] * Signal.At(point, default).Slope.X;
+    internal static double VelocityScale(Point point) => Signal.BetaTauPerSignal(point) * Signal.At(point, default).Slope.X;
 
     /// <summary>M = (1/N) Σ over bonds of d û û, each bond weighted by the chance that both its cells are there.</summary>
     internal static Mobility ExpectedMobility(Point point) =>
@@ -63,15 +62,13 @@ public readonly record struct Prediction(Vec Velocity, double? ChemotacticIndex)
         });
 
     /// <summary>A lone cell's drift under persistence regulation, σ² τ τ′ [1 − (1 + t/τ) exp(−t/τ)], averaged after the burn-in.</summary>
-    private static double LoneDrift(Point point)
+    private static double LoneDrift(Point point, bool inTheLongRun)
     {
         if (point.Cells > 1 || !point.RegulatesPersistence) return 0;
         var tau = Signal.PersistenceAtOrigin(point);
+        var final = point[Parameters.Sigma] * point[Parameters.Sigma] * tau * point[Parameters.Tau] * point[Parameters.Gradient];
         var (from, to) = (point[Parameters.BurnIn] / tau, point[Parameters.Duration] / tau);
         static double Integral(double s) => s + (2 + s) * PortableMath.Exp(-s);
-        return FinalLoneDrift(point) * (Integral(to) - Integral(from)) / (to - from);
+        return inTheLongRun ? final : final * (Integral(to) - Integral(from)) / (to - from);
     }
-
-    private static double FinalLoneDrift(Point point) =>
-        point[Parameters.Sigma] * point[Parameters.Sigma] * Signal.PersistenceAtOrigin(point) * point[Parameters.Tau] * point[Parameters.Gradient];
 }

@@ -10,6 +10,16 @@ internal readonly record struct Dot(double X, double Y, double? Error = null, do
     public static Dot Of(double x, Estimate estimate, double factor = 1) => new(x, estimate.Value * factor, estimate.Error * Math.Abs(factor));
 }
 
+internal static class Thinning
+{
+    /// <summary>Evenly spaced items, no more than about so many, and always the last.</summary>
+    public static IEnumerable<T> Thin<T>(this IEnumerable<T> all, int most)
+    {
+        List<T> list = [.. all];
+        return list.Where((_, k) => k % (list.Count / most + 1) == 0 || k == list.Count - 1);
+    }
+}
+
 internal enum Mark
 {
     /// <summary>Simulation: markers with error bars.</summary>
@@ -63,6 +73,14 @@ internal sealed record Chart(string Title, string XLabel, string YLabel, IReadOn
 
     /// <summary>Heat maps only: what the colour stands for.</summary>
     public string ValueLabel { get; init; } = "";
+
+    /// <summary>This chart with every text that it shows changed.</summary>
+    public Chart Reworded(Func<string, string> change) => this with
+    {
+        Title = change(Title),
+        Categories = Categories?.Select(change).ToList(),
+        Traces = [.. Traces.Select(trace => trace with { Name = change(trace.Name) })],
+    };
 
     public Sheet ToSheet()
     {

@@ -8,7 +8,7 @@ internal sealed record Labels(Scales? Laboratory = null)
     public double Factor(Unit unit) => Laboratory?.Factor(unit) ?? 1;
 
     /// <summary>In model units, D is a cell's diameter and τ₀ the unit of time.</summary>
-    public string UnitName(Unit unit) => (Laboratory is null ? unit.Name.Replace("length", "D").Replace("time", "τ₀") : Scales.Name(unit).Replace("um", "µm")).Replace("^2", "²");
+    public string UnitName(Unit unit) => (Laboratory is null ? unit.Name.Replace("length", "D").Replace("time", "τ₀") : Scales.Name(unit).Replace("um", "µm")).Replace("^2", "²").Replace("^1.5", "³ᐟ²");
 
     public string Axis(string name, Unit unit) => unit == Unit.None ? name : $"{name} ({UnitName(unit)})";
 
@@ -16,7 +16,12 @@ internal sealed record Labels(Scales? Laboratory = null)
 
     /// <summary>A point's values of the parameters that were swept.</summary>
     public string Name(SummaryRow row, IEnumerable<Parameter> axes) =>
-        string.Join(", ", axes.Where(axis => row.Point.Value(axis) is not null).Select(axis => axis.IsNumber ? $"{axis} = {Readable.Value(Value(row.Point, axis))}" : $"{row.Point.Value(axis)}"));
+        string.Join(", ", axes.Where(axis => axis.OnlyWhen?.HoldsFor(row.Point) != false).Select(axis => Value(row.Point, axis) switch
+        {
+            null => $"no {axis}",
+            double number => $"{axis} = {number:G4}",
+            var name => $"{name}",
+        }));
 
     public string Note(Scales scales) => Laboratory is null
         ? $"Values are in model units: D = {scales.Micrometres} µm is a cell's diameter, and τ₀ = {scales.Minutes} min."

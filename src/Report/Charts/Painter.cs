@@ -134,7 +134,8 @@ internal static class Painter
         plot.Axes.Bottom.TickGenerator = new NumericManual([.. names.Select((_, k) => (double)k)], [.. names.Select(name => Short(name, 18))]);
         plot.Axes.SetLimitsX(-0.6, names.Count - 0.4);
         if (names.Max(name => Math.Min(18, name.Length)) * names.Count < 60) return;
-        (plot.Axes.Bottom.TickLabelStyle.Rotation, plot.Axes.Bottom.TickLabelStyle.Alignment, plot.Axes.Bottom.MinimumSize) = (-40, Alignment.MiddleRight, 130);
+        (plot.Axes.Bottom.TickLabelStyle.Rotation, plot.Axes.Bottom.TickLabelStyle.Alignment, plot.Axes.Bottom.MinimumSize) = (-55, Alignment.MiddleRight, 150);
+        plot.Axes.Left.MinimumSize = 80;
     }
 
     private static NumericManual LogTicks(AxisLimits limits)
@@ -155,8 +156,8 @@ internal static class Painter
     private static string Tick(double value) => (Math.Abs(value) < 1e-15 ? 0 : value).ToString("G7").Replace('-', '\u2212');
 
     /// <summary>Users' labels may be of any length, and hold characters that XML forbids.</summary>
-    private static string Short(string text, int most = 40) =>
-        string.Concat(text.Take(most).Select(letter => char.IsControl(letter) || char.IsSurrogate(letter) ? ' ' : letter)) + (text.Length > most ? "…" : "");
+    private static string Short(string text, int most = 60) =>
+        string.Concat((text.Length <= most ? text : $"{text[..(most / 2)]}…{text[^(most / 2)..]}").Select(letter => char.IsControl(letter) || char.IsSurrogate(letter) ? ' ' : letter));
 
     /// <summary>ScottPlot's own panel cuts off the last rows of a legend that wraps.</summary>
     private sealed class RoomyLegend(Legend legend, int rows) : ScottPlot.Panels.LegendPanel(legend)

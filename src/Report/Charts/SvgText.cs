@@ -7,6 +7,8 @@ namespace Chemotaxis.Report;
 /// <summary>Fits a chart's SVG for a file of its own, or for a place in a page.</summary>
 internal static partial class SvgText
 {
+    private const char Braille = '\u2800';
+
     /// <summary>Letters become outlines, so that the file looks the same with no font at all.</summary>
     public static string ForFile(Chart chart)
     {
@@ -26,10 +28,18 @@ internal static partial class SvgText
     /// <param name="id">Sets this chart's clip paths apart from those of the page's other charts.</param>
     public static string ForPage(Chart chart, string id)
     {
-        var svg = Load(chart);
+        // Letters that the bundled font lacks would be dropped. Braille patterns, which it has, hold their places.
+        List<char> missing = [];
+        char Held(char letter)
+        {
+            if (letter < 128 || char.IsSurrogate(letter) || letter >= '\uFFFE' || (BundledFont.Typeface.ContainsGlyph(letter) && letter >> 8 != Braille >> 8)) return letter;
+            if (!missing.Contains(letter) && missing.Count < 255) missing.Add(letter);
+            return missing.IndexOf(letter) is >= 0 and var index ? (char)(Braille + 1 + index) : '?';
+        }
+        var svg = Load(chart.Reworded(text => string.Concat(text.Select(Held))));
         foreach (var text in Texts(svg))
         {
-            text.Value = text.Value.Trim('\n', '\t');
+            text.Value = string.Concat(text.Value.Trim('\n', '\t').Select(letter => letter >> 8 == Braille >> 8 ? missing.ElementAtOrDefault(letter - Braille - 1) : letter));
             text.SetAttributeValue("font-family", "DejaVu Sans, Verdana, sans-serif");
             text.SetAttributeValue("x", Numbers(text, "x")[0]);
             text.SetAttributeValue("y", Numbers(text, "y")[0]);

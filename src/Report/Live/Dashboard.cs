@@ -35,7 +35,8 @@ internal sealed class Dashboard : IDisposable
         {
             throw new RunFailedException($"Cannot serve the dashboard on port {port}: {fault.Message}. Give --dashboard another port, or 0 for any free one.");
         }
-        Url = $"http://127.0.0.1:{port}/?token={Uri.EscapeDataString(this.token)}";
+        // A token that was given is a secret of the user's, and stays out of the log.
+        Url = $"http://127.0.0.1:{port}/?token={(token is null ? this.token : "YOUR_TOKEN")}";
         _ = ServeAsync();
     }
 
@@ -68,7 +69,7 @@ internal sealed class Dashboard : IDisposable
     {
         _ when request.HttpMethod is not ("GET" or "HEAD") => (405, "text/plain", "The dashboard is read-only.\n"),
         "/healthz" => (200, "text/plain", "ok\n"),
-        _ when !IsToken(request.QueryString["token"]) && !IsToken(request.Headers["Authorization"]?.Replace("Bearer ", "")) =>
+        _ when !IsToken(request.QueryString["token"]) && !IsToken(request.Headers["Authorization"]?.Replace("Bearer ", "", StringComparison.OrdinalIgnoreCase)) =>
             (403, "text/plain", "Open the whole address that the run printed, with its token.\n"),
         "/" => (200, "text/html", DashboardView.Page(name, View())),
         "/view" => (200, "text/html", View().ToString()),

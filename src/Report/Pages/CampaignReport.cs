@@ -3,7 +3,7 @@ namespace Chemotaxis.Report;
 /// <summary>One self-contained page about any results folder.</summary>
 internal sealed class CampaignReport(ResultsFolder folder, IReadOnlyList<SummaryRow> rows, bool inLabUnits)
 {
-    private const int MostTableRows = 500, MostTrackCharts = 4, TracksEach = 20, MostRowsRead = 500_000;
+    private const int MostTableRows = 500, MostTrackCharts = 4, TracksEach = 20, MostRowsRead = 500_000, AnalysedEach = 20_000;
 
     /// <summary>Tracks that were not stored are computed for the page, if each chart takes no longer than this.</summary>
     private const double MostSecondsForTracks = 0.04;
@@ -18,8 +18,9 @@ internal sealed class CampaignReport(ResultsFolder folder, IReadOnlyList<Summary
         return Html.Page($"{folder.Name}: chemotaxis", $"""
             <h1>{folder.Name}</h1>
             <p class="lead">{Readable.Trajectories(rows.Sum(row => row.Replicates))} of {Readable.Count(rows.Count, "point")}; {rows.Sum(row => row.Failed):N0} failed. {Labels.Note(provenance.Scales)}</p>
+            <p class="alert">{(RunStatus.Read(folder) is { State: not RunStatus.Finished } status ? $"This campaign is not finished: {status.Done:N0} of {Readable.Trajectories(status.Trajectories)} were done." : "")}</p>
             <h2>Results</h2>
-            <p>Bars are one standard error over trajectories. vx_drift has the mean of vx, and far less noise.</p>
+            <p>vx_drift has the mean of vx, and far less noise. Where there are bars, they are one standard error over trajectories.</p>
             {Html.Charts(new SweepCharts(rows, Labels).Choose(), "sweep")}
             {Analyses()}
             {Tracks()}
@@ -48,18 +49,18 @@ internal sealed class CampaignReport(ResultsFolder folder, IReadOnlyList<Summary
         foreach (var analysis in Tables.Analyses)
         {
             var shown = Spread([.. rows.Where(row => analysis.Replicates(row.Point, provenance.Output) > 0)], 6);
-            var samples = shown.Count == 0 ? [] : Sample.Read(folder, analysis.Table, shown.Select(row => row.Point.Id), 4 * MostRowsRead);
+            var samples = shown.Count == 0 ? [] : PointRows.Read(folder, analysis.Table, shown.Select(row => row.Point.Id), mostReplicates: AnalysedEach);
             if (samples.Values.Any(sample => !sample.IsEmpty)) charts.Add(TableCharts.Analysis(analysis.Table, shown.Select(row => (Name(row), samples[row.Point.Id])), Labels));
         }
-        return charts.Count == 0 ? Html.Empty : $"<h2>Analyses</h2><p>Up to six points each, from at most the first two million rows, with bootstrap errors.</p>{Html.Charts(charts, "analysis")}";
+        return charts.Count == 0 ? Html.Empty : $"<h2>Analyses</h2><p>Up to six points each, from their first {AnalysedEach:N0} replicates, with bootstrap errors.</p>{Html.Charts(charts, "analysis")}";
     }
 
     private Html Tracks()
     {
         var shown = Spread([.. rows.Where(row => row.Replicates > 0)], MostTrackCharts);
-        var stored = Sample.Read(folder, Tables.Tracks.Table, shown.Select(row => row.Point.Id), MostRowsRead, TracksEach);
+        var stored = PointRows.Read(folder, Tables.Tracks.Table, shown.Select(row => row.Point.Id), MostRowsRead, TracksEach);
         List<Chart> charts = [.. from row in shown
-                                 let tracks = stored[row.Point.Id].IsEmpty ? Recompute(row) : stored[row.Point.Id]
+                                 let tracks = stored[row.Point.Id].IsEmpty ? Replay.Tracks(new(row.Point, provenance.Seed, Recording.Nothing), (int)Math.Min(8, row.Replicates), MostSecondsForTracks) : stored[row.Point.Id]
                                  where !tracks.IsEmpty
                                  select TableCharts.Tracks(Name(row), tracks, Labels)];
         return $"""
@@ -67,18 +68,6 @@ internal sealed class CampaignReport(ResultsFolder folder, IReadOnlyList<Summary
             <p>Centres of mass, from the cross. <code>chemotaxis replay</code> shows any one trajectory cell by cell.{(charts.Count == 0 ? " To see tracks here, store some with [output] tracks." : "")}</p>
             {Html.Charts(charts, "tracks")}
             """;
-    }
-
-    private Sample Recompute(SummaryRow row)
-    {
-        var (count, buffer) = ((int)Math.Min(8, row.Replicates), new RowBuffer());
-        if (Tiling.Seconds(row.Point, count) <= MostSecondsForTracks && TimeGrid.Of(row.Point).Samples <= 10_000)
-        {
-            var simulation = new Simulation(new(row.Point, provenance.Seed, new(count, 0, [])), count, buffer);
-            simulation.Begin(0);
-            simulation.Advance();
-        }
-        return new(Tables.Tracks.Table, buffer.Take().Where(block => block.Table == Tables.Tracks.Table));
     }
 
     private Html Points()

@@ -30,22 +30,3 @@ internal sealed record Claim(string Name, double Expected, double Measured, doub
             $"the share of comparisons that hold by 2 standard errors; the closest is {Readable.Estimate(greater)} against {Readable.Estimate(less)}");
     }
 }
-
-/// <summary>One item of the paper: its panels by file name, and its claims.</summary>
-internal sealed record Figure(string Title, string Caption, IReadOnlyList<(string Name, Chart Chart)> Panels, IReadOnlyList<Claim> Claims)
-{
-    public Html Extra { get; init; } = Html.Empty;
-}
-
-internal static class Estimates
-{
-    public static Estimate Times(this Estimate estimate, double factor) => new(estimate.Value * factor, estimate.Error * Math.Abs(factor));
-
-    /// <summary>The ratio of two independent estimates.</summary>
-    public static Estimate Over(this Estimate above, Estimate below) =>
-        new(above.Value / below.Value, double.Hypot(above.Error ?? 0, (below.Error ?? 0) * above.Value / below.Value) / Math.Abs(below.Value));
-
-    public static Estimate Mean(this Sample trajectories, string column) => trajectories.Mean(trajectories.Column(column));
-
-    public static Estimate Ci(this Sample trajectories) => trajectories.Ratio(trajectories.Column("vx"), trajectories.Column("speed"));
-}

@@ -65,7 +65,7 @@ internal static class PairFigures
     }
 
     /// <summary>The least-squares amplitude of cos 2θ or sin 2θ in a velocity, beside a constant.</summary>
-    public static Estimate Harmonic(Sample pairs, string column, Func<double, double> wave)
+    public static Estimate Harmonic(PointRows pairs, string column, Func<double, double> wave)
     {
         var (angle, samples, value) = (pairs.Column("angle"), pairs.Column("samples"), pairs.Column(column));
         double Average(Func<ReadOnlyMemory<double>, double> term) => pairs.Rows.Sum(row => samples(row) * term(row)) / pairs.Rows.Sum(samples);
@@ -74,7 +74,7 @@ internal static class PairFigures
         return pairs.Ratio(row => samples(row) * Wave(row) * (value(row) - meanValue), row => samples(row) * Wave(row) * Wave(row)).Times(1 / Flattening);
     }
 
-    private static Chart ByAngle(string title, Sample pairs, double scale, Func<double, double> vx, Func<double, double> vy) => new(title, "angle to the gradient, θ (degrees)", "velocity / V₀", [
+    private static Chart ByAngle(string title, PointRows pairs, double scale, Func<double, double> vx, Func<double, double> vy) => new(title, "angle to the gradient, θ (degrees)", "velocity / V₀", [
         Trace.Curve("theory, Vx", 0, 180, degrees => vx(degrees / Degrees), 0),
         Trace.Curve("theory, Vy", 0, 180, degrees => vy(degrees / Degrees), 1),
         TableCharts.Binned("Vx", pairs, "vx", 0, Degrees, 1 / scale),

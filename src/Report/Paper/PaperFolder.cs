@@ -19,20 +19,5 @@ internal sealed record PaperFolder(ResultsFolder Home)
     }
 
     /// <summary>Marks the folder as ours, before anything else is written to it.</summary>
-    public void Claim() => Directory.CreateDirectory(Campaigns);
-}
-
-/// <summary>One finished campaign, as read from its Parquet files.</summary>
-internal sealed class Finished(ResultsFolder folder, int points)
-{
-    /// <summary>The summary lists the campaign's own points first, and then those of earlier variants.</summary>
-    public IReadOnlyList<SummaryRow> Rows { get; } = [.. Summary.Read(folder).Take(points)];
-
-    public SummaryRow WithCells(int cells) => Rows.First(row => row.Point.Cells == cells);
-
-    public Sample Read(Table table, SummaryRow row) => Sample.Read(folder, table, [row.Point.Id])[row.Point.Id];
-
-    public Sample Read(string analysis, SummaryRow row) => Read(Tables.Named(analysis), row);
-
-    public Dictionary<string, Sample> Trajectories() => Sample.Read(folder, Tables.Trajectories, Rows.Select(row => row.Point.Id));
+    public void Create() => Directory.CreateDirectory(Campaigns);
 }

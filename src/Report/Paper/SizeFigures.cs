@@ -11,7 +11,7 @@ internal static class SizeFigures
     {
         var trajectories = run.Trajectories();
         var (lone, seven) = (trajectories[run.WithCells(1).Point.Id], trajectories[run.WithCells(7).Point.Id]);
-        Chart Panel(int cells, Sample all) => TableCharts.Tracks($"{Readable.Count(cells, "cell")}: CI = {Readable.Estimate(all.Ci())}",
+        Chart Panel(int cells, PointRows all) => TableCharts.Tracks($"{Readable.Count(cells, "cell")}: CI = {Readable.Estimate(all.Ci())}",
             run.Read(Tables.Tracks.Table, run.WithCells(cells)), Labels.Model) with
         { Reach = 8 };
         return new("Fig. 1: a lone cell wanders, a cluster climbs", "A hundred tracks of six persistence times each, in a gradient of 0.025 along x.",
@@ -26,8 +26,8 @@ internal static class SizeFigures
     public static Figure Rigid(Finished run)
     {
         var trajectories = run.Trajectories();
-        var points = run.Rows.Select(row => (row.Point.Cells, Slope: row.Point[Parameters.Gradient], Scale: RigidBetaTau * row.Point[Parameters.Gradient], Sample: trajectories[row.Point.Id]))
-            .Select(point => (point.Cells, point.Slope, point.Scale, Velocity: point.Sample.Mean("vx_drift").Times(1 / point.Scale), Ci: point.Sample.Ci())).ToList();
+        var points = run.Rows.Select(row => (row.Point.Cells, Slope: row.Point[Parameters.Gradient], Scale: RigidBetaTau * row.Point[Parameters.Gradient], Trajectories: trajectories[row.Point.Id]))
+            .Select(point => (point.Cells, point.Slope, point.Scale, Velocity: point.Trajectories.Mean("vx_drift").Times(1 / point.Scale), Ci: point.Trajectories.Ci())).ToList();
         var (slopes, sizes) = (points.GroupBy(point => point.Slope).ToList(), points.GroupBy(point => point.Cells).ToList());
         return new("Fig. 3: rigid clusters by size", "Velocities at three gradients collapse onto the mean mobility, and level off towards 3/2. They are measured with the drift estimator.",
             [

@@ -27,8 +27,7 @@ internal static class TimeFigures
     {
         var (skewed, symmetric) = (run.Rows[0], run.Rows[1]);
         var theory = ShapeTheory.Of(skewed.Point);
-        // A shape has its stable angle whatever the parameters, as long as β is positive.
-        var stable = theory.Cluster?.StableAngle ?? double.NaN;
+        var stable = new RigidCluster(Shape.Named("trapezoid").Sites).StableAngle ?? double.NaN;
         var (turning, control) = (Angles(run, skewed, 0), Angles(run, symmetric, 1));
         var rate = Prediction.VelocityScale(skewed.Point) * theory.Cluster?.Rotation.Length ?? 0;
         var duration = skewed.Point[Parameters.Duration];

@@ -43,6 +43,7 @@ internal static class Animation
             </div>
             <p>Discs are cells, one diameter across and coloured by fragment. White lines are contacts, and the grey line is the way of the centre of mass.
             An arrow one diameter long is a polarity of {typical / 0.8:G3}. The background deepens with the signal, from {levels.Min():G3} to {levels.Max():G3}.</p>
+            <p class="lead">{string.Join(", ", Parameters.All.Where(each => replay.Point.Value(each) is not null).Select(each => $"{each} = {Readable.Value(replay.Point.Value(each))}"))}</p>
             <script id="film" type="application/json">{Html.Trusted(film)}</script>
             """, Assets.Text("animation.js"));
     }

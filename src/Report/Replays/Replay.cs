@@ -29,6 +29,19 @@ internal sealed class Replay
     /// <summary>How it ended. Known once <see cref="Run"/> has been read to its end.</summary>
     public Outcome Outcome => (Outcome)(row?[1] ?? 0);
 
+    /// <summary>The tracks of a point's first replicates, or none if they would take longer than this.</summary>
+    public static PointRows Tracks(Experiment experiment, int count, double mostSeconds)
+    {
+        var buffer = new RowBuffer();
+        if (Cost.Seconds(experiment.Point, count) <= mostSeconds && TimeGrid.Of(experiment.Point).Samples <= 10_000)
+        {
+            var simulation = new Simulation(experiment with { Recording = new(count, 0, []) }, count, buffer);
+            simulation.Begin(0);
+            simulation.Advance();
+        }
+        return new(Tables.Tracks.Table, buffer.Take().Where(block => block.Table == Tables.Tracks.Table));
+    }
+
     /// <summary>Rows of the cells table, in blocks of whole samples, computed as they are asked for.</summary>
     public IEnumerable<Rows> Run()
     {

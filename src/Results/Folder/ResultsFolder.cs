@@ -1,3 +1,6 @@
+using System.IO.Hashing;
+using System.Text;
+
 namespace Chemotaxis.Results;
 
 /// <summary>Where things are in a results folder.</summary>
@@ -26,6 +29,10 @@ internal sealed record ResultsFolder(string Root)
 
     public string Of(Table table) => Path.Combine(Root, table.Name);
 
+    /// <summary>Where the copy of a file is kept, by the name that the campaign gives it. Files in other folders may have one name.</summary>
+    public string CopyOf(string input) => Path.Combine(Inputs, Path.GetFileName(input) == input ? input
+        : $"{XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(input)):x8}-{Path.GetFileName(input)}");
+
     public IEnumerable<string> FilesOf(Table table) =>
         Directory.Exists(Of(table)) ? Directory.GetFiles(Of(table), "*.parquet").Order(StringComparer.Ordinal) : [];
 
@@ -35,7 +42,7 @@ internal sealed record ResultsFolder(string Root)
         || (Path.GetFileName(entry) == "state" && Directory.Exists(entry) && Directory.EnumerateFileSystemEntries(entry).All(Workspace.Owns)));
 
     /// <summary>The manifest of a folder that must hold results already.</summary>
-    public Manifest Open() => Manifest.Find(this) ?? throw new BadInputException(Directory.Exists(Root)
-        ? $"{Root} is not a results folder. Name the folder that `chemotaxis run` was given as --out."
-        : $"There is no folder {Root}. Name the folder that `chemotaxis run` was given as --out.");
+    public Manifest Open() => Manifest.Find(this) ?? throw new BadInputException(
+        Directory.Exists(Path.Combine(Root, "campaigns")) ? $"{Root} holds several results folders. Name one of those in {Path.Combine(Root, "campaigns")}."
+        : $"{Root} {(Directory.Exists(Root) ? "is not a results folder" : "does not exist")}. Name the folder that `chemotaxis run` was given as --out.");
 }

@@ -25,7 +25,7 @@ internal sealed record Snapshot(RunStatus Status, IReadOnlyList<LabelledPoint> P
 internal sealed record RunStatus(
     string State, int Points, long Trajectories, long Done, long Failed, long Computed, double Fraction, double Rate, double? SecondsLeft, IReadOnlyList<NodeStatus> Nodes)
 {
-    public const string Running = "running", Finished = "finished", Stopped = "stopped";
+    public const string Running = "running", Finished = "finished", Stopped = "stopped", NotResponding = "not responding";
 
     public static readonly RunStatus Starting = new(Running, 0, 0, 0, 0, 0, 0, 0, null, []);
 
@@ -34,6 +34,7 @@ internal sealed record RunStatus(
     {
         var (written, isLive) = (Read(folder), Workspace.IsHeld(folder));
         if (written is null && !isLive) folder.Open();
+        if (isLive && written is not null && IsFrozen(folder)) return written.AtRest(NotResponding) with { Nodes = [] };
         if (written is not null && isLive == (written.State == Running)) return written;
         if (isLive) return (written ?? Starting).AtRest(Running);
 
@@ -55,6 +56,15 @@ internal sealed record RunStatus(
             : SecondsLeft is { } left ? $", {Readable.Rate(Rate)}, {Readable.Duration(left)} left" : "");
 
     public string ToJson() => JsonSerializer.Serialize(this, ResultsJson.Default.RunStatus);
+
+    /// <summary>An old file may only mean that two clocks differ, so the heartbeat is then watched for a moment.</summary>
+    private static bool IsFrozen(ResultsFolder folder)
+    {
+        if (DateTime.UtcNow - File.GetLastWriteTimeUtc(folder.Status) < TimeSpan.FromSeconds(5)) return false;
+        var pulse = Workspace.Pulse(folder);
+        Thread.Sleep(TimeSpan.FromSeconds(1.5));
+        return pulse == Workspace.Pulse(folder);
+    }
 
     /// <summary>Not forced to disk: it is rewritten every second, and nothing depends on it.</summary>
     public void Save(Workspace workspace)

@@ -25,8 +25,22 @@ internal sealed class Workspace : IDisposable
     /// <summary>Whether it was taken from a holder that may still be alive, with files open.</summary>
     public bool WasSeized { get; }
 
-    /// <summary>Opening a file asks the file server. Looking a name up may be answered from a cache.</summary>
-    public bool IsSuperseded => Damage.OrNull(() => Directory.GetFiles(path, Heartbeat)) is null;
+    /// <summary>Opening the folder asks the file server. Looking a name up may be answered from a cache.</summary>
+    public bool IsSuperseded
+    {
+        get
+        {
+            try
+            {
+                Directory.EnumerateFiles(path).GetEnumerator().Dispose();
+                return false;
+            }
+            catch (DirectoryNotFoundException)
+            {
+                return true;
+            }
+        }
+    }
 
     /// <summary>Takes the lock if it is free.</summary>
     public static Workspace? TryTake(ResultsFolder folder)
@@ -74,7 +88,8 @@ internal sealed class Workspace : IDisposable
     public static string? Current(ResultsFolder folder) =>
         Directory.Exists(folder.State) ? Directory.GetDirectories(folder.State, Prefix + "*").MaxBy(NumberOf) : null;
 
-    public static bool Owns(string entry) => Path.GetFileName(entry) is var name && (name == "lock" || (name.StartsWith(Prefix, StringComparison.Ordinal) && NumberOf(name) > 0));
+    /// <summary>Whether an entry of <c>state/</c> is one that a run makes before it has described its campaign.</summary>
+    public static bool Owns(string entry) => Path.GetFileName(entry) is var name && (name is "lock" or "keys.json" or "join.json" or "status.json" || (name.StartsWith(Prefix, StringComparison.Ordinal) && NumberOf(name) > 0));
 
     public string PathOf(string name) => Path.Combine(path, name);
 
@@ -85,6 +100,13 @@ internal sealed class Workspace : IDisposable
     public void Replace(string target, Action<Stream> write) => Durable.Replace(target, NewTemporary(), write);
 
     public void Replace(string target, byte[] content, bool secret = false) => Durable.Replace(target, NewTemporary(), stream => stream.Write(content), secret);
+
+    /// <summary>Gives a file a new body with the same content, leaving the old one to a frozen holder that has it open.</summary>
+    public void Detach(string file) => Replace(file, copy =>
+    {
+        using var original = Frames.OpenShared(file);
+        original.CopyTo(copy);
+    });
 
     public void Dispose()
     {

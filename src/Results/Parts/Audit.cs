@@ -15,7 +15,8 @@ internal sealed class Audit
     {
         this.folder = folder;
         var found = Tables.All.SelectMany(table => folder.FilesOf(table).Select(path => (Table: table, Path: path))).ToLookup(file => PartFile.NumberIn(file.Path));
-        var listed = journaled.ToDictionary(part => part.Number);
+        // A folder restored from a backup may have its own part under a number that the journal gave to another.
+        var listed = journaled.Where(part => part.Files.Any(file => File.Exists(file.PathIn(folder))) || !found[part.Number].Any()).ToDictionary(part => part.Number);
         foreach (var part in listed.Values) CheckListed(part, deep);
         foreach (var files in found.OrderBy(group => group.Key))
         {

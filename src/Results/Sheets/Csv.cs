@@ -6,7 +6,7 @@ using CsvHelper.Configuration;
 
 namespace Chemotaxis.Results;
 
-/// <summary>Writes sheets as CSV, with numbers that read back to the same bits.</summary>
+/// <summary>Writes sheets as CSV, with numbers that read back to the same bits. Converted ones keep 15 digits.</summary>
 internal static class Csv
 {
     /// <summary>Semicolons and tabs separate columns for some spreadsheets, and a formula could begin after one.</summary>
@@ -39,7 +39,7 @@ internal static class Csv
 
     private static string Cell(object? value, double factor) => value switch
     {
-        double number => (number * factor).ToString(CultureInfo.InvariantCulture),
+        double number => (factor == 1 ? number : Scales.Tidy(number * factor)).ToString(CultureInfo.InvariantCulture),
         // The apostrophe keeps a spreadsheet from running the text as a formula.
         string text => text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + text : text,
         _ => "",

@@ -20,6 +20,7 @@ internal sealed class CheckpointStore
             if (ReadSound(path) is { Saved: var found } && found.Numerics == NumericsVersion.Current && !done.Overlaps(found.Tile)) saved[found.Tile] = found;
         HashSet<string> kept = [.. saved.Keys.SelectMany(tile => new[] { PathOf(tile), PathOf(tile) + RowsSuffix })];
         foreach (var path in workspace.Files(Prefix).Where(path => !kept.Contains(path))) File.Delete(path);
+        foreach (var path in kept.Where(path => workspace.WasSeized && path.EndsWith(RowsSuffix, StringComparison.Ordinal) && File.Exists(path))) workspace.Detach(path);
     }
 
     public IReadOnlyCollection<Batch> Tiles => saved.Keys;

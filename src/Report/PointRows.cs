@@ -6,10 +6,10 @@ using Row = System.ReadOnlyMemory<double>;
 namespace Chemotaxis.Report;
 
 /// <param name="Weight">The sum of the denominators.</param>
-internal readonly record struct Bin(double Key, Estimate Estimate, double Weight);
+internal readonly record struct Bin(double Key, Estimate Estimate, double Weight, int Trajectories);
 
 /// <summary>One point's rows of one table, in memory, with estimates whose errors come from resampling whole trajectories.</summary>
-internal sealed class Sample
+internal sealed class PointRows
 {
     private const int Resamples = 256;
 
@@ -20,14 +20,14 @@ internal sealed class Sample
     private readonly List<Rows> blocks;
 
     /// <summary>Blocks are put in order of replicate, so that no figure depends on which node finished first.</summary>
-    public Sample(Table table, IEnumerable<Rows> blocks) => (this.table, this.blocks) = (table, [.. blocks.Where(rows => rows.Count > 0).OrderBy(rows => rows.ReplicateOf(0))]);
+    public PointRows(Table table, IEnumerable<Rows> blocks) => (this.table, this.blocks) = (table, [.. blocks.Where(rows => rows.Count > 0).OrderBy(rows => rows.ReplicateOf(0))]);
 
     public IEnumerable<Row> Rows => blocks.SelectMany(rows => Enumerable.Range(0, rows.Count).Select(row => (Row)rows.Values.AsMemory(row * table.Width, table.Width)));
 
     public bool IsEmpty => blocks.Count == 0;
 
-    /// <summary>Reads a table for some points. A reader in a hurry can stop after so many rows.</summary>
-    public static Dictionary<string, Sample> Read(ResultsFolder folder, Table table, IEnumerable<string> pointIds, long mostRows = long.MaxValue, int mostReplicates = int.MaxValue)
+    /// <summary>Reads the first replicates of some points. A reader in a hurry can stop after so many rows of the table.</summary>
+    public static Dictionary<string, PointRows> Read(ResultsFolder folder, Table table, IEnumerable<string> pointIds, long mostRows = long.MaxValue, int mostReplicates = int.MaxValue)
     {
         var (found, seen) = (pointIds.Distinct().ToDictionary(id => id, _ => new List<Rows>()), 0L);
         foreach (var (id, rows) in folder.FilesOf(table).SelectMany(path => RowSheets.Read(table, path)).TakeWhile(_ => seen < mostRows))
@@ -35,7 +35,7 @@ internal sealed class Sample
             seen += rows.Count;
             found.GetValueOrDefault(id)?.Add(rows.Of(new(0, mostReplicates)));
         }
-        return found.ToDictionary(point => point.Key, point => new Sample(table, point.Value));
+        return found.ToDictionary(point => point.Key, point => new PointRows(table, point.Value));
     }
 
     public Func<Row, double> Column(string name)
@@ -55,7 +55,7 @@ internal sealed class Sample
     /// <summary>The same within each bin, in order of key. Rows with a null, or with no weight, are left out.</summary>
     public List<Bin> Ratios(Func<Row, double> key, Func<Row, double> numerator, Func<Row, double> denominator)
     {
-        // In each bin: the numerators of the resamples, their denominators, and then the two plain sums.
+        // In each bin: the numerators of the resamples, their denominators, and then the last replicate met, the number met, and the two plain sums.
         var sums = new Dictionary<double, double[]>();
         var (draws, replicate) = (new double[Resamples], -1);
         foreach (var row in Rows)
@@ -63,12 +63,13 @@ internal sealed class Sample
             var (above, below) = (numerator(row), denominator(row));
             if (!double.IsFinite(above) || !double.IsFinite(below) || below == 0) continue;
             if (replicate != row.Span[0]) Draw(replicate = (int)row.Span[0], draws);
-            var bin = CollectionsMarshal.GetValueRefOrAddDefault(sums, key(row), out _) ??= new double[2 * Resamples + 2];
+            var bin = CollectionsMarshal.GetValueRefOrAddDefault(sums, key(row), out _) ??= new double[2 * Resamples + 4];
             AddTimes(bin, draws, above);
             AddTimes(bin.AsSpan(Resamples), draws, below);
+            if (bin[^3] == 0 || bin[^4] != replicate) (bin[^4], bin[^3]) = (replicate, bin[^3] + 1);
             (bin[^2], bin[^1]) = (bin[^2] + above, bin[^1] + below);
         }
-        return [.. sums.OrderBy(bin => bin.Key).Select(bin => new Bin(bin.Key, new(bin.Value[^2] / bin.Value[^1], Spread(bin.Value)), bin.Value[^1]))];
+        return [.. sums.OrderBy(bin => bin.Key).Select(bin => new Bin(bin.Key, new(bin.Value[^2] / bin.Value[^1], Spread(bin.Value)), bin.Value[^1], (int)bin.Value[^3]))];
     }
 
     [MethodImpl(Jit.Hot)]

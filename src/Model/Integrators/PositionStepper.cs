@@ -1,0 +1,128 @@
+namespace Chemotaxis.Model;
+
+/// <summary>
+/// Takes the positions through one long step, with the polarities held. Chebyshev stages follow springs that stretch,
+/// but not a bond that snaps shut or lets go. So where that can happen the contacts are watched, and a trajectory
+/// in which one changes takes that step again in plain short ones.
+/// </summary>
+internal sealed class PositionStepper(Swarm swarm, Interactions interactions, Point point)
+{
+    /// <summary>A contact that comes or goes changes q by a unit vector. Turning changes it by far less in one step.</summary>
+    private const double SquaredChangeOfContact = 0.5;
+
+    private readonly Stage[] stages = Chebyshev.Stages(StabilizedPlan.Stages(point), StabilizedPlan.Damping(point), point[Parameters.Dt]);
+    private readonly long shortSteps = StabilizedPlan.ShortSteps(point);
+    private readonly double dt = point[Parameters.Dt];
+    private readonly bool isWatchful = StabilizedPlan.WatchesContacts(point);
+    private readonly AlignedArray<Vector2Wide> lastMoves = new(swarm.Blocks.Length);
+    private readonly AlignedArray<Memo> memos = new(StabilizedPlan.WatchesContacts(point) ? swarm.Blocks.Length : 0);
+
+    /// <param name="isFirst">Springs may start far from rest, and then relax faster than stages can follow.</param>
+    [MethodImpl(Jit.Hot)]
+    public void Step(bool isFirst)
+    {
+        lastMoves.Span.Clear();
+        if (!isWatchful)
+        {
+            for (var k = 0; k < stages.Length - 1; k++) interactions.FindForces(Move(stages[k]));
+            interactions.FindForcesAndContacts(Move(stages[^1]));
+        }
+        else if (isFirst)
+        {
+            TakeShortSteps();
+        }
+        else if (TakeWatchedStages() is var travel && MarkWholeTrajectories())
+        {
+            TakeAgain(travel);
+        }
+    }
+
+    /// <summary>Returns a bound on how far any cell went, as do the other moves.</summary>
+    [MethodImpl(Jit.Hot)]
+    private double TakeWatchedStages()
+    {
+        var cells = swarm.Blocks;
+        for (var k = 0; k < cells.Length; k++) (memos[k].Position, memos[k].Contact, memos[k].Changed) = (cells[k].Position, cells[k].Contact, Vector<long>.Zero);
+        var travel = 0.0;
+        foreach (var stage in stages)
+        {
+            var moved = Move(stage);
+            interactions.FindForcesAndContacts(moved);
+            travel += moved;
+            for (var k = 0; k < cells.Length; k++)
+                memos[k].Changed |= Vector.GreaterThan((cells[k].Contact - memos[k].Contact).LengthSquared, new Wide(SquaredChangeOfContact));
+        }
+        return travel;
+    }
+
+    /// <summary>Spreads each cell's mark to all cells of its trajectory, and tells whether there is any.</summary>
+    [MethodImpl(Jit.Hot)]
+    private bool MarkWholeTrajectories()
+    {
+        var any = false;
+        for (var first = 0; first < memos.Length; first += swarm.BlocksPerGroup)
+        {
+            var (group, changed) = (new Range(first, first + swarm.BlocksPerGroup), Vector<long>.Zero);
+            foreach (ref var memo in memos.Span[group]) changed |= memo.Changed;
+            if (changed == Vector<long>.Zero) continue;
+            foreach (ref var memo in memos.Span[group]) memo.Changed = swarm.IsAlone ? Vector<long>.AllBitsSet : changed;
+            any = true;
+        }
+        return any;
+    }
+
+    /// <summary>All lanes go along, but only the marked ones keep the result: no trajectory may depend on its partners.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void TakeAgain(double travel)
+    {
+        var cells = swarm.Blocks;
+        for (var k = 0; k < cells.Length; k++) (cells[k].Position, memos[k].Position) = (memos[k].Position, cells[k].Position);
+        interactions.FindForces(travel);
+        lastMoves.Span.Clear();
+        travel += TakeShortSteps();
+        for (var k = 0; k < cells.Length; k++)
+        {
+            cells[k].Position = new(
+                Vector.ConditionalSelect(memos[k].Changed, cells[k].Position.X, memos[k].Position.X),
+                Vector.ConditionalSelect(memos[k].Changed, cells[k].Position.Y, memos[k].Position.Y));
+        }
+        interactions.FindForcesAndContacts(travel);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private double TakeShortSteps()
+    {
+        var (step, travel) = (new Stage(Momentum: 0, dt / shortSteps), 0.0);
+        for (var left = shortSteps; left > 0; left--)
+        {
+            var moved = Move(step);
+            if (left > 1) interactions.FindForces(moved);
+            else interactions.FindForcesAndContacts(moved);
+            travel += moved;
+        }
+        return travel;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private double Move(Stage stage)
+    {
+        var (momentum, time, farthest) = (new Wide(stage.Momentum), new Wide(stage.Time), Wide.Zero);
+        ref var lastMove = ref lastMoves[0];
+        foreach (ref var cell in swarm.Blocks)
+        {
+            var move = (lastMove * momentum).Plus(cell.Polarity + cell.Force, time);
+            cell.Position += move;
+            lastMove = move;
+            lastMove = ref Unsafe.Add(ref lastMove, 1);
+            farthest = WideMath.Greater(move.LengthSquared, farthest);
+        }
+        return Math.Sqrt(WideMath.GreatestLane(farthest));
+    }
+
+    /// <summary>A block as it was before the stages, and the lanes whose contacts have changed since.</summary>
+    private struct Memo
+    {
+        public Vector2Wide Position, Contact;
+        public Vector<long> Changed;
+    }
+}

@@ -1,0 +1,31 @@
+namespace Chemotaxis.Model;
+
+/// <summary>Rough times on one core of a current processor, for sizing batches and for estimates. They change no result.</summary>
+internal static class Cost
+{
+    /// <summary>For one trajectory in a full tile.</summary>
+    public static double Seconds(Point point) => SecondsEach(point, alone: Tiling.TileSize(point) == 1);
+
+    /// <summary>For some replicates in all. A lone one runs in the slower layout, and a few leave lanes spare.</summary>
+    public static double Seconds(Point point, int replicates) => replicates == 1 && point.Cells >= Swarm.FewestCellsAlone
+        ? SecondsEach(point, alone: true)
+        : Seconds(point) * (Tiling.TileSize(point) == 1 ? replicates : Math.Ceiling(replicates / (double)Wide.Count) * Wide.Count);
+
+    /// <summary>The constants are nanoseconds for each cell.</summary>
+    private static double SecondsEach(Point point, bool alone)
+    {
+        var grid = TimeGrid.Of(point);
+        var contacts = Math.Min((point.Cells - 1) / 2.0, 3 * (1 - 1 / Math.Sqrt(point.Cells))) * Math.Max(1, Lattice.Neighbours(point[Parameters.Range]) / 6);
+        var forces = (point.HasSprings, alone) switch
+        {
+            (true, false) => 1.2 * contacts,
+            (true, true) => 2.7 * contacts,
+            (false, false) => 0.7 * (point.Cells - 1),
+            (false, true) => 5 * contacts,
+        };
+        var polarity = Signal.IsLinear(point) ? 2 : 3.5;
+        var step = !point.IsStabilized ? polarity + forces
+            : 2 * polarity + (StabilizedPlan.Stages(point) + StabilizedPlan.ShareRetaken(point) * StabilizedPlan.ShortSteps(point)) * (forces + 0.5);
+        return 1e-9 * (300 + point.Cells * (100 + step * grid.Steps + 2.0 * grid.Samples));
+    }
+}
