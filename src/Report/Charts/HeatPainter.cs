@@ -9,19 +9,23 @@ internal static class HeatPainter
     public static void Add(Plot plot, Trace trace, Chart chart)
     {
         double[] xs = [.. trace.Dots.Select(dot => dot.X).Distinct().Order()], ys = [.. trace.Dots.Select(dot => dot.Y).Distinct().Order()];
+        double[] known = [.. trace.Dots.Select(dot => dot.Value).OfType<double>().Where(double.IsFinite)];
+        if (known.Length > 0) AddTiles(plot, trace, chart, xs, ys, new(known.Min(), known.Max() > known.Min() ? known.Max() : known.Min() + 1));
+        (plot.Axes.Bottom.TickGenerator, plot.Axes.Left.TickGenerator) = (Ticks(xs), Ticks(ys));
+        plot.Axes.SetLimits(-0.5, xs.Length - 0.5, -0.5, ys.Length - 0.5);
+    }
+
+    private static void AddTiles(Plot plot, Trace trace, Chart chart, double[] xs, double[] ys, ScottPlot.Range colours)
+    {
         var values = new double[ys.Length, xs.Length];
         for (var k = 0; k < values.Length; k++) values[k / xs.Length, k % xs.Length] = double.NaN;
         foreach (var dot in trace.Dots) values[ys.Length - 1 - Array.BinarySearch(ys, dot.Y), Array.BinarySearch(xs, dot.X)] = dot.Value ?? double.NaN;
 
         var map = plot.Add.Heatmap(values);
         (map.Colormap, map.Rectangle) = (new ScottPlot.Colormaps.Viridis(), new(-0.5, xs.Length - 0.5, -0.5, ys.Length - 0.5));
-        // A colour bar needs a range, also before there is one.
-        double[] known = [.. trace.Dots.Select(dot => dot.Value).OfType<double>().DefaultIfEmpty()];
-        map.ManualRange = new(known.Min(), known.Max() > known.Min() ? known.Max() : known.Min() + 1);
+        map.ManualRange = colours;
         var bar = plot.Add.ColorBar(map);
         (bar.Label, bar.LabelStyle.Bold, bar.LabelStyle.FontSize) = (chart.ValueLabel, false, 14);
-        (plot.Axes.Bottom.TickGenerator, plot.Axes.Left.TickGenerator) = (Ticks(xs), Ticks(ys));
-        plot.Axes.SetLimits(-0.5, xs.Length - 0.5, -0.5, ys.Length - 0.5);
     }
 
     private static NumericManual Ticks(double[] levels)
