@@ -26,7 +26,7 @@ SlurmdPidFile=$work/slurmd.pid
 ProctrackType=proctrack/linuxproc
 SelectType=select/cons_tres
 SlurmdParameters=config_overrides
-NodeName=$(hostname -s) NodeAddr=127.0.0.1 CPUs=4
+NodeName=$(hostname -s) NodeAddr=127.0.0.1 CPUs=4 RealMemory=8192
 PartitionName=all Nodes=ALL Default=YES
 CONF
 pids=()
@@ -41,7 +41,7 @@ slurmd -D &> slurmd.log &
 pids+=($!)
 sleep 5
 
-printf 'replicates = 1500\n[model]\ncells = 37\n' > campaign.toml
+printf 'replicates = 8000\n[model]\ncells = 37\n' > campaign.toml
 "$deploy/submit.sh" campaign.toml spread 2 --time 1 --signal B:USR1@20
 for _ in $(seq 600); do
     [ -n "$(squeue --noheader)" ] || break

@@ -29,6 +29,6 @@ internal static class Progress
     {
         var clock = Stopwatch.StartNew();
         while (await Task.WhenAny(run, Task.Delay(TimeSpan.FromSeconds(Math.Clamp(clock.Elapsed.TotalSeconds / 2, 10, 600)))) != run)
-            if (status() is { } now) Screen.Log($"{Math.Floor(now.Fraction * 100):0}%: {now.Describe()}");
+            if (status() is { } now) Screen.Log($"{Math.Floor(now.Fraction * 100):0}% of the work: {now.Describe()}");
     }
 }

@@ -14,7 +14,7 @@ internal static class DashboardView
         // On a larger campaign, drawing would take the time of a compute thread.
         List<SummaryRow> rows = [.. points.Take(Math.Min(status.Points, MostPoints)).Select(point => SummaryRow.Of(point, tallies[point.Point.Id]))];
         return $"""
-            <p class="lead" id="progress">{status.State}, {Math.Floor(100 * status.Fraction)}%: {status.Describe()}; {status.Failed:N0} failed</p>
+            <p class="lead" id="progress">{status.State}, {Math.Floor(100 * status.Fraction)}% of the work: {status.Describe()}; {status.Failed:N0} failed</p>
             <progress value="{status.Fraction}" max="1"></progress>
             <h2>Results so far</h2>
             {(status.Points > MostPoints ? Html.Of($"<p>The first {MostPoints:N0} of {status.Points:N0} points.</p>") : Html.Empty)}
