@@ -26,6 +26,8 @@ internal sealed class Ensemble
     public PointRows Of(Table table) => new(table, rows[table]);
 
     /// <summary>Reads settings such as "cells=7 regulates=persistence".</summary>
-    public static Point PointOf(string settings) => Point.Of([.. settings.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(setting => setting.Split('=')).Select(
-        pair => (pair[0], pair[0] == "shape" ? Shape.Named(pair[1]) : double.TryParse(pair[1], out var number) ? number : (object)pair[1]))]);
+    public static Point PointOf(string settings) =>
+        Point.Of([.. settings.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(setting => setting.Split('=')).Select(
+        pair => (pair[0],
+            pair[0] == "shape" ? Shape.Named(pair[1]) : double.TryParse(pair[1], out var number) ? number : (object)pair[1]))]);
 }

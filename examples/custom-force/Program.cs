@@ -5,7 +5,8 @@ using Chemotaxis.Model;
 var point = Point.Of(("cells", 19), ("duration", 2));
 Console.WriteLine($"rigid theory    {Prediction.For(point)?.Velocity.X:F4}");
 Console.WriteLine($"springs         {Simulator.Run(point, replicates: 32).Average(trajectory => trajectory.Drift.X):F4}");
-Console.WriteLine($"stiffening law  {Simulator.Run(point, new StiffeningBond(100, 20_000), replicates: 32).Average(trajectory => trajectory.Drift.X):F4}");
+Console.WriteLine(
+    $"stiffening law  {Simulator.Run(point, new StiffeningBond(100, 20_000), replicates: 32).Average(trajectory => trajectory.Drift.X):F4}");
 
 /// <summary>A bond that is soft at rest and stiffens as it is strained: F = k s + c s³, with s = 1 − d.</summary>
 internal readonly struct StiffeningBond(double linear, double cubic) : IForceLaw

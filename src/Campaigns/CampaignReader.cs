@@ -21,7 +21,8 @@ internal static class CampaignReader
         if (top["design"] is not null) axes.Add(DesignReader.Read(Table(top, "design", CampaignKeys.Design), seed, values));
 
         List<string> warnings = [];
-        var points = Expansion.Expand(model, ReadRows(top, replicates, values), axes, top["replicates"]?.Origin ?? top.Origin, warnings.Add);
+        var points = Expansion.Expand(model, ReadRows(top, replicates, values), axes,
+            top["replicates"]?.Origin ?? top.Origin, warnings.Add);
         warnings.AddRange(points.Select(planned => PointRules.Doubt(planned.Point)).OfType<string>().Distinct().Take(3));
         if (top["precision"]?.AsSection()["max_replicates"] is { } cap && precision?.Fault(points) is { } fault) throw cap.Refuse(fault);
         return new(file, seed, points, recording, precision, scales, values.Inputs, [.. warnings.Take(5)]);
@@ -30,13 +31,15 @@ internal static class CampaignReader
     /// <summary>A seed is any 64-bit integer, and must not pass through a double.</summary>
     public static long? Seed(Entry? entry) => entry?.Value as long? ?? (long?)entry?.AsNumber(Bounds.Count(-9e15, 9e15));
 
-    private static Section Table(Section top, string name, string[] keys) => top[name]?.AsSection().Allow($"in [{name}]", keys) ?? new(top.Origin);
+    private static Section Table(Section top, string name, string[] keys) =>
+        top[name]?.AsSection().Allow($"in [{name}]", keys) ?? new(top.Origin);
 
     private static List<Row> ReadRows(Section top, int replicates, ValueReader values)
     {
         var rows = (top["points"], top["points_file"]) switch
         {
-            ({ } points, { } file) => throw file.Refuse($"takes the place of [[points]], which line {points.Origin.Line} has too. Keep one of them."),
+            ({ } points, { } file) =>
+                throw file.Refuse($"takes the place of [[points]], which line {points.Origin.Line} has too. Keep one of them."),
             ({ Value: Section } points, _) => throw points.Refuse("rows take double brackets: [[points]]."),
             ({ } points, _) => points.AsList().Select(row => row.AsSection().Allow("in [[points]]", CampaignKeys.Row)),
             (_, { } file) => SheetReader.Read(values.Open(file), SheetColumns.OfPoints),

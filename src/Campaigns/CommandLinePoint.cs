@@ -10,7 +10,8 @@ internal static class CommandLinePoint
     public static Point Read(IEnumerable<(Parameter Parameter, string Option, string Text)> options, FileFinder find)
     {
         var values = new ValueReader(Scales.Default, find);
-        List<Setting> settings = [.. options.Select(option => values.Read(new(option.Parameter.Name, Quantity.NumberOrText(option.Text), new(option.Option))))];
+        List<Setting> settings =
+            [.. options.Select(option => values.Read(new(option.Parameter.Name, Quantity.NumberOrText(option.Text), new(option.Option))))];
         var given = new object?[Parameters.All.Count];
         foreach (var setting in settings) given[setting.Parameter.Index] = setting.Value;
         var point = Point.Restore(given);

@@ -14,14 +14,19 @@ internal sealed record Forecast(long Done, double CoreSeconds, double LongestSec
     public static Forecast Of(IReadOnlyList<PlannedPoint> points, Recording recording, Coverage done)
     {
         var work = points.Select(planned => (planned.Point, Missing: done.Missing(new(planned.Point.Id, new(0, planned.Replicates)))))
-            .Select(each => (each.Point, Left: each.Missing.Sum(run => run.Count), Values: each.Missing.Sum(run => Values(each.Point, run, recording)))).Where(each => each.Left > 0).ToList();
+            .Select(each => (each.Point, Left: each.Missing.Sum(run => run.Count),
+                Values: each.Missing.Sum(run => Values(each.Point, run, recording)))).Where(each => each.Left > 0).ToList();
         var (simulating, values) = (work.Sum(each => Cost.Seconds(each.Point, each.Left)), work.Sum(each => each.Values));
         var storing = values * SecondsPerValue + points.Count * SecondsPerPoint;
 
         // The alternative is priced on a sample, since it means resolving each point again.
         var sample = work.Where((_, k) => k % (work.Count / 200 + 1) == 0).ToList();
-        double Gain(string integrator) => (storing + simulating) / (storing + simulating
-            * sample.Sum(each => Math.Min(Cost.Seconds(each.Point, each.Left), SecondsWith(integrator, each.Point, each.Left))) / sample.Sum(each => Cost.Seconds(each.Point, each.Left)));
+        double Gain(string integrator)
+        {
+            var now = sample.Sum(each => Cost.Seconds(each.Point, each.Left));
+            var best = sample.Sum(each => Math.Min(Cost.Seconds(each.Point, each.Left), SecondsWith(integrator, each.Point, each.Left)));
+            return (storing + simulating) / (storing + simulating * best / now);
+        }
         var hint = simulating > 10 && Parameters.Integrator.Choices.MaxBy(Gain) is { } best && Gain(best) > (best == "euler" ? 1.5 : 4)
             ? $"With integrator = \"{best}\" this campaign would run about {Gain(best):0} times faster."
             : null;
@@ -40,7 +45,9 @@ internal sealed record Forecast(long Done, double CoreSeconds, double LongestSec
     {
         try
         {
-            return integrator.Equals(point.Value(Parameters.Integrator)) ? double.PositiveInfinity : Cost.Seconds(point.With((Parameters.Integrator, integrator), (Parameters.Dt, null)), replicates);
+            return integrator.Equals(point.Value(Parameters.Integrator))
+                ? double.PositiveInfinity
+                : Cost.Seconds(point.With((Parameters.Integrator, integrator), (Parameters.Dt, null)), replicates);
         }
         catch (InvalidPointException)
         {

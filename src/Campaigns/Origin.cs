@@ -11,5 +11,6 @@ internal sealed record Origin(string File, int Line = 0, string? Column = null)
     public static string Quote(string text) =>
         "\"" + string.Concat(text.Take(60).Select(letter => char.IsControl(letter) ? '?' : letter)) + (text.Length > 60 ? "...\"" : "\"");
 
-    public override string ToString() => Line == 0 ? File : Column is null ? $"{File}:{Line}" : $"{File}:{Line} (row {Line}, column {Column})";
+    public override string ToString() =>
+        Line == 0 ? File : Column is null ? $"{File}:{Line}" : $"{File}:{Line} (row {Line}, column {Column})";
 }

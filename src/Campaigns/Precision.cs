@@ -22,11 +22,16 @@ internal sealed record Precision(IReadOnlyList<(Statistic Statistic, double Erro
     /// <summary>What is wrong with max_replicates for these points, worded to follow its name; null if nothing is.</summary>
     public string? Fault(IReadOnlyList<PlannedPoint> points) => points.Max(point => point.Replicates) is var start && start > MostReplicates
         ? $"is below replicates = {start}, where points start."
-        : (long)MostReplicates * points.Count > Limits.Trajectories ? $"times {points.Count:N0} points is past the limit of {Limits.Trajectories:N0} trajectories." : null;
+        : (long)MostReplicates * points.Count > Limits.Trajectories
+            ? $"times {points.Count:N0} points is past the limit of {Limits.Trajectories:N0} trajectories."
+            : null;
 
     /// <summary>About how many replicates a point will need, since errors fall as one over their square root.</summary>
-    public int Projected(long replicates, Func<Statistic, Estimate?> estimate) =>
-        (int)Math.Min(MostReplicates, Math.Ceiling(replicates * Math.Max(1, Targets.Max(target => Math.Pow((estimate(target.Statistic)?.Error ?? 0) / target.Error, 2)))));
+    public int Projected(long replicates, Func<Statistic, Estimate?> estimate)
+    {
+        var excess = Math.Max(1, Targets.Max(target => (estimate(target.Statistic)?.Error ?? 0) / target.Error));
+        return (int)Math.Min(MostReplicates, Math.Ceiling(replicates * excess * excess));
+    }
 
     /// <summary>Whether more replicates can help. They cannot where all fail, or where a cluster at rest has no index.</summary>
     public bool CanImprove(Func<Statistic, Estimate?> estimate) => Targets.All(target => estimate(target.Statistic) is not null);

@@ -7,7 +7,17 @@ namespace Chemotaxis.Campaigns;
 internal static partial class Quantity
 {
     private static readonly Dictionary<string, double> Micrometres = new()
-    { ["nm"] = 1e-3, ["um"] = 1, ["\u00B5m"] = 1, ["\u03BCm"] = 1, ["micron"] = 1, ["microns"] = 1, ["mm"] = 1e3, ["cm"] = 1e4, ["m"] = 1e6 };
+    {
+        ["nm"] = 1e-3,
+        ["um"] = 1,
+        ["\u00B5m"] = 1,
+        ["\u03BCm"] = 1,
+        ["micron"] = 1,
+        ["microns"] = 1,
+        ["mm"] = 1e3,
+        ["cm"] = 1e4,
+        ["m"] = 1e6,
+    };
 
     private static readonly Dictionary<string, double> Minutes = new()
     {
@@ -34,7 +44,8 @@ internal static partial class Quantity
     private static double Converted(Entry entry, Unit unit, Scales scales)
     {
         var match = NumberAndUnit().Match(entry.AsText().Trim().ToLowerInvariant());
-        if (!match.Success || unit == Unit.None) throw entry.Refuse($"must be a number, not {entry.Described}.{(unit == Unit.None ? "" : Example(unit))}");
+        if (!match.Success || unit == Unit.None)
+            throw entry.Refuse($"must be a number, not {entry.Described}.{(unit == Unit.None ? "" : Example(unit))}");
         var (number, name) = (double.Parse(match.Groups["number"].Value, CultureInfo.InvariantCulture), match.Groups["unit"].Value);
         if (unit == Unit.Angle)
         {
@@ -51,10 +62,12 @@ internal static partial class Quantity
     }
 
     /// <summary>A plain number as a double; anything else as it is.</summary>
-    public static object NumberOrText(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : text;
+    public static object NumberOrText(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : text;
 
     /// <summary>The unit of a value that has one; otherwise null.</summary>
-    public static string? UnitIn(string? text) => text is not null && NumberAndUnit().Match(text.Trim().ToLowerInvariant()) is { Success: true } match ? match.Groups["unit"].Value : null;
+    public static string? UnitIn(string? text) =>
+        NumberAndUnit().Match(text?.Trim().ToLowerInvariant() ?? "") is { Success: true } match ? match.Groups["unit"].Value : null;
 
     /// <summary>A compound unit's size in model units and its powers of length and time; null if it is unknown.</summary>
     private static (double Size, double Length, double Time)? Size(string compound, Scales scales)
@@ -64,9 +77,12 @@ internal static partial class Quantity
         for (var k = 0; k < match.Groups["name"].Captures.Count; k++)
         {
             var (name, power) = (match.Groups["name"].Captures[k].Value, match.Groups["power"].Captures[k].Value);
-            var exponent = (power == "" ? 1 : double.Parse(power[1..], CultureInfo.InvariantCulture)) * (match.Groups["over"].Captures[k].Length > 0 ? -1 : 1);
-            if (Micrometres.TryGetValue(name, out var micrometres)) (size, length) = (size * Scales.Power(micrometres / scales.Micrometres, exponent), length + exponent);
-            else if (Minutes.TryGetValue(name, out var minutes)) (size, time) = (size * Scales.Power(minutes / scales.Minutes, exponent), time + exponent);
+            var exponent = (power == "" ? 1 : double.Parse(power[1..], CultureInfo.InvariantCulture))
+                * (match.Groups["over"].Captures[k].Length > 0 ? -1 : 1);
+            if (Micrometres.TryGetValue(name, out var micrometres))
+                (size, length) = (size * Scales.Power(micrometres / scales.Micrometres, exponent), length + exponent);
+            else if (Minutes.TryGetValue(name, out var minutes))
+                (size, time) = (size * Scales.Power(minutes / scales.Minutes, exponent), time + exponent);
             else return null;
         }
         return (size, length, time);

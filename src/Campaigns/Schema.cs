@@ -16,57 +16,80 @@ internal static class Schema
             ("replicates", Number(Limits.Replicates, $"Trajectories for each point; {CampaignReader.DefaultReplicates} by default")),
             ("points_file", Typed("string", "A CSV or Parquet file with one row for each point, instead of [[points]]")),
             ("model", Table("What all points have in common", Each(Value))),
-            ("points", List(Table("One point", [.. Each(Value), ("replicates", Number(Limits.Replicates, "Trajectories for this row")), ("label", Typed("string", "A name for tables and plots"))]))),
-            ("sweep", Table("A grid: every combination is a point", [.. Each(Swept), ("zip", Table("Keys that vary together", Each(Swept)))])),
+            ("points", List(Table("One point",
+            [
+                .. Each(Value),
+                ("replicates", Number(Limits.Replicates, "Trajectories for this row")),
+                ("label", Typed("string", "A name for tables and plots")),
+            ]))),
+            ("sweep", Table("A grid: every combination is a point",
+                [.. Each(Swept), ("zip", Table("Keys that vary together", Each(Swept)))])),
             ("design", Table("Points spread over a box",
             [
-                ("method", Choice(DesignReader.Methods, "How they are spread")), ("count", Number(Bounds.Count(1, Limits.Points), "How many")),
+                ("method", Choice(DesignReader.Methods, "How they are spread")),
+                ("count", Number(Bounds.Count(1, Limits.Points), "How many")),
                 ("seed", Typed("integer", "The campaign's seed by default")),
-                ("ranges", Table("The box", Parameters.All.Where(parameter => parameter.IsNumber).Select(parameter => (parameter.Name, Any(parameter.Meaning, Pair(Value(parameter)), Range(parameter)))))),
+                ("ranges", Table("The box", Parameters.All.Where(parameter => parameter.IsNumber)
+                    .Select(parameter => (parameter.Name, Any(parameter.Meaning, Pair(Value(parameter)), Range(parameter)))))),
             ], "method", "count", "ranges")),
             ("precision", Table("Add replicates until these standard errors are met",
             [
-                .. Statistic.All.Select(statistic => (statistic.ErrorName, Measure(Bounds.Positive, statistic.Unit, $"{statistic.Meaning}: the standard error to reach"))),
+                .. Statistic.All.Select(statistic =>
+                    (statistic.ErrorName, Measure(Bounds.Positive, statistic.Unit, $"{statistic.Meaning}: the standard error to reach"))),
                 ("max_replicates", Number(Limits.Replicates, "Where a point stops in any case")),
             ], "max_replicates")),
             ("output", Table("What to store beside one row for each trajectory",
             [
-                ("tracks", Replicates("Store the centre's track for this many replicates of each point")), ("cells", Replicates("The same, for every cell")),
+                ("tracks", Replicates("Store the centre's track for this many replicates of each point")),
+                ("cells", Replicates("The same, for every cell")),
                 ("analyses", List(Choice(Tables.Analyses.Select(analysis => analysis.Table.Name), "A table that is reduced on the nodes"))),
             ])),
-            ("units", Table("The scales for values in laboratory units", [("length", Typed("string", "A cell's diameter; \"20 um\" by default")), ("time", Typed("string", "\"20 min\" by default"))])),
+            ("units", Table("The scales for values in laboratory units",
+                [("length", Typed("string", "A cell's diameter; \"20 um\" by default")),
+                    ("time", Typed("string", "\"20 min\" by default"))])),
         ]);
         schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
-        schema["definitions"] = new JsonObject(Parameters.All.Select(parameter => KeyValuePair.Create<string, JsonNode?>(parameter.Name, Definition(parameter))));
-        return schema.ToJsonString(new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }) + "\n";
+        schema["definitions"] = new JsonObject(
+            Parameters.All.Select(parameter => KeyValuePair.Create<string, JsonNode?>(parameter.Name, Definition(parameter))));
+        return schema.ToJsonString(
+            new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }) + "\n";
     }
 
     private static JsonObject Definition(Parameter parameter) => parameter switch
     {
-        { IsShape: true } => Any(parameter.Meaning, Choice(Shape.Names, "A built-in shape"), Typed("string", "A file of x, y coordinates"), List(Pair(Measure(Bounds.Any, Unit.Length, "A coordinate")))),
+        { IsShape: true } => Any(parameter.Meaning, Choice(Shape.Names, "A built-in shape"),
+            Typed("string", "A file of x, y coordinates"), List(Pair(Measure(Bounds.Any, Unit.Length, "A coordinate")))),
         { IsNumber: false } => Choice(parameter.Choices, parameter.Meaning),
-        _ when ValueReader.CanBeNone(parameter) => Any(parameter.Meaning, Measure(parameter.Bounds, parameter.Unit, parameter.Meaning), Choice(["none"], "Unset")),
+        _ when ValueReader.CanBeNone(parameter) =>
+            Any(parameter.Meaning, Measure(parameter.Bounds, parameter.Unit, parameter.Meaning), Choice(["none"], "Unset")),
         _ => Measure(parameter.Bounds, parameter.Unit, parameter.Meaning),
     };
 
-    private static IEnumerable<(string, JsonObject)> Each(Func<Parameter, JsonObject> schema) => Parameters.All.Select(parameter => (parameter.Name, schema(parameter)));
+    private static IEnumerable<(string, JsonObject)> Each(Func<Parameter, JsonObject> schema) =>
+        Parameters.All.Select(parameter => (parameter.Name, schema(parameter)));
 
     private static JsonObject Value(Parameter parameter) => new() { ["$ref"] = $"#/definitions/{parameter.Name}" };
 
     private static JsonObject Swept(Parameter parameter) =>
-        parameter.IsNumber ? Any(parameter.Meaning, Value(parameter), List(Value(parameter)), Range(parameter)) : Any(parameter.Meaning, Value(parameter), List(Value(parameter)));
+        parameter.IsNumber
+            ? Any(parameter.Meaning, Value(parameter), List(Value(parameter)), Range(parameter))
+            : Any(parameter.Meaning, Value(parameter), List(Value(parameter)));
 
     private static JsonObject Range(Parameter parameter) => Table("Both ends are included",
     [
-        ("from", Value(parameter)), ("to", Value(parameter)), ("step", Measure(Bounds.Any, parameter.Unit, "The difference between values")),
-        ("count", Number(Bounds.Count(1, Limits.Points), "The number of values")), ("scale", Choice(Interval.ScaleNames, "linear by default")),
+        ("from", Value(parameter)), ("to", Value(parameter)),
+        ("step", Measure(Bounds.Any, parameter.Unit, "The difference between values")),
+        ("count", Number(Bounds.Count(1, Limits.Points), "The number of values")),
+        ("scale", Choice(Interval.ScaleNames, "linear by default")),
     ], "from", "to");
 
-    private static JsonObject Replicates(string description) => Any(description, Number(Bounds.Count(0, Limits.ReplicatesPerPoint), description), Choice(["all"], description));
+    private static JsonObject Replicates(string description) =>
+        Any(description, Number(Bounds.Count(0, Limits.ReplicatesPerPoint), description), Choice(["all"], description));
 
     private static JsonObject Measure(Bounds bounds, Unit unit, string description)
     {
-        var schema = Number(bounds, unit == Unit.None ? description : $"{description} ({unit.Name}; or text such as \"2 {Scales.Name(unit)}\")");
+        var schema = Number(
+            bounds, unit == Unit.None ? description : $"{description} ({unit.Name}; or text such as \"2 {Scales.Name(unit)}\")");
         if (unit != Unit.None) (schema["type"], schema["pattern"]) = (new JsonArray("number", "string"), "^\\s*[-+]?[0-9.].*[^0-9]");
         return schema;
     }
@@ -90,9 +113,17 @@ internal static class Schema
 
     private static JsonObject Typed(string type, string description) => new() { ["description"] = description, ["type"] = type };
 
-    private static JsonObject Choice(IEnumerable<string> choices, string description) => new() { ["description"] = description, ["enum"] = Strings(choices) };
+    private static JsonObject Choice(IEnumerable<string> choices, string description) => new()
+    {
+        ["description"] = description,
+        ["enum"] = Strings(choices),
+    };
 
-    private static JsonObject Any(string description, params JsonNode[] forms) => new() { ["description"] = description, ["anyOf"] = new JsonArray(forms) };
+    private static JsonObject Any(string description, params JsonNode[] forms) => new()
+    {
+        ["description"] = description,
+        ["anyOf"] = new JsonArray(forms),
+    };
 
     private static JsonObject List(JsonObject item) => new() { ["type"] = "array", ["items"] = item };
 

@@ -5,7 +5,8 @@ namespace Chemotaxis.Campaigns;
 /// <summary>Forgives letter case and stray spaces in names, and finds the nearest to a misspelt one.</summary>
 internal static class Spelling
 {
-    public static string Normal(string name) => string.Join('_', name.ToLowerInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+    public static string Normal(string name) =>
+        string.Join('_', name.ToLowerInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
 
     /// <summary>A sentence that suggests the nearest known name, or else lists them.</summary>
     public static string Suggest(string unknown, IEnumerable<string> known)

@@ -18,7 +18,8 @@ internal sealed class ValueReader(Scales scales, FileFinder find)
     public static Parameter ParameterOf(Entry entry) => Parameters.Find(entry.Key) ?? throw entry.Refuse("is not a parameter.");
 
     /// <summary>"none" lets a sweep set an optional parameter beside its absence.</summary>
-    public static bool CanBeNone(Parameter parameter) => parameter == Parameters.Angle || parameter == Parameters.Saturation || parameter.IsShape;
+    public static bool CanBeNone(Parameter parameter) =>
+        parameter == Parameters.Angle || parameter == Parameters.Saturation || parameter.IsShape;
 
     public InputFile Open(Entry name) => inputs[name.AsText().Trim()] = find(name.AsText().Trim(), name.Origin, Limits.SheetBytes);
 
@@ -29,7 +30,8 @@ internal sealed class ValueReader(Scales scales, FileFinder find)
         {
             string text when Spelling.Normal(text) == "none" && CanBeNone(parameter) => null,
             double.PositiveInfinity when parameter == Parameters.Saturation => null,
-            List<Entry> or Section when !parameter.IsShape => throw entry.Refuse($"takes one value here, not {entry.Described}. To vary it, put it under [sweep]."),
+            List<Entry> or Section when !parameter.IsShape =>
+                throw entry.Refuse($"takes one value here, not {entry.Described}. To vary it, put it under [sweep]."),
             _ when parameter.IsShape => ShapeOf(entry),
             _ when parameter.IsNumber => Number(entry, parameter.Unit, parameter.Bounds),
             _ => entry.AsChoice(parameter.Choices),
@@ -49,9 +51,11 @@ internal sealed class ValueReader(Scales scales, FileFinder find)
         var name = entry.AsText().Trim();
         if (shapes.TryGetValue(name, out var known)) return known;
         if (Shape.Names.Contains(Spelling.Normal(name))) return shapes[name] = Shape.Named(Spelling.Normal(name));
-        if (!Path.HasExtension(name)) throw entry.Refuse($"cannot be {Origin.Quote(name)}. {Spelling.Suggest(name, Shape.Names)} A file's name needs its extension.");
+        if (!Path.HasExtension(name))
+            throw entry.Refuse($"cannot be {Origin.Quote(name)}. {Spelling.Suggest(name, Shape.Names)} A file's name needs its extension.");
         var file = Open(entry);
-        return shapes[name] = Build(new(file.Path), SheetReader.Read(file, SheetColumns.OfShape).Select(row => (row.Need("x", "A cell"), row.Need("y", "A cell"))));
+        return shapes[name] = Build(new(file.Path),
+            SheetReader.Read(file, SheetColumns.OfShape).Select(row => (row.Need("x", "A cell"), row.Need("y", "A cell"))));
     }
 
     private Shape Build(Origin origin, IEnumerable<(Entry X, Entry Y)> cells)

@@ -22,7 +22,8 @@ internal sealed record JobFailed(long Job, string Cause) : Message;
 internal sealed record NodeLeft : Message;
 
 /// <param name="Checkpoint">Where to continue the first of the replicates; null to start them.</param>
-internal sealed record RunJob(long Job, Experiment Experiment, Replicates Replicates, double CheckpointEvery, Checkpoint? Checkpoint = null) : Message;
+internal sealed record RunJob(long Job, Experiment Experiment, Replicates Replicates, double CheckpointEvery,
+    Checkpoint? Checkpoint = null) : Message;
 
 /// <summary>The job is finished, by this node or another.</summary>
 internal sealed record DropJob(long Job) : Message;

@@ -7,7 +7,8 @@ internal static class Assets
 {
     public static byte[] Bytes(string name)
     {
-        using var stream = typeof(Assets).Assembly.GetManifestResourceStream(name) ?? throw new ArgumentException($"There is no asset {name}.", nameof(name));
+        using var stream = typeof(Assets).Assembly.GetManifestResourceStream(name)
+            ?? throw new ArgumentException($"There is no asset {name}.", nameof(name));
         return new BinaryReader(stream).ReadBytes((int)stream.Length);
     }
 

@@ -13,21 +13,27 @@ internal sealed class PointRows
 {
     private const int Resamples = 256;
 
-    /// <summary>Poisson(1) for each byte: how often a trajectory is drawn. Unlike drawing with replacement, it needs no second pass.</summary>
-    private static readonly double[] Draws = [.. new[] { 94, 94, 47, 16, 4, 1 }.SelectMany((share, times) => Enumerable.Repeat((double)times, share))];
+    /// <summary>
+    /// Poisson(1) for each byte: how often a trajectory is drawn. Unlike drawing with replacement, it needs no second pass.
+    /// </summary>
+    private static readonly double[] Draws =
+        [.. new[] { 94, 94, 47, 16, 4, 1 }.SelectMany((share, times) => Enumerable.Repeat((double)times, share))];
 
     private readonly Table table;
     private readonly List<Rows> blocks;
 
     /// <summary>Blocks are put in order of replicate, so that no figure depends on which node finished first.</summary>
-    public PointRows(Table table, IEnumerable<Rows> blocks) => (this.table, this.blocks) = (table, [.. blocks.Where(rows => rows.Count > 0).OrderBy(rows => rows.ReplicateOf(0))]);
+    public PointRows(Table table, IEnumerable<Rows> blocks) =>
+        (this.table, this.blocks) = (table, [.. blocks.Where(rows => rows.Count > 0).OrderBy(rows => rows.ReplicateOf(0))]);
 
-    public IEnumerable<Row> Rows => blocks.SelectMany(rows => Enumerable.Range(0, rows.Count).Select(row => (Row)rows.Values.AsMemory(row * table.Width, table.Width)));
+    public IEnumerable<Row> Rows =>
+        blocks.SelectMany(rows => Enumerable.Range(0, rows.Count).Select(row => (Row)rows.Values.AsMemory(row * table.Width, table.Width)));
 
     public bool IsEmpty => blocks.Count == 0;
 
     /// <summary>Reads the first replicates of some points. A reader in a hurry can stop after so many rows of the table.</summary>
-    public static Dictionary<string, PointRows> Read(ResultsFolder folder, Table table, IEnumerable<string> pointIds, long mostRows = long.MaxValue, int mostReplicates = int.MaxValue)
+    public static Dictionary<string, PointRows> Read(ResultsFolder folder, Table table, IEnumerable<string> pointIds,
+        long mostRows = long.MaxValue, int mostReplicates = int.MaxValue)
     {
         var (found, seen) = (pointIds.Distinct().ToDictionary(id => id, _ => new List<Rows>()), 0L);
         foreach (var (id, rows) in folder.FilesOf(table).SelectMany(path => RowSheets.Read(table, path)).TakeWhile(_ => seen < mostRows))
@@ -55,7 +61,8 @@ internal sealed class PointRows
     /// <summary>The same within each bin, in order of key. Rows with a null, or with no weight, are left out.</summary>
     public List<Bin> Ratios(Func<Row, double> key, Func<Row, double> numerator, Func<Row, double> denominator)
     {
-        // In each bin: the numerators of the resamples, their denominators, and then the last replicate met, the number met, and the two plain sums.
+        // In each bin: the numerators of the resamples, their denominators, and then the last replicate met,
+        // the number met, and the two plain sums.
         var sums = new Dictionary<double, double[]>();
         var (draws, replicate) = (new double[Resamples], -1);
         foreach (var row in Rows)
@@ -69,7 +76,8 @@ internal sealed class PointRows
             if (bin[^3] == 0 || bin[^4] != replicate) (bin[^4], bin[^3]) = (replicate, bin[^3] + 1);
             (bin[^2], bin[^1]) = (bin[^2] + above, bin[^1] + below);
         }
-        return [.. sums.OrderBy(bin => bin.Key).Select(bin => new Bin(bin.Key, new(bin.Value[^2] / bin.Value[^1], Spread(bin.Value)), bin.Value[^1], (int)bin.Value[^3]))];
+        return [.. sums.OrderBy(bin => bin.Key)
+            .Select(bin => new Bin(bin.Key, new(bin.Value[^2] / bin.Value[^1], Spread(bin.Value)), bin.Value[^1], (int)bin.Value[^3]))];
     }
 
     [MethodImpl(Jit.Hot)]
@@ -78,7 +86,8 @@ internal sealed class PointRows
         for (var k = 0; k < Resamples; k += 16)
         {
             var (low, high) = new StreamKey(1, 2).Bits(replicate, Purpose.Bootstrap, k);
-            for (var part = 0; part < 8; part++) (draws[k + part], draws[k + 8 + part]) = (Draws[(byte)(low >> 8 * part)], Draws[(byte)(high >> 8 * part)]);
+            for (var part = 0; part < 8; part++)
+                (draws[k + part], draws[k + 8 + part]) = (Draws[(byte)(low >> 8 * part)], Draws[(byte)(high >> 8 * part)]);
         }
     }
 

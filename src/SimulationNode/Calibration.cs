@@ -12,9 +12,11 @@ internal static class Calibration
     public static double Slowdown(IEnumerable<(Point Point, int Replicates)> work)
     {
         var total = 0.0;
-        var marks = work.Where(each => each.Point.Cells <= MostCells).Select(each => (Work: each, UpTo: total += Cost.Seconds(each.Point, each.Replicates))).ToList();
+        var marks = work.Where(each => each.Point.Cells <= MostCells)
+            .Select(each => (Work: each, UpTo: total += Cost.Seconds(each.Point, each.Replicates))).ToList();
         return marks.Count == 0 ? 1
-            : Enumerable.Range(0, Trials).Select(k => marks.Find(mark => mark.UpTo >= (k + 0.5) / Trials * total).Work).Average(each => Time(each.Point, each.Replicates));
+            : Enumerable.Range(0, Trials).Select(k => marks.Find(mark => mark.UpTo >= (k + 0.5) / Trials * total).Work)
+                .Average(each => Time(each.Point, each.Replicates));
     }
 
     private static double Time(Point point, int replicates)

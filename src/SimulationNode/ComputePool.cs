@@ -72,7 +72,8 @@ internal sealed class ComputePool : IJobHost, IDisposable
     {
         lock (gate)
         {
-            odometer = new(odometer.Trajectories + progress.Trajectories, odometer.EstimatedSeconds + progress.EstimatedSeconds, odometer.BusySeconds + progress.BusySeconds);
+            odometer = new(odometer.Trajectories + progress.Trajectories, odometer.EstimatedSeconds + progress.EstimatedSeconds,
+                odometer.BusySeconds + progress.BusySeconds);
         }
     }
 

@@ -84,7 +84,8 @@ internal sealed class JobRun(Job job, IJobHost host)
 
     private void DeliverFinished()
     {
-        if (finished.Count > 0 && !job.Dropped) host.Deliver(job, new(new(order.Experiment.Point.Id, finished), FromStep: 0, finishedRows.Take()));
+        if (finished.Count > 0 && !job.Dropped)
+            host.Deliver(job, new(new(order.Experiment.Point.Id, finished), FromStep: 0, finishedRows.Take()));
         finished = finished with { First = finished.End };
     }
 }

@@ -30,7 +30,8 @@ internal sealed class NodeActor : ReceiveActor, IWithTimers
 
     public ITimerScheduler Timers { get; set; } = null!;
 
-    public static Props Props(IActorRef coordinator, string name, int threads) => Akka.Actor.Props.Create(() => new NodeActor(coordinator, name, threads));
+    public static Props Props(IActorRef coordinator, string name, int threads) =>
+        Akka.Actor.Props.Create(() => new NodeActor(coordinator, name, threads));
 
     protected override void PreStart()
     {

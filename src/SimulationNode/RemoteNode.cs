@@ -7,7 +7,9 @@ namespace Chemotaxis.SimulationNode;
 /// <param name="Patience">How long to wait for a coordinator, at the start and whenever it is lost.</param>
 internal sealed record NodeOptions(string Join, int Threads, string? Host, int Port, TimeSpan Patience, bool Verbose);
 
-/// <summary>A node in a process of its own. It joins, works, and joins again with a new actor system whenever it loses its coordinator.</summary>
+/// <summary>
+/// A node in a process of its own. It joins, works, and joins again with a new actor system whenever it loses its coordinator.
+/// </summary>
 internal sealed class RemoteNode(NodeOptions options, Action<string> log)
 {
     /// <summary>A campaign that is marked done when a node starts may be about to be extended.</summary>
@@ -30,12 +32,17 @@ internal sealed class RemoteNode(NodeOptions options, Action<string> log)
             var join = copy is null ? null : JoinSource.Original(copy);
             var done = (join ?? copy)?.Finished == true;
             if (done && (hasWorked || waited >= GraceWhenDone || waited >= options.Patience)) break;
-            if (waited >= options.Patience) throw new RunFailedException($"Gave up after {options.Patience.TotalSeconds:0} s. {obstacle} To wait longer, raise --wait.");
+            if (waited >= options.Patience)
+                throw new RunFailedException(
+                    $"Gave up after {options.Patience.TotalSeconds:0} s. {obstacle} To wait longer, raise --wait.");
 
-            if (done && waited == TimeSpan.Zero) log($"The campaign is marked done. Waiting {GraceWhenDone.TotalSeconds:0} s, in case it is being extended.");
+            if (done && waited == TimeSpan.Zero)
+                log($"The campaign is marked done. Waiting {GraceWhenDone.TotalSeconds:0} s, in case it is being extended.");
             var end = done && join is not null ? null
-                : copy is null ? Blocked($"There is no join file {source.File}. Start the coordinator with --listen, or copy the file here.")
-                : await TryAsync(copy, stop) ?? (join is not null && join.Coordinator != copy.Coordinator ? await TryAsync(join, stop) : null);
+                : copy is null
+                    ? Blocked($"There is no join file {source.File}. Start the coordinator with --listen, or copy the file here.")
+                : await TryAsync(copy, stop)
+                    ?? (join is not null && join.Coordinator != copy.Coordinator ? await TryAsync(join, stop) : null);
             if (end is { CampaignDone: true }) break;
             if (end is { Worked: true })
             {
@@ -55,17 +62,22 @@ internal sealed class RemoteNode(NodeOptions options, Action<string> log)
         var probe = await Probe.Of(join.Coordinator, identity, stop);
         if (probe.IsStranger && !join.Finished)
         {
-            throw new RunFailedException($"The coordinator at {join.Coordinator} runs another campaign: its certificate does not match the keys in {source.File}. "
+            throw new RunFailedException(
+                $"The coordinator at {join.Coordinator} runs another campaign: its certificate does not match the keys in {source.File}. "
                 + "Join with the state/join.json of the folder that it writes to.");
         }
         if (probe.From is null)
-            return stop.IsCancellationRequested ? null : Blocked($"Cannot reach the coordinator at {join.Coordinator} ({probe.Fault}). Check that it runs, its --advertise name, and the firewall.");
+            return stop.IsCancellationRequested
+                ? null
+                : Blocked($"Cannot reach the coordinator at {join.Coordinator} ({probe.Fault}). Check that it runs, its --advertise name, and the firewall.");
 
         var end = await WorkAsync(join, identity, options.Host ?? probe.From.ToString(), stop);
         // A node that has worked can be called back, so for it that refusal is only a passing fault.
-        if (end.Refusal is { } refusal && (!refusal.Unreachable || (!hasWorked && ++callBacksFailed >= 3))) throw new RunFailedException(refusal.Reason);
+        if (end.Refusal is { } refusal && (!refusal.Unreachable || (!hasWorked && ++callBacksFailed >= 3)))
+            throw new RunFailedException(refusal.Reason);
         if (!end.Worked && !end.CampaignDone && !stop.IsCancellationRequested)
-            Blocked(end.Refusal?.Reason ?? $"The coordinator at {join.Coordinator} does not let this node in. Check that the join file's host is its --advertise name.");
+            Blocked(end.Refusal?.Reason
+                ?? $"The coordinator at {join.Coordinator} does not let this node in. Check that the join file's host is its --advertise name.");
         return end;
     }
 
@@ -98,7 +110,8 @@ internal sealed class RemoteNode(NodeOptions options, Action<string> log)
         }
         catch (SocketException fault)
         {
-            throw new RunFailedException($"This node could not be reached back at {host} ({fault.Message}). Give --host an address of this machine, or leave it out.");
+            throw new RunFailedException(
+                $"This node could not be reached back at {host} ({fault.Message}). Give --host an address of this machine, or leave it out.");
         }
     }
 

@@ -33,7 +33,8 @@ internal sealed class SessionActor : LinkActor
         });
         Receive<Refusal>(refusal => End(new(Worked: false, Refusal: refusal)));
         Receive<Farewell>(farewell => End(new(node is not null, farewell.CampaignDone)));
-        Receive<ClusterEvent.MemberRemoved>(removed => removed.Member.Address == Cluster.Get(Context.System).SelfAddress, _ => Context.Stop(Self));
+        Receive<ClusterEvent.MemberRemoved>(removed => removed.Member.Address == Cluster.Get(Context.System).SelfAddress,
+            _ => Context.Stop(Self));
         Receive<Quit>(_ =>
         {
             // The coordinator answers the node's leaving with a farewell.

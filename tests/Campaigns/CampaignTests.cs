@@ -62,7 +62,8 @@ public class CampaignTests
     [InlineData("a = ", "{ a = ")]
     [InlineData("", "a.")]
     public void Endless_nesting_is_refused(string before, string level) =>
-        Assert.Contains("limit", Assert.Throws<BadInputException>(() => Make.Campaign(before + string.Concat(Enumerable.Repeat(level, 100_000)) + "a = 1")).Message);
+        Assert.Contains("limit", Assert.Throws<BadInputException>(() =>
+            Make.Campaign(before + string.Concat(Enumerable.Repeat(level, 100_000)) + "a = 1")).Message);
 
     [Fact]
     public void A_file_as_people_save_it_reads_like_a_clean_one()
@@ -70,8 +71,10 @@ public class CampaignTests
         byte[] Marked(Encoding encoding) => [.. encoding.Preamble, .. encoding.GetBytes(Clean)];
         byte[][] variants =
         [
-            Marked(new UTF8Encoding(true)), Marked(Encoding.Unicode), Marked(Encoding.BigEndianUnicode), Marked(Encoding.UTF32), Encoding.Unicode.GetBytes(Clean),
-            Encoding.Latin1.GetBytes("# µm, café\n" + Clean), .. new[] { Clean.Replace("\n", "\r\n"), Clean.Replace('\n', '\r'), Clean.ToUpperInvariant(), Clean.TrimEnd() }.Select(Encoding.UTF8.GetBytes),
+            Marked(new UTF8Encoding(true)), Marked(Encoding.Unicode), Marked(Encoding.BigEndianUnicode),
+            Marked(Encoding.UTF32), Encoding.Unicode.GetBytes(Clean),
+            Encoding.Latin1.GetBytes("# µm, café\n" + Clean), .. new[] { Clean.Replace("\n", "\r\n"),
+                Clean.Replace('\n', '\r'), Clean.ToUpperInvariant(), Clean.TrimEnd() }.Select(Encoding.UTF8.GetBytes),
         ];
         Assert.All(variants, variant => Assert.Equal(Ids(Make.Campaign(Clean)), Ids(Make.Campaign(variant))));
     }
@@ -82,8 +85,10 @@ public class CampaignTests
         static string Id(string text) => Assert.Single(Make.Campaign($"[[points]]\n{text}").Points).Point.Id;
         // Stored folders depend on this very value.
         Assert.Equal("p1bd95190861d5e13", Id("cells = 37"));
-        Assert.All(["tau = 1.0\ncells = 37.0", "cells = 37\nlabel = \"x\"\nreplicates = 3", "cells = 37\np0 = -0.0\nfield = \"linear\"\nsaturation = inf",
-            "cells = 37\nduration = \"2 h\"\nrange = \"24 µm\"\ndt = \"0.12 s\"\ngradient = \"1.25 /mm\"\nbeta = \"1 um/min^2\""], same => Assert.Equal(Id("cells = 37"), Id(same)));
+        Assert.All(["tau = 1.0\ncells = 37.0", "cells = 37\nlabel = \"x\"\nreplicates = 3",
+            "cells = 37\np0 = -0.0\nfield = \"linear\"\nsaturation = inf",
+            "cells = 37\nduration = \"2 h\"\nrange = \"24 µm\"\ndt = \"0.12 s\"\ngradient = \"1.25 /mm\"\nbeta = \"1 um/min^2\""],
+            same => Assert.Equal(Id("cells = 37"), Id(same)));
         Assert.NotEqual(Id("gradient = 0"), Id("gradient = 1e-7"));
         Assert.Equal(Id("shape = \"dimer\""), Id("shape = [[0, 0], [\"20 um\", -0.0]]"));
         Assert.NotEqual(Id("shape = [[0, 0], [1, 0]]"), Id("shape = [[0, 0], [1.1, 0]]"));
@@ -95,7 +100,8 @@ public class CampaignTests
         var campaign = Make.Campaign("replicates = 5\npoints = [{ label = \"springs\" }, { preset = \"nonrigid\" }, { replicates = 9 }]\n"
             + "[sweep]\nadhesion = [100, 200]\n[sweep.zip]\ntau = [1, 2]\nsigma = [3, 4]");
         Assert.Equal(["100 1 3 9 springs", "100 2 4 9 springs", "200 1 3 9 springs", "200 2 4 9 springs", " 1 3 5 ", " 2 4 5 "],
-            campaign.Points.Select(each => $"{each.Point["adhesion"]} {each.Point["tau"]} {each.Point["sigma"]} {each.Replicates} {each.Label}"));
+            campaign.Points.Select(
+                each => $"{each.Point["adhesion"]} {each.Point["tau"]} {each.Point["sigma"]} {each.Replicates} {each.Label}"));
     }
 
     [Theory]
@@ -115,10 +121,12 @@ public class CampaignTests
     [InlineData("[model]\nsample_every = 7", "single sample")]
     [InlineData("[model]\npreset = \"nonrigid\"\ndt = 0.05", "unstable")]
     [InlineData("points = [{ label = \"control\" }, { label = \"wildtype\" }]", "merged")]
-    public void What_is_allowed_but_hardly_meant_gets_a_warning(string text, string words) => Assert.Contains(words, Assert.Single(Make.Campaign(text).Warnings));
+    public void What_is_allowed_but_hardly_meant_gets_a_warning(string text, string words) =>
+        Assert.Contains(words, Assert.Single(Make.Campaign(text).Warnings));
 
     [Fact]
-    public void Laboratory_units_follow_the_scales() => Assert.Equal("2 1.5 3.141592653589793", string.Join(' ', ((string[])["tau", "range", "angle"]).Select(key =>
+    public void Laboratory_units_follow_the_scales() =>
+        Assert.Equal("2 1.5 3.141592653589793", string.Join(' ', ((string[])["tau", "range", "angle"]).Select(key =>
         Make.Campaign("[units]\nlength = \"10 um\"\ntime = \"0.5 h\"\n[model]\ntau = \"60 min\"\nrange = \"15 um\"\nangle = \"180 deg\"").Points[0].Point[key])));
 
     [Theory]
@@ -127,11 +135,14 @@ public class CampaignTests
     [InlineData("random", false, true)]
     public void Designs_are_seeded_stratified_and_extensible(string method, bool isStratified, bool keepsPoints)
     {
-        Campaign Design(int count, int seed = 1, string ranges = "s0 = [0, 16], cells = [1, 16], beta = { from = 1, to = 65536, scale = \"log\" }") =>
+        Campaign Design(
+            int count, int seed = 1, string ranges = "s0 = [0, 16], cells = [1, 16], beta = { from = 1, to = 65536, scale = \"log\" }") =>
             Make.Campaign($"seed = {seed}\n[design]\nmethod = \"{method}\"\ncount = {count}\nranges = {{ {ranges} }}");
         var points = Design(16).Points.Select(each => each.Point).ToList();
-        Func<Point, double>[] strata = [point => point[Parameters.S0], point => point.Cells - 1, point => Math.Log2(point[Parameters.Beta])];
-        Assert.All(strata, stratum => Assert.Equal(isStratified, points.Select(point => (int)stratum(point)).Order().SequenceEqual(Enumerable.Range(0, 16))));
+        Func<Point, double>[] strata = [point => point[Parameters.S0], point => point.Cells - 1,
+            point => Math.Log2(point[Parameters.Beta])];
+        Assert.All(strata, stratum =>
+            Assert.Equal(isStratified, points.Select(point => (int)stratum(point)).Order().SequenceEqual(Enumerable.Range(0, 16))));
         Assert.Equal(keepsPoints, Ids(Design(40)).Take(16).SequenceEqual(Ids(Design(16))));
         Assert.Empty(Ids(Design(16)).Intersect(Ids(Design(16, seed: 2))));
         Assert.Equal(Ids(Design(4, 1, "s0 = [1, 2], tau = [1, 2]")), Ids(Design(4, 1, "tau = [1, 2], s0 = [1, 2]")));
@@ -141,15 +152,18 @@ public class CampaignTests
     public void The_Sobol_sequence_is_that_of_SciPy()
     {
         // Point 1000 of scipy.stats.qmc.Sobol(24, scramble=False), times 1024. SciPy counts in Gray code.
-        int[] expected = [225, 99, 531, 693, 287, 929, 47, 921, 513, 71, 87, 261, 165, 393, 147, 379, 737, 353, 1015, 743, 535, 563, 973, 553];
-        Assert.Equal(expected, Enumerable.Range(0, Sampler.Dimensions).Select(dimension => (int)(Sampler.Unscrambled(1000 ^ 1000 >> 1, dimension) >> 22)));
+        int[] expected = [225, 99, 531, 693, 287, 929, 47, 921, 513, 71, 87, 261, 165, 393, 147, 379, 737, 353,
+            1015, 743, 535, 563, 973, 553];
+        Assert.Equal(expected,
+            Enumerable.Range(0, Sampler.Dimensions).Select(dimension => (int)(Sampler.Unscrambled(1000 ^ 1000 >> 1, dimension) >> 22)));
         Assert.True(Sampler.Dimensions >= Parameters.All.Count(parameter => parameter.IsNumber));
     }
 
     [Fact]
     public void The_other_integrator_is_suggested_only_where_it_saves_much()
     {
-        static string Hint(string model) => Coordinator.Plan.Of(Make.Campaign($"replicates = 100000\n[model]\n{model}"), null).Forecast.Hint;
+        static string Hint(string model) =>
+            Coordinator.Plan.Of(Make.Campaign($"replicates = 100000\n[model]\n{model}"), null).Forecast.Hint;
         Assert.Contains("stabilized", Hint("cells = 19"));
         Assert.Contains("euler", Hint("integrator = \"stabilized\"\npreset = \"nonrigid\"\nbeta = 5"));
         Assert.All(["preset = \"nonrigid\"", "integrator = \"stabilized\""], model => Assert.Null(Hint(model)));

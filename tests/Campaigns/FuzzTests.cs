@@ -7,19 +7,23 @@ public class FuzzTests : Sandbox
 {
     private static readonly string[] Pieces =
     [
-        "0", "-1", "1e308", "1e-320", "nan", "inf", "9223372036854775807", "99999999999999999999", "\"", "'", "[", "]", "{", "}", ",", ";", "\t", "\n", "=", ".", "\0", "\uFEFF", "é",
-        "true", "1979-05-27", "\"none\"", "\"1e400 min\"", "\"\\uD800\"", "[]", "{}", "[[points]]\n", "[sweep]\n", "zip", "shape", "dt", "label", "sep=",
+        "0", "-1", "1e308", "1e-320", "nan", "inf", "9223372036854775807", "99999999999999999999", "\"", "'",
+        "[", "]", "{", "}", ",", ";", "\t", "\n", "=", ".", "\0", "\uFEFF", "é",
+        "true", "1979-05-27", "\"none\"", "\"1e400 min\"", "\"\\uD800\"", "[]", "{}", "[[points]]\n", "[sweep]\n",
+        "zip", "shape", "dt", "label", "sep=",
     ];
 
     [Fact]
-    public void Campaigns() => Fuzz([.. Templates.Names.Select(name => Encoding.UTF8.GetBytes(Templates.Text(name, withSchema: false)))], 4000, content => Make.Campaign(content));
+    public void Campaigns() => Fuzz([.. Templates.Names.Select(name => Encoding.UTF8.GetBytes(Templates.Text(name, withSchema: false)))],
+        4000, content => Make.Campaign(content));
 
     [Fact]
     public void Extreme_values_of_every_parameter()
     {
         var random = new Random(2);
         string[] values = ["0", "-1", "1e-320", "1e-9", "1.0000001", "3", "1e9", "1e308", "-1e308"];
-        Check(Enumerable.Range(0, 4000).Select(_ => Encoding.UTF8.GetBytes("[model]\n" + string.Concat(Parameters.All.Where(parameter => !parameter.IsShape && random.Next(parameter.IsNumber ? 9 : 2) == 0).Select(
+        Check(Enumerable.Range(0, 4000)
+            .Select(_ => Encoding.UTF8.GetBytes("[model]\n" + string.Concat(Parameters.All.Where(parameter => !parameter.IsShape && random.Next(parameter.IsNumber ? 9 : 2) == 0).Select(
             parameter => $"{parameter} = {(parameter.IsNumber ? values[random.Next(values.Length)] : $"\"{parameter.Choices[random.Next(parameter.Choices.Count)]}\"")}\n")))), content => Make.Campaign(content));
     }
 
@@ -27,7 +31,8 @@ public class FuzzTests : Sandbox
     public void Sheets()
     {
         Duck.Query($"copy (from (values (0.1, 2, 'a')) t(gradient, cells, label)) to '{PathOf("p.parquet")}'");
-        byte[][] seeds = ["Title\n,label,cells,gradient,tau\n0,\"a, b\",2,0.5,20 min\n1,c,3,1e-2,\n"u8.ToArray(), Encoding.Unicode.GetBytes("\uFEFFsep=;\r\nbeta;shape\r\n1,5;dimer\r\n"), File.ReadAllBytes(PathOf("p.parquet"))];
+        byte[][] seeds = ["Title\n,label,cells,gradient,tau\n0,\"a, b\",2,0.5,20 min\n1,c,3,1e-2,\n"u8.ToArray(),
+            Encoding.Unicode.GetBytes("\uFEFFsep=;\r\nbeta;shape\r\n1,5;dimer\r\n"), File.ReadAllBytes(PathOf("p.parquet"))];
         Fuzz(seeds, 4000, content => Make.Campaign("points_file = \"c.csv\"", ("c.csv", content)));
         Fuzz(["x,y\n0,0\n1,0.5\n"u8.ToArray()], 1000, content => Make.Campaign("[model]\nshape = \"c.csv\"", ("c.csv", content)));
     }
@@ -35,11 +40,13 @@ public class FuzzTests : Sandbox
     private static void Fuzz(byte[][] seeds, int trials, Func<byte[], Campaign> read)
     {
         var random = new Random(1);
-        Check(Enumerable.Range(0, trials).Select(trial => Enumerable.Range(0, 1 + random.Next(3)).Aggregate(seeds[trial % seeds.Length], (content, _) =>
+        Check(Enumerable.Range(0, trials)
+            .Select(trial => Enumerable.Range(0, 1 + random.Next(3)).Aggregate(seeds[trial % seeds.Length], (content, _) =>
         {
             var at = random.Next(content.Length + 1);
             var piece = random.Next(4) == 0 ? [(byte)random.Next(256)] : Encoding.UTF8.GetBytes(Pieces[random.Next(Pieces.Length)]);
-            return [.. content[..at], .. piece, .. content[Math.Min(content.Length, at + (random.Next(2) == 0 ? piece.Length : random.Next(6)))..]];
+            return [.. content[..at], .. piece,
+                .. content[Math.Min(content.Length, at + (random.Next(2) == 0 ? piece.Length : random.Next(6)))..]];
         })), read);
     }
 
@@ -48,7 +55,8 @@ public class FuzzTests : Sandbox
         var (accepted, refused) = (0, 0);
         foreach (var content in inputs)
         {
-            var fault = Record.Exception(() => Assert.All(read(content).Points.Take(3), each => Assert.True(Cost.Seconds(each.Point) > 0 && SummaryRow.Of(new(each.Point, null), Tally.Empty).Replicates == 0)));
+            var fault = Record.Exception(() => Assert.All(read(content).Points.Take(3),
+                each => Assert.True(Cost.Seconds(each.Point) > 0 && SummaryRow.Of(new(each.Point, null), Tally.Empty).Replicates == 0)));
             Assert.True(fault is null or BadInputException, $"{fault}\nfor: {Encoding.UTF8.GetString(content)}");
             if (fault is not null) Assert.Matches(@"^c\.(toml|csv)[^\n]+\z", fault.Message);
             (accepted, refused) = fault is null ? (accepted + 1, refused) : (accepted, refused + 1);

@@ -19,7 +19,8 @@ public class SheetTests : Sandbox
     public void Sheets_as_programs_save_them_read_like_the_clean_one(string text)
     {
         foreach (var encoding in (Encoding[])[Encoding.UTF8, Encoding.Unicode])
-            Assert.Equal(["0.01 10", "0.5 1250"], Points(encoding.GetBytes(text)).Select(each => $"{each.Point["gradient"]} {each.Point["beta"]}"));
+            Assert.Equal(
+                ["0.01 10", "0.5 1250"], Points(encoding.GetBytes(text)).Select(each => $"{each.Point["gradient"]} {each.Point["beta"]}"));
     }
 
     [Theory]
@@ -53,33 +54,42 @@ public class SheetTests : Sandbox
 
     [Fact]
     public void Labels_keep_their_text_in_Windows_1252() =>
-        Assert.Equal(["café – 1,5 €", "007"], Points(CodePagesEncodingProvider.Instance.GetEncoding(1252).GetBytes("label;cells\ncafé – 1,5 €;2\n007;3\n")).Select(each => each.Label));
+        Assert.Equal(["café – 1,5 €", "007"], Points(CodePagesEncodingProvider.Instance.GetEncoding(1252)
+            .GetBytes("label;cells\ncafé – 1,5 €;2\n007;3\n")).Select(each => each.Label));
 
     [Fact]
-    public void Named_rows_keep_their_names_as_labels() => Assert.Equal(["control", "mutant"], Points(",beta\ncontrol,20\nmutant,5\n"u8.ToArray()).Select(each => each.Label));
+    public void Named_rows_keep_their_names_as_labels() =>
+        Assert.Equal(["control", "mutant"], Points(",beta\ncontrol,20\nmutant,5\n"u8.ToArray()).Select(each => each.Label));
 
     [Fact]
     public void The_header_that_pandas_gives_an_array_is_not_taken_for_a_cell() => Assert.Contains("pandas",
-        Assert.Throws<BadInputException>(() => Make.Campaign("[model]\nshape = \"s.csv\"", ("s.csv", "0,1\n0.0,0.0\n1.0,0.0\n"u8.ToArray()))).Message);
+        Assert.Throws<BadInputException>(
+            () => Make.Campaign("[model]\nshape = \"s.csv\"", ("s.csv", "0,1\n0.0,0.0\n1.0,0.0\n"u8.ToArray()))).Message);
 
     [Fact]
     public void A_folders_own_points_are_a_points_file()
     {
-        List<LabelledPoint> points = [.. Make.Campaign("points = [{ shape = [[-1, 0], [0, 0.5]], label = '=x' }, { preset = 'nonrigid', angle = '30 deg' }]").Points.Select(each => new LabelledPoint(each.Point, each.Label))];
+        List<LabelledPoint> points =
+            [.. Make.Campaign(
+                "points = [{ shape = [[-1, 0], [0, 0.5]], label = '=x' }, { preset = 'nonrigid', angle = '30 deg' }]").Points.Select(each =>
+                    new LabelledPoint(each.Point, each.Label))];
         var (sheet, parquet, csv) = (new Sheet([.. Catalogue.Columns(points)]), new MemoryStream(), new MemoryStream());
         ParquetFile.WriteWhole(parquet, sheet, new(1, Recording.Nothing, Scales.Default));
         Csv.Write(csv, [sheet], Scales.Default);
-        Assert.All([parquet, csv], file => Assert.Equal(points.Select(each => (each.Point.Id, each.Label)), Points(file.ToArray()).Select(each => (each.Point.Id, each.Label))));
+        Assert.All([parquet, csv], file => Assert.Equal(points.Select(each => (each.Point.Id, each.Label)),
+            Points(file.ToArray()).Select(each => (each.Point.Id, each.Label))));
     }
 
     [Fact]
-    public void A_lone_column_may_have_decimal_commas() => Assert.Equal([0.01, 0.5], Points("gradient\n0,01\n0,5\n"u8.ToArray()).Select(each => each.Point[Parameters.Gradient]));
+    public void A_lone_column_may_have_decimal_commas() =>
+        Assert.Equal([0.01, 0.5], Points("gradient\n0,01\n0,5\n"u8.ToArray()).Select(each => each.Point[Parameters.Gradient]));
 
     [Fact]
     public void A_pipeline_can_propose_points_in_Parquet()
     {
         Duck.Query($"copy (from (values (0.1::float, 2::bigint, 'a', 1.5::decimal(4, 2)), (0.5, 3, null, null)) t(Gradient, cells, label, tau)) to '{PathOf("p.parquet")}'");
-        Assert.Equal(["0.1 2 a 1.5", "0.5 3  1"], Points(File.ReadAllBytes(PathOf("p.parquet"))).Select(each => $"{each.Point["gradient"]} {each.Point.Cells} {each.Label} {each.Point["tau"]}"));
+        Assert.Equal(["0.1 2 a 1.5", "0.5 3  1"], Points(File.ReadAllBytes(PathOf("p.parquet")))
+            .Select(each => $"{each.Point["gradient"]} {each.Point.Cells} {each.Label} {each.Point["tau"]}"));
     }
 
     [Theory]
@@ -97,13 +107,17 @@ public class SheetTests : Sandbox
         var (random, refused) = (new Random(1), 0);
         for (var trial = 0; trial < 500; trial++)
         {
-            var (separator, mark, end) = (random.GetItems<string>([",", ";", "\t"], 1)[0], random.GetItems<string>([".", ","], 1)[0], random.GetItems<string>(["\n", "\r\n", "\r"], 1)[0]);
-            var rows = Enumerable.Range(1, random.Next(1, 5)).Select(k => (Beta: k + Math.Round(random.NextDouble() * 0.9, random.Next(5)) / 2, S0: Math.Round(random.NextDouble() * 2000, random.Next(4)))).ToList();
+            var (separator, mark, end) = (random.GetItems<string>([",", ";", "\t"], 1)[0],
+                random.GetItems<string>([".", ","], 1)[0], random.GetItems<string>(["\n", "\r\n", "\r"], 1)[0]);
+            var rows = Enumerable.Range(1, random.Next(1, 5))
+                .Select(k => (Beta: k + Math.Round(random.NextDouble() * 0.9, random.Next(5)) / 2,
+                    S0: Math.Round(random.NextDouble() * 2000, random.Next(4)))).ToList();
             string Cell(double value) => $"{value}".Replace(".", mark) is var text && text.Contains(separator) ? $"\"{text}\"" : text;
             var file = $"beta{separator}s0{end}" + string.Concat(rows.Select(row => $"{Cell(row.Beta)}{separator}{Cell(row.S0)}{end}"));
             try
             {
-                Assert.Equal(rows, Points(Encoding.UTF8.GetBytes(file)).Select(each => (each.Point[Parameters.Beta], each.Point[Parameters.S0])));
+                Assert.Equal(
+                    rows, Points(Encoding.UTF8.GetBytes(file)).Select(each => (each.Point[Parameters.Beta], each.Point[Parameters.S0])));
             }
             catch (BadInputException refusal) when (refusal.Message.Contains("thousands"))
             {

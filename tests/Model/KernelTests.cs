@@ -9,9 +9,12 @@ public class KernelTests
 
     private static readonly string[] Euler =
     [
-        "cells=1 duration=0.2", "cells=2 duration=0.2", "cells=12 duration=0.1 burn_in=0.03 sample_every=0.01", "cells=19 duration=0.3 adhesion=15 dt=5e-4",
-        "cells=9 duration=0.1 regulates=persistence beta0=3 tau=0.7 sigma=2 s0=1.5", "shape=hook angle=1 duration=0.1 p0=8 range=1.8 repulsion=200",
-        "cells=8 duration=0.1 field=exponential gradient=0.3 p0=2 saturation=3", "cells=8 duration=0.1 field=gaussian source_x=2 source_y=1 source_width=3 p0=2 regulates=persistence",
+        "cells=1 duration=0.2", "cells=2 duration=0.2", "cells=12 duration=0.1 burn_in=0.03 sample_every=0.01",
+        "cells=19 duration=0.3 adhesion=15 dt=5e-4",
+        "cells=9 duration=0.1 regulates=persistence beta0=3 tau=0.7 sigma=2 s0=1.5",
+        "shape=hook angle=1 duration=0.1 p0=8 range=1.8 repulsion=200",
+        "cells=8 duration=0.1 field=exponential gradient=0.3 p0=2 saturation=3",
+        "cells=8 duration=0.1 field=gaussian source_x=2 source_y=1 source_width=3 p0=2 regulates=persistence",
         $"{Fluid} cells=3", $"{Fluid} cells=14", $"{Fluid} cells=40 sigma=2",
     ];
 
@@ -19,7 +22,8 @@ public class KernelTests
 
     public static TheoryData<string> AllPoints =>
     [
-        .. Euler, "cells=19 integrator=stabilized", "cells=10 integrator=stabilized regulates=persistence", "cells=9 integrator=stabilized adhesion=20 duration=1",
+        .. Euler, "cells=19 integrator=stabilized", "cells=10 integrator=stabilized regulates=persistence",
+        "cells=9 integrator=stabilized adhesion=20 duration=1",
         "cells=12 integrator=stabilized spacing=1.25 duration=1",
         $"{Fluid} cells=9 integrator=stabilized", "cells=9 regulates=persistence gradient=0.6 beta=1 sigma=3 duration=1",
     ];
@@ -30,7 +34,8 @@ public class KernelTests
         var point = Make.Point(settings);
         var computed = Simulator.Run(point, 3, seed: 7).Last();
         var (velocity, speed, drift, displacement) = new Oracle(point, 7, 2).Run();
-        Assert.All([velocity - computed.Velocity, drift - computed.Drift, displacement - computed.Displacement, new(speed - computed.Speed, 0)], error => Assert.InRange(error.Length, 0, 1e-8));
+        Assert.All([velocity - computed.Velocity, drift - computed.Drift, displacement - computed.Displacement,
+            new(speed - computed.Speed, 0)], error => Assert.InRange(error.Length, 0, 1e-8));
     }
 
     [Theory, MemberData(nameof(AllPoints))]
@@ -49,7 +54,8 @@ public class KernelTests
         {
             var buffer = new RowBuffer();
             var simulation = new Simulation(experiment, count, buffer);
-            for (simulation.Begin(2); !simulation.Finished; simulation.Advance(1 + random.NextInt64(TimeGrid.Of(experiment.Point).Steps / 3)))
+            for (simulation.Begin(
+                2); !simulation.Finished; simulation.Advance(1 + random.NextInt64(TimeGrid.Of(experiment.Point).Steps / 3)))
             {
                 var checkpoint = simulation.Save();
                 (simulation = new(experiment, count, buffer)).Resume(checkpoint);
@@ -63,7 +69,8 @@ public class KernelTests
     {
         var bits = AllPoints.SelectMany(row => Make.Bits(Make.Rows(Make.Point(row.Data), 0, 3, Make.Everything)));
         // If this fails on purpose, raise NumericsVersion.Current along with the hash.
-        Assert.Equal((1, "023b6c73defbafcf"), (NumericsVersion.Current, Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', bits))))[..16]));
+        Assert.Equal((1, "023b6c73defbafcf"),
+            (NumericsVersion.Current, Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', bits))))[..16]));
     }
 
     [Theory]
@@ -87,9 +94,14 @@ public class KernelTests
     public void The_pair_search_finds_what_all_pairs_find(int cells)
     {
         var random = new Random(cells);
-        Vec[] places = [.. Enumerable.Range(0, cells).Select(k => new Vec(random.NextDouble() - 0.5, random.NextDouble() - 0.5) * (k % 50 == 0 ? 1e9 : Math.Sqrt(cells)))];
+        Vec[] places = [.. Enumerable.Range(0, cells)
+            .Select(k => new Vec(random.NextDouble() - 0.5, random.NextDouble() - 0.5) * (k % 50 == 0 ? 1e9 : Math.Sqrt(cells)))];
         places[5] = places[9];
-        var expected = from a in Enumerable.Range(0, cells) from b in Enumerable.Range(0, a) where (places[a] - places[b]).Length < 1.5 select new Pair(a, b);
+        var expected = from a in Enumerable.Range(0, cells)
+                       from b in Enumerable.Range(0,
+            a)
+                       where (places[a] - places[b]).Length < 1.5
+                       select new Pair(a, b);
         Assert.Equal(expected, PairSearch.Within(places, 1.5));
     }
 
@@ -114,7 +126,8 @@ public class KernelTests
     [Fact]
     public void Analyses_and_tracks_add_up_to_the_trajectory()
     {
-        var rows = Make.Rows(Make.Point("cells=2 duration=1"), 0, 1, Make.Everything).ToDictionary(block => block.Table.Name, block => new Report.PointRows(block.Table, [block]));
+        var rows = Make.Rows(Make.Point("cells=2 duration=1"), 0, 1, Make.Everything)
+            .ToDictionary(block => block.Table.Name, block => new Report.PointRows(block.Table, [block]));
         var vx = rows["trajectories"].Rows.Single().Span[2];
         Assert.Equal(vx, rows["tracks"].Rows.Average(rows["tracks"].Column("vx")), 12);
         Assert.Equal(vx, rows["cells"].Rows.Average(rows["cells"].Column("px")), 12);

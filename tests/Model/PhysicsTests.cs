@@ -11,7 +11,8 @@ public class PhysicsTests
     [InlineData("cells=7 regulates=persistence", 200, 0.430723, 0.000108, 0.619117, 0.00268)]
     [InlineData("preset=nonrigid cells=4", 1000, 0.047724, 5.64e-5, 0.628992, 0.000474)]
     [InlineData("preset=nonrigid cells=37", 100, 0.0939374, 0.000127, 0.223273, 0.000603)]
-    public void Ensembles_agree_with_an_independent_program(string settings, int replicates, double drift, double driftError, double speed, double speedError)
+    public void Ensembles_agree_with_an_independent_program(string settings, int replicates, double drift,
+        double driftError, double speed, double speedError)
     {
         List<Trajectory> all = [.. Simulator.Run(Make.Point(settings), replicates)];
         Make.AssertNear(drift, Make.MeanOf(all.Select(each => each.Drift.X)), 4 * driftError);
@@ -41,7 +42,8 @@ public class PhysicsTests
     [InlineData("cells=4 spacing=1.3 beta=0.5")]
     public void Bonds_break_and_form_under_the_stabilized_integrator_as_under_Euler(string settings)
     {
-        (double Mean, double Error) Fragments(string integrator) => Make.MeanOf(Simulator.Run(Make.Point($"{settings} integrator={integrator}"), 800).Select(each => (double)each.Fragments));
+        (double Mean, double Error) Fragments(string integrator) =>
+            Make.MeanOf(Simulator.Run(Make.Point($"{settings} integrator={integrator}"), 800).Select(each => (double)each.Fragments));
         var (expected, found) = (Fragments("euler"), Fragments("stabilized"));
         Assert.InRange(expected.Mean, 1.2, 6.8);
         Make.AssertNear(expected.Mean, (found.Mean, double.Hypot(expected.Error, found.Error)));
@@ -76,7 +78,8 @@ public class PhysicsTests
     [Fact]
     public void Theory_turns_with_the_slope()
     {
-        static ShapeTheory Facing(string source, double angle) => ShapeTheory.Of(Make.Point($"shape=hook field=gaussian {source} angle={angle}"));
+        static ShapeTheory Facing(string source, double angle) =>
+            ShapeTheory.Of(Make.Point($"shape=hook field=gaussian {source} angle={angle}"));
         var (east, north) = (Facing("source_x=20 source_y=0", 0), Facing("source_x=0 source_y=20", Math.PI / 2));
         Assert.Equal(east.Velocity.X, north.Velocity.Y, 10);
         Assert.Equal(east.AngularVelocity.Value, north.AngularVelocity.Value, 10);
@@ -123,5 +126,6 @@ public class PhysicsTests
     [Fact]
     public void A_lone_cell_has_no_springs_to_limit_its_step() => Assert.Equal(0.05, Point.Of(("cells", 1), ("dt", 0.05))["dt"]);
 
-    private static (double Mean, double Error) Drift(Point point, int replicates) => Make.MeanOf(Simulator.Run(point, replicates).Select(each => each.Drift.X));
+    private static (double Mean, double Error) Drift(Point point, int replicates) =>
+        Make.MeanOf(Simulator.Run(point, replicates).Select(each => each.Drift.X));
 }

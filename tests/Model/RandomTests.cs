@@ -24,8 +24,10 @@ public class RandomTests
     public void Streams_are_independent_across_replicates_points_seeds_components_and_time()
     {
         const int length = 40_000;
-        var streams = Streams("", 1, 5, length).Concat(Streams("gradient=1e-7", 1, 3, length)).Concat(Streams("", 2, 3, length)).Concat(Streams("", 1 + (1L << 32), 2, length));
-        List<double[]> series = [.. streams.SelectMany(stream => new double[][] { [.. stream.Select(pair => pair.X)], [.. stream.Select(pair => pair.Y)], [.. stream.Skip(1).Select(pair => pair.X), 0] })];
+        var streams = Streams("", 1, 5, length).Concat(Streams("gradient=1e-7", 1, 3, length))
+            .Concat(Streams("", 2, 3, length)).Concat(Streams("", 1 + (1L << 32), 2, length));
+        List<double[]> series = [.. streams.SelectMany(stream => new double[][] { [.. stream.Select(pair => pair.X)],
+            [.. stream.Select(pair => pair.Y)], [.. stream.Skip(1).Select(pair => pair.X), 0] })];
         foreach (var (a, b) in from a in Enumerable.Range(0, series.Count) from b in Enumerable.Range(0, a) select (series[a], series[b]))
         {
             Assert.InRange(Correlation.Pearson(a, b) * Math.Sqrt(length), -4.5, 4.5);
@@ -47,7 +49,8 @@ public class RandomTests
         var random = new Random(1);
         foreach (var bits in Enumerable.Range(0, 200_000).Select(k => (uint)random.NextInt64(1L << 32) >> k % 32).Append(uint.MaxValue))
         {
-            var (radius, angle) = (Math.Sqrt(-2 * Math.Log(((float)(bits >> 1) + 0.5f) / 2147483648.0)), (int)bits * Math.PI / 4294967296.0);
+            var (radius, angle) = (Math.Sqrt(-2 * Math.Log(((float)(bits >> 1) + 0.5f) / 2147483648.0)),
+                (int)bits * Math.PI / 4294967296.0);
             var (cos, sin) = GaussianNoise.HalfCircle(new Vector<uint>(bits));
             Assert.InRange(Math.Abs(GaussianNoise.SignedRadius(new Vector<uint>(bits))[0]) - radius, -1e-6, 1e-6);
             Assert.InRange(double.Hypot(cos[0] - Math.Cos(angle), sin[0] - Math.Sin(angle)), 0, 3e-7);
@@ -89,7 +92,8 @@ public class RandomTests
         for (var step = 0; step < length; step++)
         {
             var drawn = swarm.Noise.Draw().ToArray();
-            for (var replicate = 0; replicate < replicates; replicate++) streams[replicate][step] = drawn[swarm.SlotOf(replicate, 0).Block][swarm.SlotOf(replicate, 0).Lane];
+            for (var replicate = 0; replicate < replicates; replicate++)
+                streams[replicate][step] = drawn[swarm.SlotOf(replicate, 0).Block][swarm.SlotOf(replicate, 0).Lane];
         }
         return streams;
     }

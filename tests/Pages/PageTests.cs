@@ -26,7 +26,8 @@ public class PageTests : Sandbox
             Assert.Single(report.Requests);
         }
 
-        Assert.Contains("bit for bit", Tool("replay", name, "--point", Summary.Read(Folder(name))[0].Point.Id[..7], "--replicate", "17", "--out", "film.html").Exits().Output);
+        Assert.Contains("bit for bit", Tool("replay", name, "--point", Summary.Read(Folder(name))[0].Point.Id[..7],
+            "--replicate", "17", "--out", "film.html").Exits().Output);
         await using var film = await Browser.OpenAsync(PathOf("film.html"));
         Task<string> Picture() => film.Page.EvaluateExpressionAsync<string>("document.getElementById('stage').toDataURL()");
         var atStart = await Picture();
@@ -48,7 +49,8 @@ public class PageTests : Sandbox
         var id = Summary.Read(Folder("out"))[0].Point.Id;
         Tool("replay", "out", "--point", id, "--replicate", "5", "--sample-every", "0.01", "--out", "r.parquet").Exits();
         Assert.Equal(51 * 12, Duck.Number($"select count(*) from '{PathOf("r.parquet")}'"));
-        Assert.Equal(11 * 12, Duck.Number($"select count(*) from (from '{PathOf("r.parquet")}' intersect from '{PathOf("out")}/cells/*.parquet')"));
+        Assert.Equal(
+            11 * 12, Duck.Number($"select count(*) from (from '{PathOf("r.parquet")}' intersect from '{PathOf("out")}/cells/*.parquet')"));
 
         Assert.Contains("no row", Tool("replay", "out", "--point", id, "--replicate", "1000", "--out", "r.xyz").Exits().Output);
         var lines = File.ReadAllLines(PathOf("r.xyz"));
@@ -74,11 +76,13 @@ public class PageTests : Sandbox
         await page.WaitForTextAsync("#nodes", "working");
 
         using var client = new HttpClient(new HttpClientHandler { UseProxy = false });
-        foreach (var path in (string[])["/", "/view", "/metrics", "/?token=wrong"]) Assert.Equal(HttpStatusCode.Forbidden, (await client.GetAsync(new Uri(url, path))).StatusCode);
+        foreach (var path in (string[])["/", "/view", "/metrics", "/?token=wrong"])
+            Assert.Equal(HttpStatusCode.Forbidden, (await client.GetAsync(new Uri(url, path))).StatusCode);
         Assert.Equal(HttpStatusCode.MethodNotAllowed, (await client.PostAsync(url, new StringContent(""))).StatusCode);
         Assert.Equal("ok\n", await client.GetStringAsync(new Uri(url, "/healthz")));
         client.DefaultRequestHeaders.Authorization = new("Bearer", url.Query["?token=".Length..]);
-        Assert.Matches(@"chemotaxis_trajectories_done [1-9](.|\n)*chemotaxis_node_up\{node="".+""\} 1", await client.GetStringAsync(new Uri(url, "/metrics")));
+        Assert.Matches(@"chemotaxis_trajectories_done [1-9](.|\n)*chemotaxis_node_up\{node="".+""\} 1",
+            await client.GetStringAsync(new Uri(url, "/metrics")));
 
         node.Kill();
         await page.WaitForTextAsync("#nodes", "unreachable");

@@ -26,7 +26,8 @@ public class DeployTests : Sandbox
 
     [Fact]
     public void Shell_scripts_pass_shellcheck() => Start(Repository.Need("shellcheck"),
-        [.. ((string[])[.. Repository.Files("deploy", "*.sh"), .. Repository.Files("tests/Chaos", "*.sh"), "deploy/slurm/job.sbatch", ".ci/run"]).Select(Repository.PathOf)]).Exits();
+        [.. ((string[])[.. Repository.Files("deploy", "*.sh"), .. Repository.Files("tests/Chaos", "*.sh"),
+            "deploy/slurm/job.sbatch", ".ci/run"]).Select(Repository.PathOf)]).Exits();
 
     [Fact]
     public void The_systemd_units_are_valid_and_their_commands_parse()
@@ -47,11 +48,13 @@ public class DeployTests : Sandbox
         {
             var yaml = new YamlStream();
             yaml.Load(new StringReader(File.ReadAllText(Repository.PathOf(path))));
-            return yaml.Documents.SelectMany(document => document.AllNodes).OfType<YamlSequenceNode>().Where(list => list.Children is [YamlScalarNode { Value: "run" or "node" }, ..]);
+            return yaml.Documents.SelectMany(document => document.AllNodes).OfType<YamlSequenceNode>()
+                .Where(list => list.Children is [YamlScalarNode { Value: "run" or "node" }, ..]);
         }).ToList();
         Assert.Equal(4, commands.Count);
         Assert.All(commands, command => AssertParses([.. command.Children.Select(word => word.ToString())]));
-        Assert.All(Regex.Matches(File.ReadAllText(Repository.PathOf("deploy/docker/Dockerfile")), @"(?:deploy|src)/\S+"), path => Assert.True(Path.Exists(Repository.PathOf(path.Value))));
+        Assert.All(Regex.Matches(File.ReadAllText(Repository.PathOf("deploy/docker/Dockerfile")), @"(?:deploy|src)/\S+"),
+            path => Assert.True(Path.Exists(Repository.PathOf(path.Value))));
     }
 
     internal static void AssertParses(string[] arguments) => Assert.Empty(Cli.ToolCommand.Create().Parse(arguments).Errors);

@@ -9,9 +9,11 @@ public class LayoutTests
     [Fact]
     public void Projects_depend_on_each_other_as_the_manual_says()
     {
-        var documented = Regex.Matches(File.ReadAllText(Repository.PathOf("docs/architecture.md")), @"(?m)^\| (\w+) \|[^|]+\|([^|]*)\|$").Select(row => $"{row.Groups[1]}: {row.Groups[2].Value.Trim()}");
+        var documented = Regex.Matches(File.ReadAllText(Repository.PathOf("docs/architecture.md")), @"(?m)^\| (\w+) \|[^|]+\|([^|]*)\|$")
+            .Select(row => $"{row.Groups[1]}: {row.Groups[2].Value.Trim()}");
         var actual = Repository.Files("src", "*.csproj").Select(path => $"{Path.GetFileNameWithoutExtension(path)}: " + string.Join(", ",
-            XElement.Load(Repository.PathOf(path)).Descendants("ProjectReference").Select(reference => Path.GetFileNameWithoutExtension(reference.Attribute("Include").Value)).Order()));
+            XElement.Load(Repository.PathOf(path)).Descendants("ProjectReference")
+                .Select(reference => Path.GetFileNameWithoutExtension(reference.Attribute("Include").Value)).Order()));
         Assert.Equal(documented.Order(), actual.Order());
     }
 
@@ -28,9 +30,11 @@ public class LayoutTests
     [InlineData("src/Campaigns")]
     [InlineData("src/Coordinator/Scheduling")]
     public void Pure_code_touches_no_file_clock_or_platform_function(string folder) => Assert.All(Repository.Files(folder, "*.cs"), path =>
-        Assert.DoesNotMatch(@"(?<![.\w])(File|Directory)\.[A-Z]\w+\(|FileStream|DateTime\.|Stopwatch|TickCount|\bMath\.(Sin|Cos|Exp|Log|Atan2)\(|Estimate\(Wide|MultiplyAddEstimate", File.ReadAllText(Repository.PathOf(path))));
+        Assert.DoesNotMatch(
+            @"(?<![.\w])(File|Directory)\.[A-Z]\w+\(|FileStream|DateTime\.|Stopwatch|TickCount|\bMath\.(Sin|Cos|Exp|Log|Atan2)\(|Estimate\(Wide|MultiplyAddEstimate", File.ReadAllText(Repository.PathOf(path))));
 
     [Fact]
-    public void Only_the_model_has_public_types() => Assert.All((string[])["Campaigns", "Results", "Protocol", "Coordinator", "SimulationNode", "Report"], project =>
+    public void Only_the_model_has_public_types() =>
+        Assert.All((string[])["Campaigns", "Results", "Protocol", "Coordinator", "SimulationNode", "Report"], project =>
         Assert.Empty(Assembly.Load($"Chemotaxis.{project}").GetExportedTypes()));
 }

@@ -14,8 +14,10 @@ public class RecipeTests : Sandbox
     {
         var path = Repository.PathOf($"examples/recipes/{recipe}");
         var interpreter = program == "duckdb" ? null : Repository.Need(program);
-        Assert.SkipWhen(program == "node" && !Directory.Exists(Repository.PathOf("examples/recipes/node_modules")), "npm install has not been run in examples/recipes.");
-        Assert.SkipWhen(recipe.Contains("pandas") && !Directory.Exists("/usr/lib/python3/dist-packages/pandas"), "pandas is not installed.");
+        Assert.SkipWhen(program == "node" && !Directory.Exists(Repository.PathOf("examples/recipes/node_modules")),
+            "npm install has not been run in examples/recipes.");
+        Assert.SkipWhen(recipe.Contains("pandas") && !Directory.Exists("/usr/lib/python3/dist-packages/pandas"),
+            "pandas is not installed.");
         Run("out", Campaign(20)).Exits();
         Run("out", Campaign(50)).Exits();
         var expected = Summary.Read(Folder("out")).Select(row => $"{row.Point.Cells} 50 {row[Statistic.VxDrift].Value.Value:F10}");

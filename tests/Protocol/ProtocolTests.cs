@@ -19,12 +19,15 @@ public class ProtocolTests
         var checkpoint = new Checkpoint(new(8, 16), 1L << 40, 0.25, [1, 2, 3]);
         Message[] messages =
         [
-            new RequestWork("é/1", 4, [new(7, 0.5)], new(1, 2, 3)), new StoreLeg(7, Make.Leg(point, 0, 2, Make.Everything) with { FromStep = 9, Checkpoint = checkpoint }),
-            new JobFailed(7, "why"), new NodeLeft(), new RunJob(7, new(point, long.MinValue, Make.Everything), new(8, 99), 1.5, checkpoint), new DropJob(0), new LegsStored(0), new HandBack(),
+            new RequestWork("é/1", 4, [new(7, 0.5)], new(1, 2, 3)),
+            new StoreLeg(7, Make.Leg(point, 0, 2, Make.Everything) with { FromStep = 9, Checkpoint = checkpoint }),
+            new JobFailed(7, "why"), new NodeLeft(), new RunJob(7, new(point, long.MinValue, Make.Everything), new(8, 99), 1.5, checkpoint),
+            new DropJob(0), new LegsStored(0), new HandBack(),
         ];
         static string Shown(Message message) => JsonSerializer.Serialize<object>(message);
         Assert.All(messages, message => Assert.Equal(Shown(message), Shown(Codec.Decode(Codec.Encode(message)))));
-        Assert.Equal(typeof(Message).Assembly.GetTypes().Where(type => type.BaseType == typeof(Message)).ToHashSet(), [.. messages.Select(message => message.GetType())]);
+        Assert.Equal(typeof(Message).Assembly.GetTypes().Where(type => type.BaseType == typeof(Message)).ToHashSet(),
+            [.. messages.Select(message => message.GetType())]);
     }
 
     [Fact]
@@ -33,13 +36,15 @@ public class ProtocolTests
         for (var seed = 0; seed < 20; seed++)
         {
             var (random, sender, receiver) = (new Random(seed), new Channel(), new Channel());
-            List<Message> sent = [.. Enumerable.Range(0, 30).Select(k => new JobFailed(k, new('x', random.Next(5) == 0 ? random.Next(1_000_000) : 5)))], received = [];
+            List<Message> sent = [.. Enumerable.Range(0, 30)
+                .Select(k => new JobFailed(k, new('x', random.Next(5) == 0 ? random.Next(1_000_000) : 5)))], received = [];
             List<Chunk> onTheWay = [.. sent.SelectMany(sender.Send)];
             for (var tick = 0; received.Count < sent.Count; tick++)
             {
                 Assert.InRange(onTheWay.Distinct().Sum(chunk => chunk.Data.Length), 0, Channel.WindowBytes + Channel.ChunkBytes);
                 Assert.InRange(tick, 0, 5000);
-                var arriving = onTheWay.SelectMany(chunk => Enumerable.Repeat(chunk, random.GetItems<int>([0, 1, 1, 1, 1, 2], 1)[0])).OrderBy(chunk => chunk.Sequence + 1.5 * random.NextDouble());
+                var arriving = onTheWay.SelectMany(chunk => Enumerable.Repeat(chunk, random.GetItems<int>([0, 1, 1, 1, 1, 2], 1)[0]))
+                    .OrderBy(chunk => chunk.Sequence + 1.5 * random.NextDouble());
                 received.AddRange(arriving.Select(receiver.OnChunk).OfType<Message>());
                 onTheWay = [.. random.Next(3) > 0 ? sender.OnAck(receiver.Received) : [], .. sender.OnTick()];
             }
@@ -55,8 +60,10 @@ public class ProtocolTests
         Assert.Throws<SerializationException>(() => system.Serialization.Serialize(new Uri("http://localhost")));
         // JSON, protobuf by type name, remote deployment, and the two that carry exceptions.
         foreach (var id in (int[])[1, 2, 3, 16, 22])
-            Assert.Throws<SerializationException>(() => system.Serialization.Deserialize("{\"$type\":\"System.Object\"}"u8.ToArray(), id, "System.Object"));
-        Assert.Equal(new Ack { Next = 5 }, system.Serialization.Deserialize(system.Serialization.Serialize(new Ack { Next = 5 }), 7301, "Ack/1"));
+            Assert.Throws<SerializationException>(
+                () => system.Serialization.Deserialize("{\"$type\":\"System.Object\"}"u8.ToArray(), id, "System.Object"));
+        Assert.Equal(
+            new Ack { Next = 5 }, system.Serialization.Deserialize(system.Serialization.Serialize(new Ack { Next = 5 }), 7301, "Ack/1"));
         Assert.Throws<SerializationException>(() => system.Serialization.Deserialize([], 7301, "Ack/2"));
         await system.StopAsync();
     }
@@ -67,16 +74,20 @@ public class ProtocolTests
         var (keys, others) = (FolderKeys.Generate(), FolderKeys.Generate());
         var identity = new Identity(keys.Authority, keys.Coordinator);
         var coordinator = ActorSystems.Clustered("coordinator", Loopback, Loopback.Host, identity, verbose: false);
-        coordinator.ActorOf(Props.Create<GatewayActor>(coordinator.DeadLetters, identity, new Congestion(), new RunLog(_ => { })), ActorSystems.Gateway);
+        coordinator.ActorOf(Props.Create<GatewayActor>(coordinator.DeadLetters, identity, new Congestion(), new RunLog(_ => { })),
+            ActorSystems.Gateway);
         var address = Akka.Cluster.Cluster.Get(coordinator).SelfAddress;
         Task<object> Greet(ActorSystem from, Address to, int numerics, int seconds) =>
-            from.ActorSelection(new RootActorPath(to) / "user" / ActorSystems.Gateway).Ask<object>(new Hello { Protocol = Compatibility.Protocol, Numerics = numerics }, TimeSpan.FromSeconds(seconds));
+            from.ActorSelection(new RootActorPath(to) / "user" / ActorSystems.Gateway)
+                .Ask<object>(new Hello { Protocol = Compatibility.Protocol, Numerics = numerics }, TimeSpan.FromSeconds(seconds));
 
         // It trusts the coordinator, but its own certificate is another authority's.
         var stranger = ActorSystems.Clustered("node", Loopback, Loopback.Host, new(keys.Authority, others.Node), verbose: false);
         await Assert.ThrowsAsync<AskTimeoutException>(() => Greet(stranger, address, NumericsVersion.Current, 3));
-        await Assert.ThrowsAsync<AskTimeoutException>(() => Greet(coordinator, Akka.Cluster.Cluster.Get(stranger).SelfAddress, NumericsVersion.Current, 3));
-        using (var plain = new TcpClient(Loopback.Host, address.Port.Value)) await plain.GetStream().WriteAsync("GET / HTTP/1.0\r\n\r\n"u8.ToArray());
+        await Assert.ThrowsAsync<AskTimeoutException>(
+            () => Greet(coordinator, Akka.Cluster.Cluster.Get(stranger).SelfAddress, NumericsVersion.Current, 3));
+        using (var plain = new TcpClient(Loopback.Host, address.Port.Value))
+            await plain.GetStream().WriteAsync("GET / HTTP/1.0\r\n\r\n"u8.ToArray());
 
         var node = ActorSystems.Clustered("node", Loopback, Loopback.Host, new(keys.Authority, keys.Node), verbose: false);
         Assert.Contains("numerics version 99", Assert.IsType<Refusal>(await Greet(node, address, 99, 60)).Reason);

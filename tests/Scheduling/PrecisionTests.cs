@@ -12,7 +12,8 @@ public class PrecisionTests
     public void Intervals_keep_their_coverage_and_targets_are_not_far_overshot(int start, double target)
     {
         // A lone cell's mean velocity is zero.
-        List<Estimate> estimates = [.. Enumerable.Range(0, 1000).Select(seed => Grow(Campaign(seed, start, target), new(), Tallies.Empty, new(seed))[Statistic.Vx].Value)];
+        List<Estimate> estimates = [.. Enumerable.Range(0, 1000)
+            .Select(seed => Grow(Campaign(seed, start, target), new(), Tallies.Empty, new(seed))[Statistic.Vx].Value)];
         Assert.All(estimates, estimate => Assert.InRange(estimate.Error.Value, 0, target));
         Assert.InRange(estimates.Average(estimate => estimate.Error.Value), 0.85 * target, target);
         Make.AssertNear(0.95, Make.MeanOf(estimates.Select(estimate => Math.Abs(estimate.Value) < 1.96 * estimate.Error ? 1.0 : 0)));
@@ -33,7 +34,8 @@ public class PrecisionTests
     }
 
     [Fact]
-    public void A_point_stops_at_the_most_replicates() => Assert.Equal(5000, Grow(Campaign(1, 10, 1e-9), new(), Tallies.Empty, new(0)).Count);
+    public void A_point_stops_at_the_most_replicates() =>
+        Assert.Equal(5000, Grow(Campaign(1, 10, 1e-9), new(), Tallies.Empty, new(0)).Count);
 
     private static Campaign Campaign(int seed, int start, double target) =>
         Make.Campaign($"seed = {seed}\nreplicates = {start}\n{Lone}[precision]\nvx_se = {target}\nmax_replicates = 5000");

@@ -9,11 +9,19 @@ public class SchedulerTests(ITestOutputHelper output)
     {
         for (var seed = 0; seed < 150; seed++)
         {
-            var cluster = new SimulatedCluster(seed) { Loss = seed % 4 * 0.1, Repeats = seed % 3 * 0.2, MostDelay = seed % 5 * 1.5, ChecksInvariants = true };
+            var cluster = new SimulatedCluster(seed)
+            {
+                Loss = seed % 4 * 0.1,
+                Repeats = seed % 3 * 0.2,
+                MostDelay = seed % 5 * 1.5,
+                ChecksInvariants = true,
+            };
             var random = cluster.Random;
-            List<Batch> wanted = [.. Enumerable.Range(0, random.Next(1, 5)).Select(point => new Batch($"p{point}", new(random.Next(5), random.Next(5, 300))))];
+            List<Batch> wanted = [.. Enumerable.Range(0, random.Next(1, 5))
+                .Select(point => new Batch($"p{point}", new(random.Next(5), random.Next(5, 300))))];
             foreach (var batch in wanted) cluster.Add(batch, Math.Pow(10, random.Next(-4, 1)), random.GetItems<int>([1, 8, 64], 1)[0]);
-            for (var node = random.Next(1, 6); node > 0; node--) cluster.AddNode(random.Next(1, 4), 0.2 + 2 * random.NextDouble(), meanLife: 200);
+            for (var node = random.Next(1, 6); node > 0; node--)
+                cluster.AddNode(random.Next(1, 4), 0.2 + 2 * random.NextDouble(), meanLife: 200);
             for (var suspicion = 0; suspicion < 5; suspicion++) cluster.SuspectSomeone(after: 60 * random.NextDouble());
             cluster.Run(mostSeconds: 50_000);
             Assert.Equal(wanted, new Coverage(cluster.Committed).Batches);
@@ -28,7 +36,8 @@ public class SchedulerTests(ITestOutputHelper output)
         for (var point = 0; point < 40; point++) cluster.Add(new($"p{point}", new(0, 1_000_000)), 0.001 * (1 + point), 8);
         for (var node = 0; node < 1000; node++) cluster.AddNode(threads: 4, speed: 0.5 + cluster.Random.NextDouble(), meanLife: 300);
         cluster.Run(mostSeconds: 1000);
-        output.WriteLine($"{cluster.Time.Useful / cluster.Time.Alive:P1} of the threads' time went into committed work, over {cluster.Now:0} s.");
+        output.WriteLine(
+            $"{cluster.Time.Useful / cluster.Time.Alive:P1} of the threads' time went into committed work, over {cluster.Now:0} s.");
         Assert.InRange(cluster.Time.Useful / cluster.Time.Alive, 0.95, 1.01);
     }
 

@@ -113,7 +113,8 @@ internal sealed class SimulatedCluster(int seed)
 
     private void Send(Action arrive)
     {
-        for (var copies = Random.NextDouble() < Loss ? 0 : Random.NextDouble() < Repeats ? 2 : 1; copies > 0; copies--) After(Random.NextDouble() * MostDelay, arrive);
+        for (var copies = Random.NextDouble() < Loss ? 0 : Random.NextDouble() < Repeats ? 2 : 1; copies > 0; copies--)
+            After(Random.NextDouble() * MostDelay, arrive);
     }
 
     private void After(double seconds, Action happen) => events.Enqueue(happen, Now + seconds);

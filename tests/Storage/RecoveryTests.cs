@@ -94,15 +94,18 @@ public class RecoveryTests : Sandbox
         var manifest = Manifest.New(1, Recording.Nothing);
         using (var journal = FolderSetup.OpenJournal(workspace, manifest, null, Quiet))
         {
-            for (var number = 0; number < 2 * LedgerActor.EventsPerSnapshot + 5; number++) journal.Record([Ledger.Adding(new(number, [], [new("p", new(number, number + 1))]))], default);
+            for (var number = 0; number < 2 * LedgerActor.EventsPerSnapshot + 5; number++)
+                journal.Record([Ledger.Adding(new(number, [], [new("p", new(number, number + 1))]))], default);
         }
         using var database = new Microsoft.Data.Sqlite.SqliteConnection($"Data Source={workspace.Folder.Journal};Pooling=false");
         database.Open();
-        using var command = new Microsoft.Data.Sqlite.SqliteCommand("delete from journal where sequence_number = 3; pragma journal_mode", database);
+        using var command = new Microsoft.Data.Sqlite.SqliteCommand(
+            "delete from journal where sequence_number = 3; pragma journal_mode", database);
         Assert.Equal("delete", command.ExecuteScalar());
 
         using var fromSnapshot = FolderSetup.OpenJournal(workspace, manifest, null, Quiet);
-        Assert.Equal(Enumerable.Range(0, 2 * LedgerActor.EventsPerSnapshot + 5), fromSnapshot.Read(default).Parts.Select(part => part.Batches[0].Replicates.First));
+        Assert.Equal(Enumerable.Range(0, 2 * LedgerActor.EventsPerSnapshot + 5),
+            fromSnapshot.Read(default).Parts.Select(part => part.Batches[0].Replicates.First));
         using var fromStart = FolderSetup.OpenJournal(workspace, manifest, null, Quiet, fromFirstEvent: true);
         Assert.Throws<InvalidDataException>(() => fromStart.Read(default));
     }
@@ -142,7 +145,8 @@ public class RecoveryTests : Sandbox
     private static Segment Spooled(Workspace workspace, int number, params Replicates[] runs)
     {
         using var spool = new Spool(workspace, number);
-        foreach (var leg in runs.Select(run => Make.Leg(Point, run.First, run.Count, Campaign.Recording))) spool.Append(leg.Batch, leg.Rows);
+        foreach (var leg in runs.Select(run => Make.Leg(Point, run.First, run.Count, Campaign.Recording)))
+            spool.Append(leg.Batch, leg.Rows);
         return spool.Seal();
     }
 
@@ -155,7 +159,8 @@ public class RecoveryTests : Sandbox
             Assert.Equal([new Batch(Point.Id, expected)], folder.Done.Batches);
             Assert.Equal(expected.Count, folder.Tallies[Point.Id].Count);
         }
-        var stored = Tables.All.SelectMany(table => workspace.Folder.FilesOf(table).SelectMany(path => RowSheets.Read(table, path))).Select(block => block.Rows);
+        var stored = Tables.All.SelectMany(table => workspace.Folder.FilesOf(table).SelectMany(path => RowSheets.Read(table, path)))
+            .Select(block => block.Rows);
         Assert.Equal(Make.Bits(Make.Rows(Point, expected.First, expected.Count, Campaign.Recording)), Make.Bits(stored));
         Assert.Equal(["heartbeat"], workspace.Files("").Select(Path.GetFileName));
         Assert.Empty(new Verifier(workspace, null, Quiet).Run(repair: false, default).Problems);

@@ -12,7 +12,8 @@ public class TallyTests
         {
             var pieces = Enumerable.Range(0, all.Count).Select(row => all[row].ToArray()).ToArray();
             new Random(seed).Shuffle(pieces);
-            var sum = pieces.Chunk(1 + 7 * seed).Select(chunk => Tally.Of(new(all.Table, [.. chunk.SelectMany(row => row)]))).Aggregate((a, b) => a + b);
+            var sum = pieces.Chunk(1 + 7 * seed).Select(chunk => Tally.Of(new(all.Table, [.. chunk.SelectMany(row => row)])))
+                .Aggregate((a, b) => a + b);
             Assert.Equal(Statistic.All.Select(statistic => whole[statistic]), Statistic.All.Select(statistic => sum[statistic]));
         }
     }

@@ -14,7 +14,8 @@ internal sealed class Browser(IBrowser browser, IPage page) : IAsyncDisposable
         var chromium = await Puppeteer.LaunchAsync(new()
         {
             ExecutablePath = Repository.Need("chromium"),
-            Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>()],
+            Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update",
+                .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>()],
             DefaultViewport = new() { Width = 1280, Height = 900 },
             Timeout = 120_000,
         });
@@ -23,14 +24,17 @@ internal sealed class Browser(IBrowser browser, IPage page) : IAsyncDisposable
         opened.Page.PageError += (_, error) => opened.Errors.Add(error.Message);
         opened.Page.Dialog += (_, dialog) => opened.Errors.Add($"dialog: {dialog.Dialog.Message}");
         opened.Page.Console += (_, line) => opened.Errors.AddRange(line.Message.Type == ConsoleType.Error ? [line.Message.Text] : []);
-        opened.Page.Request += (_, request) => opened.Requests.AddRange(request.Request.Url.StartsWith("data:", StringComparison.Ordinal) ? [] : [request.Request.Url]);
+        opened.Page.Request += (_, request) =>
+            opened.Requests.AddRange(request.Request.Url.StartsWith("data:", StringComparison.Ordinal) ? [] : [request.Request.Url]);
         await opened.Page.GoToAsync(new Uri(pathOrUrl).AbsoluteUri);
         return opened;
     }
 
-    public Task<int> CountAsync(string selector) => page.EvaluateFunctionAsync<int>("selector => document.querySelectorAll(selector).length", selector);
+    public Task<int> CountAsync(string selector) =>
+        page.EvaluateFunctionAsync<int>("selector => document.querySelectorAll(selector).length", selector);
 
-    public Task<string> TextAsync(string selector) => page.EvaluateFunctionAsync<string>("selector => [...document.querySelectorAll(selector)].map(each => each.textContent).join('|')", selector);
+    public Task<string> TextAsync(string selector) => page.EvaluateFunctionAsync<string>(
+        "selector => [...document.querySelectorAll(selector)].map(each => each.textContent).join('|')", selector);
 
     public async Task WaitForTextAsync(string selector, string text)
     {

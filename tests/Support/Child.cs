@@ -12,7 +12,13 @@ internal sealed class Child : IDisposable
 
     public Child(string program, IEnumerable<string> arguments, string folder, IEnumerable<(string Name, string Value)> environment = null)
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true, RedirectStandardInput = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            RedirectStandardInput = true,
+        };
         start.Environment.Remove("CHEMOTAXIS_JOURNAL");
         start.Environment["PATH"] = AppContext.BaseDirectory + Path.PathSeparator + start.Environment["PATH"];
         foreach (var (name, value) in environment ?? []) start.Environment[name] = value;

@@ -13,7 +13,9 @@ internal static class Duck
         command.CommandText = sql;
         using var reader = command.ExecuteReader();
         List<object[]> rows = [];
-        while (reader.Read()) rows.Add([.. Enumerable.Range(0, reader.FieldCount).Select(column => reader.IsDBNull(column) ? null : reader.GetValue(column))]);
+        while (reader.Read())
+            rows.Add([.. Enumerable.Range(0, reader.FieldCount)
+                .Select(column => reader.IsDBNull(column) ? null : reader.GetValue(column))]);
         return rows;
     }
 
@@ -22,7 +24,8 @@ internal static class Duck
     /// <summary>A hash of every row of every table, whatever their order and files.</summary>
     public static List<string> Digest(string folder) => [.. Tables.All.Where(table => new ResultsFolder(folder).FilesOf(table).Any())
         .Select(table => $"{table.Name}/*.parquet").Append("summary.parquet")
-        .Select(source => $"{source}: {Query($"select count(*) || ' ' || sum(hash(whole::varchar)) from '{folder}/{source}' whole")[0][0]}")];
+        .Select(source =>
+            $"{source}: {Query($"select count(*) || ' ' || sum(hash(whole::varchar)) from '{folder}/{source}' whole")[0][0]}")];
 
     public static void AssertNoTrajectoryTwice(string folder)
     {

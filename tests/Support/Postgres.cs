@@ -5,7 +5,9 @@ internal sealed class Postgres : IDisposable
 {
     public const string Password = "s3cr3t-\"pa$$\\word";
 
-    private readonly string bin = Path.GetDirectoryName(Repository.Need("pg_ctl", Directory.Exists("/usr/lib/postgresql") ? [.. Directory.GetDirectories("/usr/lib/postgresql").Select(version => $"{version}/bin")] : []));
+    private readonly string bin = Path.GetDirectoryName(
+        Repository.Need("pg_ctl", Directory.Exists("/usr/lib/postgresql") ? [.. Directory.GetDirectories("/usr/lib/postgresql")
+            .Select(version => $"{version}/bin")] : []));
     private readonly string folder = Directory.CreateTempSubdirectory("chemotaxis-pg").FullName;
     private readonly int port = Sandbox.FreePort();
 

@@ -48,9 +48,11 @@ public abstract class Sandbox : IDisposable
     internal Child Run(string name, string campaign, params string[] options) => Tool(RunArguments(name, campaign, options));
 
     internal void WaitFor(string name, Func<RunStatus, bool> condition) =>
-        Wait.Until(() => RunStatus.Read(Folder(name)) is { } status && condition(status), () => $"{RunStatus.Read(Folder(name))?.ToJson()} {string.Concat(children.Select(child => child.Error))}");
+        Wait.Until(() => RunStatus.Read(Folder(name)) is { } status && condition(status),
+            () => $"{RunStatus.Read(Folder(name))?.ToJson()} {string.Concat(children.Select(child => child.Error))}");
 
-    internal void AssertSameResults(string expected, string actual) => Assert.Equal(Duck.Digest(PathOf(expected)), Duck.Digest(PathOf(actual)));
+    internal void AssertSameResults(string expected, string actual) =>
+        Assert.Equal(Duck.Digest(PathOf(expected)), Duck.Digest(PathOf(actual)));
 
     internal void CopyFolder(string from, string to)
     {

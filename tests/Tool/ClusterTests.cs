@@ -15,7 +15,8 @@ public class ClusterTests : Sandbox
         var (killed, frozen) = (Node("out").Says("no join file"), Node("out"));
         var coordinator = Run("out", campaign, listening);
         WaitFor("out", status => status.Nodes.Count(node => node.Rate > 0) == 2);
-        Assert.All([Folder("out").Join, Folder("out").Keys], path => Assert.True(OperatingSystem.IsWindows() || File.GetUnixFileMode(path) == (UnixFileMode.UserRead | UnixFileMode.UserWrite)));
+        Assert.All([Folder("out").Join, Folder("out").Keys], path =>
+            Assert.True(OperatingSystem.IsWindows() || File.GetUnixFileMode(path) == (UnixFileMode.UserRead | UnixFileMode.UserWrite)));
         killed.Kill();
         frozen.Signal("STOP");
         WaitFor("out", status => status.Nodes.All(node => node.State == "unreachable"));
@@ -34,9 +35,11 @@ public class ClusterTests : Sandbox
     public void A_trajectory_outlives_every_process_that_works_on_it()
     {
         // Its checkpoints are larger than a network frame, and its rows larger than a leg.
-        const string campaign = "replicates = 1\n[model]\ncells = 2000\ngradient = 0.001\nduration = 20\nsample_every = 0.2\n[output]\ncells = 1\ntracks = 1";
+        const string campaign =
+            "replicates = 1\n[model]\ncells = 2000\ngradient = 0.001\nduration = 20\nsample_every = 0.2\n[output]\ncells = 1\ntracks = 1";
         Run("clean", campaign).Exits();
-        long Saved() => Workspace.Current(Folder("out")) is { } work ? Damage.OrNull(() => Directory.GetFiles(work, "*.rows").Select(path => (object)new FileInfo(path).Length).FirstOrDefault()) as long? ?? 0 : 0;
+        long Saved() => Workspace.Current(Folder("out")) is { } work ? Damage.OrNull(
+            () => Directory.GetFiles(work, "*.rows").Select(path => (object)new FileInfo(path).Length).FirstOrDefault()) as long? ?? 0 : 0;
         void WaitForMore()
         {
             var before = Saved();
@@ -51,7 +54,8 @@ public class ClusterTests : Sandbox
         WaitForMore();
         leaving.Signal("TERM").Exits(143);
         coordinator.Says("left.");
-        var (savedShare, narrow) = (Saved() / (101 * 2000 * 64.0), Start(ToolPath, ["node", "--join", "out", "--threads", "1"], ("DOTNET_MaxVectorTBitWidth", "128")));
+        var (savedShare, narrow) = (Saved() / (101 * 2000 * 64.0),
+            Start(ToolPath, ["node", "--join", "out", "--threads", "1"], ("DOTNET_MaxVectorTBitWidth", "128")));
         // Its first word of progress already includes what the others did.
         WaitFor("out", status => status.Nodes.Any(node => node.Rate > 0));
         Assert.InRange(RunStatus.Read(Folder("out")).Fraction, 0.9 * savedShare, 1);
@@ -127,7 +131,8 @@ public class ClusterTests : Sandbox
         Assert.Equal(0, Run("out", campaign, "--journal", server.Connection).Exits()["computed"]);
         var refused = Run("out", campaign, "--journal", server.Connection.Replace("pa$$", "wrong")).Fails(1, "password");
         var malformed = Run("out", campaign, "--journal", "Hots=x;s3cr3t").Fails(2, "--journal");
-        Assert.All(Directory.GetFiles(PathOf("out"), "*", SearchOption.AllDirectories).Select(File.ReadAllText).Concat([run.Error, refused.Error, malformed.Error]), text => Assert.DoesNotContain("s3cr3t", text));
+        Assert.All(Directory.GetFiles(PathOf("out"), "*", SearchOption.AllDirectories).Select(File.ReadAllText)
+            .Concat([run.Error, refused.Error, malformed.Error]), text => Assert.DoesNotContain("s3cr3t", text));
     }
 
     private Child Node(string join, params string[] options) => Tool(["node", "--join", join, "--threads", "1", .. options]);

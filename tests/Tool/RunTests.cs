@@ -14,7 +14,8 @@ public class RunTests : Sandbox
         {
             // A shell's background jobs ignore SIGINT, and so would the tool if the tests were started as one.
             var run = Start("env", ["--default-signal=INT", ToolPath, .. RunArguments("cut", Make.Mixed(600), "--threads", "1")]);
-            WaitFor("cut", status => status.State == "running" && status.Computed > 0 && status.Done - status.Computed >= done && status.Done > done && Workspace.IsHeld(Folder("cut")));
+            WaitFor("cut", status => status.State == "running" && status.Computed > 0 && status.Done - status.Computed >= done
+                && status.Done > done && Workspace.IsHeld(Folder("cut")));
             run.Signal(signal).Exits(code);
             Duck.AssertNoTrajectoryTwice(PathOf("cut"));
             var status = Tool("status", "cut", "--json").Exits();
@@ -32,7 +33,8 @@ public class RunTests : Sandbox
     public void Vector_width_instruction_set_and_locale_change_no_bit()
     {
         Run("default", Make.Mixed(9)).Exits();
-        foreach (var (name, value) in new[] { ("DOTNET_MaxVectorTBitWidth", "128"), ("DOTNET_MaxVectorTBitWidth", "256"), ("DOTNET_EnableAVX512", "0"), ("DOTNET_EnableAVX2", "0"), ("LC_ALL", "tr_TR.UTF-8") })
+        foreach (var (name, value) in new[] { ("DOTNET_MaxVectorTBitWidth", "128"), ("DOTNET_MaxVectorTBitWidth", "256"),
+            ("DOTNET_EnableAVX512", "0"), ("DOTNET_EnableAVX2", "0"), ("LC_ALL", "tr_TR.UTF-8") })
         {
             Start(ToolPath, RunArguments(name + value, Make.Mixed(9)), (name, value)).Exits();
             AssertSameResults("default", name + value);
@@ -43,9 +45,11 @@ public class RunTests : Sandbox
     public void Independent_readers_find_plain_tables_that_agree_with_the_summary()
     {
         var run = Run("out", "replicates = 60\npoints = [{ label = \"=1+1\", regulates = \"persistence\", gradient = 1 }, { preset = \"nonrigid\", burn_in = 0 }]\n"
-            + "[model]\ncells = 1\ndt = 0.05\nduration = 6\n[output]\ntracks = 2\ncells = 1\nanalyses = [\"velocity_in_time\"]").Fails(3, "tau_vanished");
+            + "[model]\ncells = 1\ndt = 0.05\nduration = 6\n[output]\ntracks = 2\ncells = 1\nanalyses = [\"velocity_in_time\"]")
+                .Fails(3, "tau_vanished");
         var folder = PathOf("out");
-        Assert.Equal(run["failed"], Duck.Number($"select count(*) from '{folder}/trajectories/*.parquet' where status = 'tau_vanished' and vx is null and fragments is null"));
+        Assert.Equal(run["failed"],
+            Duck.Number($"select count(*) from '{folder}/trajectories/*.parquet' where status = 'tau_vanished' and vx is null and fragments is null"));
         Assert.Equal(2, Duck.Number($"""
             select count(*) from '{folder}/summary.parquet' s join (
               select point_id, count(*) n, count(vx) ok, avg(vx) vx, stddev(speed) / sqrt(count(vx)) speed_se, avg(vx) / avg(speed) ci from '{folder}/trajectories/*.parquet' group by 1) t using (point_id)
@@ -54,13 +58,16 @@ public class RunTests : Sandbox
         foreach (var path in Directory.GetFiles(folder, "*.parquet", SearchOption.AllDirectories))
         {
             using var reader = new ParquetFileReader(path);
-            Assert.Equal(["1", "1", "1"], ((string[])["format_version", "numerics_version", "seed"]).Select(key => reader.FileMetaData.KeyValueMetadata[$"chemotaxis.{key}"]));
+            Assert.Equal(["1", "1", "1"], ((string[])["format_version", "numerics_version", "seed"])
+                .Select(key => reader.FileMetaData.KeyValueMetadata[$"chemotaxis.{key}"]));
             using var group = reader.RowGroup(0);
             foreach (var column in Enumerable.Range(0, group.MetaData.NumColumns).Select(index => group.Column(index).LogicalReader()))
             {
                 var rows = (int)group.MetaData.NumRows;
                 if (column is LogicalColumnReader<double?> reals) Assert.DoesNotContain(double.NaN, reals.ReadAll(rows));
-                else Assert.Equal(rows, column is LogicalColumnReader<int?> wholes ? wholes.ReadAll(rows).Length : Assert.IsType<LogicalColumnReader<string>>(column).ReadAll(rows).Length);
+                else Assert.Equal(rows, column is LogicalColumnReader<int?> wholes
+                    ? wholes.ReadAll(rows).Length
+                    : Assert.IsType<LogicalColumnReader<string>>(column).ReadAll(rows).Length);
             }
         }
 
@@ -77,7 +84,8 @@ public class RunTests : Sandbox
     public void A_refused_run_leaves_the_folder_as_it_was()
     {
         Run("out", "replicates = 4\n" + Make.Tiny).Exits();
-        List<string> Contents() => [.. Directory.GetFiles(PathOf("out"), "*", SearchOption.AllDirectories).Order().Select(path => path + Convert.ToBase64String(File.ReadAllBytes(path)))];
+        List<string> Contents() => [.. Directory.GetFiles(PathOf("out"), "*", SearchOption.AllDirectories)
+            .Order().Select(path => path + Convert.ToBase64String(File.ReadAllBytes(path)))];
         var before = Contents();
         Run("out", "seed = 2\n" + Make.Tiny).Fails(2, "seed = 1", "seed = 2");
         Run("out", Make.Tiny + "[output]\ntracks = 1").Fails(2, "[output] tracks");
@@ -101,8 +109,10 @@ public class RunTests : Sandbox
         WaitFor("out", status => status.Done > 0);
         Run("out", Make.Mixed(100_000)).Fails(2, "in use");
         Assert.Matches(@"running: .* left(.|\n)*/local +working +1 ", Tool("status", "out").Exits().Output);
-        var sockets = Directory.GetFiles($"/proc/{run.Id}/fd").Select(path => Damage.OrNull(() => new FileInfo(path).LinkTarget) ?? "").Where(target => target.StartsWith("socket:", StringComparison.Ordinal));
-        var networked = string.Concat(((string[])["tcp", "tcp6", "udp", "udp6"]).Select(kind => $"/proc/net/{kind}").Where(File.Exists).Select(File.ReadAllText));
+        var sockets = Directory.GetFiles($"/proc/{run.Id}/fd").Select(path => Damage.OrNull(() => new FileInfo(path).LinkTarget) ?? "")
+            .Where(target => target.StartsWith("socket:", StringComparison.Ordinal));
+        var networked = string.Concat(
+            ((string[])["tcp", "tcp6", "udp", "udp6"]).Select(kind => $"/proc/net/{kind}").Where(File.Exists).Select(File.ReadAllText));
         Assert.All(sockets, socket => Assert.DoesNotContain($" {socket[8..^1]} ", networked));
     }
 
@@ -111,7 +121,8 @@ public class RunTests : Sandbox
     {
         const string campaign = "replicates = 400\n[model]\nintegrator = \"stabilized\"\n[output]\ncells = \"all\"";
         // A limit on file size stands in for a full disk, which only root could make.
-        Start("bash", ["-c", "trap '' XFSZ; ulimit -f 6000; exec \"$@\"", "-", ToolPath, .. RunArguments("full", campaign)], ("DOTNET_EnableWriteXorExecute", "0")).Fails(1, "Cannot write to full", "disk is full", "resumes");
+        Start("bash", ["-c", "trap '' XFSZ; ulimit -f 6000; exec \"$@\"", "-", ToolPath, .. RunArguments("full", campaign)],
+            ("DOTNET_EnableWriteXorExecute", "0")).Fails(1, "Cannot write to full", "disk is full", "resumes");
         Assert.InRange(Run("full", campaign).Exits()["computed"], 1, 399);
         Run("clean", campaign).Exits();
         AssertSameResults("clean", "full");
@@ -133,23 +144,27 @@ public class RunTests : Sandbox
     [Fact]
     public void Precision_stops_in_the_same_place_on_any_schedule()
     {
-        const string campaign = "replicates = 16\n[model]\npreset = \"nonrigid\"\n[sweep]\ncells = [2, 7]\n[precision]\nvx_se = 0.006\nmax_replicates = 400";
+        const string campaign =
+            "replicates = 16\n[model]\npreset = \"nonrigid\"\n[sweep]\ncells = [2, 7]\n[precision]\nvx_se = 0.006\nmax_replicates = 400";
         Run("one", campaign, "--threads", "1").Exits().Says("1 point missed");
         Run("five", campaign, "--threads", "5").Exits();
         AssertSameResults("one", "five");
-        Assert.Equal([(false, true), (true, false)], Summary.Read(Folder("one")).Select(row => (row.TargetMet.Value, row.Replicates == 400)));
+        Assert.Equal(
+            [(false, true), (true, false)], Summary.Read(Folder("one")).Select(row => (row.TargetMet.Value, row.Replicates == 400)));
     }
 
     [Fact]
     public void Every_command_has_help_with_an_example_and_pipes_get_no_colour()
     {
         Assert.Matches(@"^\d+\.\d+\.\d+\n$", Tool("--version").Exits().Output);
-        foreach (var command in Cli.ToolCommand.Create().Subcommands) Assert.Contains($"Example:\n  chemotaxis {command.Name} ", Tool(command.Name, "--help").Exits().Output);
+        foreach (var command in Cli.ToolCommand.Create().Subcommands)
+            Assert.Contains($"Example:\n  chemotaxis {command.Name} ", Tool(command.Name, "--help").Exits().Output);
         Tool("init").Exits();
         Tool("init").Fails(2, "exists already");
         var run = Tool("run", "campaign.toml", "--out", "out").Exits();
         Assert.DoesNotContain('\u001B', run.Output + run.Error);
         Assert.Matches(@"cells +gradient +n +vx +vx_drift +theory +ci +theory", run.Output);
-        Assert.Equal(-Math.PI / 2, Tool("theory", "--shape", "trapezoid", "--json").Exits().Json.GetProperty("stable_angle").GetDouble(), 12);
+        Assert.Equal(
+            -Math.PI / 2, Tool("theory", "--shape", "trapezoid", "--json").Exits().Json.GetProperty("stable_angle").GetDouble(), 12);
     }
 }

@@ -5,7 +5,8 @@ namespace Chemotaxis.Tests;
 [Collection(nameof(Processes))]
 public class VerifyTests : Sandbox
 {
-    private static string Campaign(int replicates) => $"replicates = {replicates}\n[model]\nduration = 0.1\n[sweep]\ncells = [2, 3]\n[output]\ntracks = 3\ncells = 1";
+    private static string Campaign(int replicates) =>
+        $"replicates = {replicates}\n[model]\nduration = 0.1\n[sweep]\ncells = [2, 3]\n[output]\ntracks = 3\ncells = 1";
 
     [Fact]
     public void Damage_is_found_and_a_repair_recomputes_only_what_was_lost()
@@ -21,8 +22,10 @@ public class VerifyTests : Sandbox
             ("is missing", 20, folder => File.Delete(Part(folder, "trajectories", 0))),
             ("is damaged", 6, folder => Flip(Part(folder, "tracks", 0))),
             ("journal", 0, folder => File.WriteAllText($"{folder}/state/journal.db", new('x', 9000))),
-            ("summary.parquet is damaged", 0, folder => File.WriteAllBytes($"{folder}/summary.parquet", File.ReadAllBytes($"{folder}/summary.parquet")[..900])),
-            ("not one of this folder's files", 0, folder => File.Copy(Part(folder, "trajectories", 0), $"{folder}/trajectories/copy.parquet")),
+            ("summary.parquet is damaged", 0,
+                folder => File.WriteAllBytes($"{folder}/summary.parquet", File.ReadAllBytes($"{folder}/summary.parquet")[..900])),
+            ("not one of this folder's files", 0,
+                folder => File.Copy(Part(folder, "trajectories", 0), $"{folder}/trajectories/copy.parquet")),
             ("is missing", 2, folder =>
             {
                 Directory.Delete($"{folder}/state", recursive: true);

@@ -35,7 +35,8 @@ internal sealed class Backlog
         var fairShare = Math.Ceiling(Seconds / threads / secondsEach - 1e-6);
         var byCost = SecondsPerBatch(threads) / secondsEach;
         // Near the end, expensive tiles are split so that no thread idles: into vectors of four, or single trajectories.
-        var size = fairShare >= tile || tile * secondsEach < BatchSeconds / 4 ? Math.Max(1, Math.Floor(Math.Min(byCost, fairShare / 2) / tile)) * tile
+        var size = fairShare >= tile || tile * secondsEach < BatchSeconds / 4
+            ? Math.Max(1, Math.Floor(Math.Min(byCost, fairShare / 2) / tile)) * tile
             : fairShare > 1 ? Math.Ceiling(fairShare / 4) * 4 : 1;
         var (first, end) = (rest.Replicates.First, (int)Math.Min(rest.Replicates.End, rest.Replicates.First + size));
         if (end < rest.Replicates.End) turns.Enqueue((rest with { Replicates = new(end, rest.Replicates.End) }, secondsEach, tile));

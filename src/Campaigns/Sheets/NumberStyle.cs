@@ -16,10 +16,12 @@ internal sealed partial class NumberStyle
     {
         this.separator = separator;
         foreach (var cell in cells)
-            if (Split(cell).Number is var number && (WithPoint().IsMatch(number), WithComma().IsMatch(number)) is var (point, comma) && point != comma) marksSeen.Add(point ? '.' : ',');
+            if (Split(cell).Number is var number && (WithPoint().IsMatch(number), WithComma().IsMatch(number)) is var (point, comma)
+                && point != comma) marksSeen.Add(point ? '.' : ',');
     }
 
-    public static bool LooksNumeric(string cell) => Split(cell) is (var number, "") && (WithPoint().IsMatch(number) || WithComma().IsMatch(number));
+    public static bool LooksNumeric(string cell) =>
+        Split(cell) is (var number, "") && (WithPoint().IsMatch(number) || WithComma().IsMatch(number));
 
     /// <summary>A double; or text, for a value with a unit and for anything that the parameter may still accept or refuse.</summary>
     public object Read(string cell, bool isCount, Origin origin)
@@ -30,12 +32,14 @@ internal sealed partial class NumberStyle
         {
             (false, false) => default(char?),
             (true, true) when number.AsSpan().IndexOfAny(".,") is >= 0 and var at => Settle(number[at], isCount)
-                ?? throw origin.Refuse($"{Origin.Quote(cell)} may have a decimal mark or a thousands separator. Write it as {number.Remove(at, 1)} or as {number}0."),
+                ?? throw origin.Refuse(
+                    $"{Origin.Quote(cell)} may have a decimal mark or a thousands separator. Write it as {number.Remove(at, 1)} or as {number}0."),
             (true, _) => '.',
             _ => ',',
         };
         if (mark is null) return cell;
-        var plain = string.Concat(number.Where(letter => letter == mark || char.IsAsciiDigit(letter) || letter is 'e' or 'E' or '+' or '-')).Replace(',', '.');
+        var plain = string.Concat(
+            number.Where(letter => letter == mark || char.IsAsciiDigit(letter) || letter is 'e' or 'E' or '+' or '-')).Replace(',', '.');
         return unit == "" ? double.Parse(plain, CultureInfo.InvariantCulture) : $"{plain} {unit}";
     }
 

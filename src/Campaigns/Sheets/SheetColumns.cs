@@ -9,7 +9,8 @@ internal sealed record Heading(string Key, string? Unit = null)
     public bool HoldsText => Key is "label" or SheetColumns.Coordinates || Parameters.Find(Key) is { IsNumber: false };
     public bool HoldsCounts => Key == "replicates" || Parameters.Find(Key) is { Bounds.Whole: true };
 
-    public Entry EntryOf(object value, Origin origin) => new(Key, Unit is not null && value is double number ? $"{Parameter.Show(number)} {Unit}" : value, origin);
+    public Entry EntryOf(object value, Origin origin) =>
+        new(Key, Unit is not null && value is double number ? $"{Parameter.Show(number)} {Unit}" : value, origin);
 }
 
 /// <summary>The columns that a kind of sheet may have.</summary>
@@ -20,17 +21,24 @@ internal sealed partial record SheetColumns(string[] Names, string[] Ignored, bo
     /// <summary>The column in which a results folder's own points hold their shapes.</summary>
     public const string Coordinates = "shape_xy";
 
-    private static readonly string[] Incidental = ["index", "unnamed:_0", "__index_level_0__", "...1", "note", "notes", "comment", "comments", "remarks"];
+    private static readonly string[] Incidental = ["index", "unnamed:_0", "__index_level_0__", "...1", "note",
+        "notes", "comment", "comments", "remarks"];
 
     // R names an index column X when it reads one back, and a matrix's columns V1 and V2.
-    public static readonly SheetColumns OfPoints = new([.. CampaignKeys.Row, Coordinates], [.. Incidental, "point_id", "x"], CanLackHeader: false);
+    public static readonly SheetColumns OfPoints = new([.. CampaignKeys.Row, Coordinates], [.. Incidental, "point_id", "x"],
+        CanLackHeader: false);
     public static readonly SheetColumns OfShape = new(["x", "y"], [.. Incidental, "cell", "id"], CanLackHeader: true);
 
     /// <summary>Null for a heading that is not one of <see cref="Names"/>.</summary>
     public Heading? Find(string text)
     {
         var withUnit = NameAndUnit().Match(text);
-        var name = Spelling.Normal(withUnit.Success ? withUnit.Groups["name"].Value : text) switch { "v1" => "x", "v2" => "y", var other => other };
+        var name = Spelling.Normal(withUnit.Success ? withUnit.Groups["name"].Value : text) switch
+        {
+            "v1" => "x",
+            "v2" => "y",
+            var other => other,
+        };
         return Names.Contains(name) ? new(name, withUnit.Success ? withUnit.Groups["unit"].Value : null) : null;
     }
 

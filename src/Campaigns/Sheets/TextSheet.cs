@@ -23,7 +23,8 @@ internal sealed record TextSheet(string Path, char Separator, TextRow Header, Li
         int Known(TextRow row) => row.Cells.Count(cell => columns.Find(cell) is not null);
         var tops = candidates.ToDictionary(each => each, each => Parse(text, each, strictFor: null).Take(MostTitleRows).ToList());
         // A title's words are separated by spaces too, so spaces count only where nothing else makes a header.
-        var separator = candidates.MaxBy(each => tops[each].Select(Known).DefaultIfEmpty().Max() is var known && each == ' ' ? Math.Min(known, 0.5) : known);
+        var separator = candidates.MaxBy(
+            each => tops[each].Select(Known).DefaultIfEmpty().Max() is var known && each == ' ' ? Math.Min(known, 0.5) : known);
         var most = tops[separator].Select(Known).DefaultIfEmpty().Max();
         if (most == 0) return WithoutHeader(file.Path, text, tops, columns);
 
@@ -32,11 +33,14 @@ internal sealed record TextSheet(string Path, char Separator, TextRow Header, Li
         while (at + 1 < tops[separator].Count && Known(tops[separator][at + 1]) == most) at++;
         var header = tops[separator][at];
         if (tops[separator].Take(at).FirstOrDefault(row => row.Cells.Count(NumberStyle.LooksNumeric) >= most) is { } stray)
-            throw new Origin(file.Path, stray.Number).Refuse($"This row holds numbers, but the header is below it, in row {header.Number}. Move the header up.");
+            throw new Origin(file.Path, stray.Number)
+                .Refuse($"This row holds numbers, but the header is below it, in row {header.Number}. Move the header up.");
         List<TextRow> rows = [.. Parse(text, separator, file.Path, header.Number).Take(Parameters.MostCells + 1)];
         // R's write.table gives row names no heading, not even an empty one.
-        if (rows.Count > 0 && rows.TrueForAll(row => row.Cells.Length == header.Cells.Length + 1 && row.Cells[^1] != "" && row.Cells[0].All(char.IsAsciiDigit))
-            && (rows.TrueForAll(row => row.StartsQuoted) || (separator != ',' && rows.Count > 1 && rows.Index().All(each => each.Item.Cells[0] == $"{each.Index + 1}"))))
+        bool HasExtraNumber(TextRow row) =>
+            row.Cells.Length == header.Cells.Length + 1 && row.Cells[^1] != "" && row.Cells[0].All(char.IsAsciiDigit);
+        var countsUp = separator != ',' && rows.Count > 1 && rows.Index().All(each => each.Item.Cells[0] == $"{each.Index + 1}");
+        if (rows.Count > 0 && rows.TrueForAll(HasExtraNumber) && (countsUp || rows.TrueForAll(row => row.StartsQuoted)))
         {
             header = header with { Cells = ["", .. header.Cells] };
         }
@@ -47,13 +51,17 @@ internal sealed record TextSheet(string Path, char Separator, TextRow Header, Li
     {
         foreach (var (separator, top) in tops)
         {
-            if (!columns.CanLackHeader || top is not [var first, ..] || first.Cells.Count(cell => cell != "") != columns.Names.Length || !first.Cells.Take(columns.Names.Length).All(NumberStyle.LooksNumeric)) continue;
-            if (first.Cells is ["0", "1", ..]) throw new Origin(path, first.Number).Refuse("The row 0, 1 may be a cell, or the header that pandas gives an array. Put the header x, y above the cells.");
+            if (!columns.CanLackHeader || top is not [var first, ..] || first.Cells.Count(cell => cell != "") != columns.Names.Length
+                || !first.Cells.Take(columns.Names.Length).All(NumberStyle.LooksNumeric)) continue;
+            if (first.Cells is ["0", "1", ..])
+                throw new Origin(path, first.Number)
+                    .Refuse("The row 0, 1 may be a cell, or the header that pandas gives an array. Put the header x, y above the cells.");
             return new(path, separator, new(0, columns.Names), [.. Parse(text, separator, path).Take(Parameters.MostCells + 1)]);
         }
         var likeliest = tops.Where(top => top.Key != ' ').SelectMany(top => top.Value.Take(1)).MaxBy(row => row.Cells.Length);
         var heading = likeliest?.Cells.FirstOrDefault(cell => cell != "") ?? throw new Origin(path).Refuse("The file is empty.");
-        throw new Origin(path, likeliest.Number).Refuse($"No row names a known column; the first begins with {Origin.Quote(heading)}. {Spelling.Suggest(heading, columns.Names)}");
+        throw new Origin(path, likeliest.Number).Refuse(
+            $"No row names a known column; the first begins with {Origin.Quote(heading)}. {Spelling.Suggest(heading, columns.Names)}");
     }
 
     /// <summary>Excel reads, and some programs write, a first line such as <c>sep=;</c>. It is left as a blank row.</summary>
@@ -61,7 +69,9 @@ internal sealed record TextSheet(string Path, char Separator, TextRow Header, Li
     {
         var end = text.IndexOf('\n') is >= 0 and var found ? found : text.Length;
         var line = text[..end].TrimStart('"');
-        return line.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && line.Length > 4 && Separators.Contains(line[4]) ? (text[end..], line[4]) : (text, null);
+        return line.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && line.Length > 4 && Separators.Contains(line[4])
+            ? (text[end..], line[4])
+            : (text, null);
     }
 
     /// <param name="strictFor">The file's name, to refuse bad quoting; null while separators are only being tried.</param>
@@ -80,7 +90,8 @@ internal sealed record TextSheet(string Path, char Separator, TextRow Header, Li
         {
             if (parser.Row <= after) continue;
             if (strictFor is not null) Check(parser, separator, new(strictFor, parser.Row));
-            string[] cells = [.. (parser.Record ?? []).Take(Limits.SheetColumns).Select(cell => cell.Trim()).Where(cell => separator != ' ' || cell != "")];
+            string[] cells = [.. (parser.Record ?? []).Take(Limits.SheetColumns).Select(cell => cell.Trim())
+                .Where(cell => separator != ' ' || cell != "")];
             if (cells.Any(cell => cell != "")) yield return new(parser.Row, cells, parser.RawRecord.StartsWith('"'));
         }
     }
@@ -91,7 +102,8 @@ internal sealed record TextSheet(string Path, char Separator, TextRow Header, Li
             throw origin.Refuse($"This row is past the limit of {Limits.SheetColumns} columns.");
         // An open quote swallows the rows after it.
         var raw = parser.RawRecord;
-        if (raw.AsSpan().Count('"') % 2 == 1 && (raw.TrimStart().StartsWith('"') || raw.Replace(" ", "").Contains($"{separator}\"") || raw.TrimEnd().Contains('\n')))
+        if (raw.AsSpan().Count('"') % 2 == 1
+            && (raw.TrimStart().StartsWith('"') || raw.Replace(" ", "").Contains($"{separator}\"") || raw.TrimEnd().Contains('\n')))
             throw origin.Refuse("A quote opens in this row and never closes. Close it, or remove it.");
     }
 }

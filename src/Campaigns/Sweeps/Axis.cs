@@ -10,8 +10,11 @@ internal sealed record Row(Setting[] Settings, int Replicates, string? Label, Or
     public static Row Read(Section row, int replicates, ValueReader values)
     {
         var label = row["label"] is { } entry ? entry.Value is long or double ? Parameter.Show(entry.Value) : entry.AsText() : null;
-        if (label?.Length > Limits.LabelLength) throw row.Need("label", "").Refuse($"is past the limit of {Limits.LabelLength} characters.");
-        return new([.. row.Entries.Where(each => each.Key is not ("label" or "replicates") && (each.Key != "shape" || row[SheetColumns.Coordinates] is null)).Select(AsParameter).Select(values.Read)],
+        if (label?.Length > Limits.LabelLength)
+            throw row.Need("label", "").Refuse($"is past the limit of {Limits.LabelLength} characters.");
+        var hasCoordinates = row[SheetColumns.Coordinates] is not null;
+        var settings = row.Entries.Where(each => each.Key is not ("label" or "replicates") && !(each.Key == "shape" && hasCoordinates));
+        return new([.. settings.Select(AsParameter).Select(values.Read)],
             (int?)row["replicates"]?.AsNumber(Limits.Replicates) ?? replicates, label is "" ? null : label, row.Origin);
     }
 
@@ -20,6 +23,7 @@ internal sealed record Row(Setting[] Settings, int Replicates, string? Label, Or
     {
         if (entry.Key != SheetColumns.Coordinates) return entry;
         Entry Shape(object value) => new("shape", value, entry.Origin);
-        return Shape(entry.AsText().TrimStart('\'').Split(';').Select(site => Shape(site.Split(' ').Select(text => Shape(Quantity.NumberOrText(text))).ToList())).ToList());
+        return Shape(entry.AsText().TrimStart('\'').Split(';')
+            .Select(site => Shape(site.Split(' ').Select(text => Shape(Quantity.NumberOrText(text))).ToList())).ToList());
     }
 }

@@ -38,7 +38,8 @@ internal static class Decimals
     {
         var parts = Parameter.Show(number).Split('E');
         var decimals = parts[0].IndexOf('.') is >= 0 and var point ? parts[0].Length - point - 1 : 0;
-        return (BigInteger.Parse(parts[0].Replace(".", ""), CultureInfo.InvariantCulture), (parts.Length > 1 ? int.Parse(parts[1]) : 0) - decimals);
+        return (BigInteger.Parse(parts[0].Replace(".", ""), CultureInfo.InvariantCulture),
+            (parts.Length > 1 ? int.Parse(parts[1]) : 0) - decimals);
     }
 
     private static double Nearest(BigInteger digits, int exponent) => double.Parse($"{digits}E{exponent}", CultureInfo.InvariantCulture);

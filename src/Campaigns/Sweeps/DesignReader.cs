@@ -11,12 +11,14 @@ internal static class DesignReader
         var count = (int)design.Need("count", "[design]").AsNumber(Bounds.Count(1, Limits.Points));
         var ranges = design.Need("ranges", "[design]");
         // Sorted, so that the order in which keys are written changes no point.
-        List<Entry> keys = [.. ranges.AsSection().Allow("in the ranges", CampaignKeys.Model).Entries.OrderBy(entry => entry.Key, StringComparer.Ordinal)];
+        List<Entry> keys =
+            [.. ranges.AsSection().Allow("in the ranges", CampaignKeys.Model).Entries.OrderBy(entry => entry.Key, StringComparer.Ordinal)];
         if (keys.Count == 0) throw ranges.Refuse("is empty. Give it a key, such as beta = [10, 30].");
         var intervals = keys.ConvertAll(key => IntervalOf(key, values));
         var sampler = new Sampler(CampaignReader.Seed(design["seed"]) ?? campaignSeed, count);
         Func<int, int, double> fraction = method switch { "sobol" => sampler.Sobol, "latin" => sampler.Latin, _ => sampler.Random };
-        return new(keys, count, k => [.. keys.Select((key, dimension) => values.Read(key with { Value = intervals[dimension].At(fraction(k, dimension)) }))]);
+        return new(keys, count,
+            k => [.. keys.Select((key, dimension) => values.Read(key with { Value = intervals[dimension].At(fraction(k, dimension)) }))]);
     }
 
     private static Interval IntervalOf(Entry key, ValueReader values)

@@ -40,7 +40,10 @@ internal static class Expansion
         catch (InvalidPointException fault)
         {
             List<Setting> written = [.. fault.Involved.Select(parameter => settings[parameter.Index]).OfType<Setting>()];
-            throw (written.FirstOrDefault()?.Origin ?? row).Refuse(fault.Message + (written is [var first, var second, ..] && first.Origin != second.Origin ? $" ({second.Parameter} is set at {second.Origin}.)" : ""));
+            var elsewhere = written is [var first, var second, ..] && first.Origin != second.Origin
+                ? $" ({second.Parameter} is set at {second.Origin}.)"
+                : "";
+            throw (written.FirstOrDefault()?.Origin ?? row).Refuse(fault.Message + elsewhere);
         }
     }
 
@@ -50,11 +53,14 @@ internal static class Expansion
         foreach (var axis in axes)
         {
             if ((combinations *= axis.Count) * rows.Count > Limits.Points)
-                throw axis.Keys[0].Refuse($"takes the campaign past the limit of {Limits.Points:N0} points. Sweep fewer values, or use a [design].");
+                throw axis.Keys[0]
+                    .Refuse($"takes the campaign past the limit of {Limits.Points:N0} points. Sweep fewer values, or use a [design].");
         }
-        if (rows.Count > Limits.Points) throw rows[Limits.Points].Origin.Refuse($"This row is past the limit of {Limits.Points:N0} points.");
+        if (rows.Count > Limits.Points)
+            throw rows[Limits.Points].Origin.Refuse($"This row is past the limit of {Limits.Points:N0} points.");
         if (rows.Sum(row => (double)row.Replicates) * combinations is > Limits.Trajectories and var trajectories)
-            throw replicatesAt.Refuse($"replicates times points makes {trajectories:N0} trajectories, past the limit of {Limits.Trajectories:N0}.");
+            throw replicatesAt.Refuse(
+                $"replicates times points makes {trajectories:N0} trajectories, past the limit of {Limits.Trajectories:N0}.");
         return (int)combinations;
     }
 
@@ -72,7 +78,8 @@ internal static class Expansion
         foreach (var (parameter, _, origin) in settings.DistinctBy(setting => setting.Parameter))
         {
             if (parameter.OnlyWhen is { } condition && !points.Any(planned => condition.HoldsFor(planned.Point)))
-                throw origin.Refuse($"No point uses {parameter}, which applies only with {condition}. Remove it, or change {condition.Parameter}.");
+                throw origin.Refuse(
+                    $"No point uses {parameter}, which applies only with {condition}. Remove it, or change {condition.Parameter}.");
         }
     }
 }

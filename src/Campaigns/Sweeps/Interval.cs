@@ -6,7 +6,8 @@ internal sealed record Interval(Parameter Parameter, double From, double To, boo
     public static readonly string[] ScaleNames = ["linear", "log"];
 
     public static Interval Read(Entry entry, Section range, ValueReader values) => Read(entry,
-        range.Need("from", $"The range of {entry.Key}"), range.Need("to", $"The range of {entry.Key}"), range["scale"]?.AsChoice(ScaleNames) == "log", values);
+        range.Need("from", $"The range of {entry.Key}"), range.Need("to", $"The range of {entry.Key}"),
+        range["scale"]?.AsChoice(ScaleNames) == "log", values);
 
     public static Interval Read(Entry entry, Entry from, Entry to, bool isLog, ValueReader values)
     {
@@ -23,7 +24,9 @@ internal sealed record Interval(Parameter Parameter, double From, double To, boo
     public double Division(int k, int parts)
     {
         // Thirteen digits hide the error of exp and log, so that halfway from 1 to 100 is 10.
-        var value = k == 0 ? From : k == parts ? To : IsLog ? Scales.Tidy(Between(From, To, (double)k / parts), 13) : Decimals.Divide(From, To, k, parts);
+        var value = k == 0
+            ? From
+            : k == parts ? To : IsLog ? Scales.Tidy(Between(From, To, (double)k / parts), 13) : Decimals.Divide(From, To, k, parts);
         return Parameter.Bounds.Whole ? Math.Round(value, MidpointRounding.AwayFromZero) : value;
     }
 
@@ -33,5 +36,7 @@ internal sealed record Interval(Parameter Parameter, double From, double To, boo
         : Math.Clamp(Between(From, To, fraction), From, To);
 
     private double Between(double from, double to, double fraction) =>
-        IsLog ? from * PortableMath.Exp(fraction * (PortableMath.Log(Math.Abs(to)) - PortableMath.Log(Math.Abs(from)))) : from + fraction * (to - from);
+        IsLog
+            ? from * PortableMath.Exp(fraction * (PortableMath.Log(Math.Abs(to)) - PortableMath.Log(Math.Abs(from))))
+            : from + fraction * (to - from);
 }

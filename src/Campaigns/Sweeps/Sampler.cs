@@ -16,7 +16,8 @@ internal sealed class Sampler(long seed, int count)
         (137, [1, 3, 7, 13, 13, 15, 69]), (143, [1, 1, 3, 13, 7, 35, 63]), (145, [1, 3, 5, 9, 1, 25, 53]), (157, [1, 3, 1, 13, 9, 35, 107]),
     ];
 
-    private static readonly uint[][] Directions = [[.. Enumerable.Range(0, 32).Select(bit => 1u << 31 - bit)], .. Generators.Select(Extend)];
+    private static readonly uint[][] Directions = [[.. Enumerable.Range(0, 32).Select(bit => 1u << 31 - bit)],
+        .. Generators.Select(Extend)];
 
     private readonly StreamKey key = StreamKey.Of(seed, SHA256.HashData("design"u8));
     private readonly Dictionary<int, int[]> strata = [];

@@ -5,16 +5,19 @@ internal static class SweepReader
 {
     public static IEnumerable<Axis> Read(Section sweep, bool written, ValueReader values)
     {
-        if (written && !sweep.Entries.Any()) throw sweep.Origin.Refuse("[sweep] is empty. Give it a key, such as cells = [1, 2, 7], or remove it.");
+        if (written && !sweep.Entries.Any())
+            throw sweep.Origin.Refuse("[sweep] is empty. Give it a key, such as cells = [1, 2, 7], or remove it.");
         return sweep.Entries.Select(entry => entry.Key == "zip" ? Zip(entry, values) : Values(entry, values));
     }
 
     private static Axis Zip(Entry zip, ValueReader values)
     {
-        List<Axis> columns = [.. zip.AsSection().Allow("in [sweep.zip]", CampaignKeys.Model).Entries.Select(entry => Values(entry, values))];
+        List<Axis> columns =
+            [.. zip.AsSection().Allow("in [sweep.zip]", CampaignKeys.Model).Entries.Select(entry => Values(entry, values))];
         if (columns.Count == 0) throw zip.Refuse("is empty. Give it lists of equal length, or remove it.");
         if (columns.Find(column => column.Count != columns[0].Count) is { } odd)
-            throw odd.Keys[0].Refuse($"has {odd.Count} values, but {columns[0].Keys[0].Key} has {columns[0].Count}. The lists of a zip must be equally long.");
+            throw odd.Keys[0].Refuse(
+                $"has {odd.Count} values, but {columns[0].Keys[0].Key} has {columns[0].Count}. The lists of a zip must be equally long.");
         return new([.. columns.SelectMany(column => column.Keys)], columns[0].Count, k => [.. columns.SelectMany(column => column.At(k))]);
     }
 
@@ -30,8 +33,11 @@ internal static class SweepReader
     {
         var span = Interval.Read(entry, range, values);
         // Steps are counted in the unit that they were written in, so that each value is the one that would be typed.
-        var unit = ((string[])["step", "to", "from"]).Select(key => Quantity.UnitIn(range[key]?.Value as string)).FirstOrDefault(name => name is not null);
-        double Written(double value) => unit is null ? value : Scales.Tidy(value / values.Number(entry with { Value = $"1 {unit}" }, span.Parameter.Unit, Bounds.Any), 13);
+        var unit = ((string[])["step", "to", "from"]).Select(key => Quantity.UnitIn(range[key]?.Value as string))
+            .FirstOrDefault(name => name is not null);
+        double Written(double value) => unit is null
+            ? value
+            : Scales.Tidy(value / values.Number(entry with { Value = $"1 {unit}" }, span.Parameter.Unit, Bounds.Any), 13);
         Setting[] Checked(double value) => [values.Read(entry with { Value = unit is null ? value : $"{Parameter.Show(value)} {unit}" })];
         span = span with { From = Written(span.From), To = Written(span.To) };
         if (!double.IsFinite(span.From + span.To)) throw entry.Refuse("has ends that are past the limit of floating-point numbers.");
@@ -40,7 +46,8 @@ internal static class SweepReader
             case ({ } step, null) when !span.IsLog:
                 var size = Written(values.Number(step, span.Parameter.Unit, Bounds.Any));
                 if (size == 0 || !double.IsFinite(size) || (span.To - span.From) / size < 0)
-                    throw entry.Refuse($"has step = {Parameter.Show(size)}, which never gets from {Parameter.Show(span.From)} to {Parameter.Show(span.To)}.");
+                    throw entry.Refuse(
+                        $"has step = {Parameter.Show(size)}, which never gets from {Parameter.Show(span.From)} to {Parameter.Show(span.To)}.");
                 var steps = Decimals.WholeSteps(span.From, span.To, size);
                 if (steps >= Limits.Points) throw entry.Refuse($"has a step that goes past the limit of {Limits.Points:N0} points.");
                 return new([entry], (int)steps + 1, k => Checked(Decimals.Step(span.From, size, k)));

@@ -20,7 +20,8 @@ internal sealed class TomlReader(string path)
         {
             var (names, origin) = (Names(table.Name), OriginOf(table));
             var parent = Descend(root, names[..^1], origin);
-            Fill(table is TableArraySyntax ? Append(parent, names[^1], origin) : Descend(parent, names[^1..], origin), table.Items, names.Length);
+            Fill(table is TableArraySyntax ? Append(parent, names[^1], origin) : Descend(parent, names[^1..], origin),
+                table.Items, names.Length);
         }
         return root;
     }

@@ -4,8 +4,16 @@ namespace Chemotaxis.Cli;
 
 internal static class InitCommand
 {
-    private static readonly Argument<string> Target = new("FILE") { Description = "Where to write; - for standard output", DefaultValueFactory = _ => "campaign.toml" };
-    private static readonly Option<string> Template = new Option<string>("--template") { Description = "What to start from", DefaultValueFactory = _ => Templates.Names[0] }.AcceptOnlyFromAmong(Templates.Names);
+    private static readonly Argument<string> Target = new("FILE")
+    {
+        Description = "Where to write; - for standard output",
+        DefaultValueFactory = _ => "campaign.toml",
+    };
+    private static readonly Option<string> Template = new Option<string>("--template")
+    {
+        Description = "What to start from",
+        DefaultValueFactory = _ => Templates.Names[0],
+    }.AcceptOnlyFromAmong(Templates.Names);
     private static readonly Option<bool> SchemaAlone = new("--schema") { Description = "Only print the JSON Schema of campaign files" };
 
     public static Command Create()
@@ -23,7 +31,8 @@ internal static class InitCommand
 
     private static void Write(string path, string template)
     {
-        if (Path.Exists(path) || path == "") throw new BadInputException($"\"{path}\" exists already, and is left as it is. Name another file.");
+        if (Path.Exists(path) || path == "")
+            throw new BadInputException($"\"{path}\" exists already, and is left as it is. Name another file.");
         var folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".").FullName;
         File.WriteAllText(Path.Combine(folder, Schema.FileName), Schema.Text());
         File.WriteAllText(path, Templates.Text(template, withSchema: true));

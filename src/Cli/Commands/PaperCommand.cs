@@ -11,7 +11,10 @@ internal static class PaperCommand
     private static readonly Option<bool> Quick = new("--quick") { Description = "Use a twentieth of the trajectories" };
 
     private static readonly Option<string> Integrator = new Option<string>("--integrator")
-    { Description = "The scheme for rigid clusters; euler is the paper's, and some 30 times slower", DefaultValueFactory = _ => "stabilized" }.AcceptOnlyFromAmong([.. Parameters.Integrator.Choices]);
+    {
+        Description = "The scheme for rigid clusters; euler is the paper's, and some 30 times slower",
+        DefaultValueFactory = _ => "stabilized",
+    }.AcceptOnlyFromAmong([.. Parameters.Integrator.Choices]);
 
     public static Command Create()
     {
@@ -36,8 +39,10 @@ internal static class PaperCommand
             },
             (home, result) =>
             {
-                var figures = PaperReport.Figures(campaigns.ToDictionary(each => each.Folder.Name, each => new Finished(each.Folder, each.Campaign.Points.Count)));
-                PaperReport.Write(home, figures, $"Rigid clusters use the {integrator} integrator." + (quick ? " This is the quick version, with a twentieth of the trajectories." : ""));
+                var figures = PaperReport.Figures(
+                    campaigns.ToDictionary(each => each.Folder.Name, each => new Finished(each.Folder, each.Campaign.Points.Count)));
+                PaperReport.Write(home, figures, $"Rigid clusters use the {integrator} integrator."
+                    + (quick ? " This is the quick version, with a twentieth of the trajectories." : ""));
                 Print([.. figures.SelectMany(figure => figure.Claims)], result.Status, folder, parsed.GetValue(Options.Json));
                 return result.Status.Failed > 0 ? ExitCode.FailedTrajectories : ExitCode.Done;
             });

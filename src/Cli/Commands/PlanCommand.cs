@@ -11,7 +11,10 @@ internal static class PlanCommand
 
     public static Command Create()
     {
-        var command = new Command("plan", "Check a campaign, and estimate its time and disk; writes nothing") { Options.Campaign, Out, Threads, Options.Json };
+        var command = new Command("plan", "Check a campaign, and estimate its time and disk; writes nothing")
+        {
+            Options.Campaign, Out, Threads, Options.Json,
+        };
         command.SetAction(Print);
         return command.WithExample("chemotaxis plan campaign.toml --out results");
     }
@@ -41,9 +44,11 @@ internal static class PlanCommand
             return;
         }
         Console.WriteLine($"points        {campaign.Points.Count:N0}");
-        Console.WriteLine($"trajectories  {plan.Trajectories:N0}" + (most is null ? "" : $" as far as can be told now, and up to {most:N0} under [precision]"));
+        Console.WriteLine($"trajectories  {plan.Trajectories:N0}"
+            + (most is null ? "" : $" as far as can be told now, and up to {most:N0} under [precision]"));
         if (parsed.GetValue(Out) is not null) Console.WriteLine($"done already  {forecast.Done:N0}; the figures below are for the rest");
-        Console.WriteLine($"time          about {Readable.Duration(seconds)} on {Readable.Count(threads, "thread")} of this machine ({Readable.Duration(coreSeconds)} of CPU)");
+        Console.WriteLine(
+            $"time          about {Readable.Duration(seconds)} on {Readable.Count(threads, "thread")} of this machine ({Readable.Duration(coreSeconds)} of CPU)");
         Console.WriteLine($"disk          about {Readable.Bytes(forecast.Bytes)}");
         if (forecast.Hint is { } advice) Console.WriteLine(advice);
     }

@@ -7,7 +7,10 @@ internal static class ReportCommand
 {
     public static Command Create()
     {
-        var command = new Command("report", "Write DIR/report.html: plots, tracks, failures and parameters") { Options.Folder, Options.LabUnits };
+        var command = new Command("report", "Write DIR/report.html: plots, tracks, failures and parameters")
+        {
+            Options.Folder, Options.LabUnits,
+        };
         command.SetAction(parsed => Console.WriteLine(Write(Options.FolderIn(parsed), parsed.GetValue(Options.LabUnits))));
         return command.WithExample("chemotaxis report results --lab-units");
     }

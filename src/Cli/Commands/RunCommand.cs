@@ -10,7 +10,8 @@ internal static class RunCommand
         var command = new Command("run", "Run a campaign, or resume or extend it") { Options.Campaign };
         foreach (var option in RunSession.AllOptions) command.Add(option);
         command.SetAction(RunAsync);
-        return command.WithExample("chemotaxis run campaign.toml --out results", "chemotaxis run campaign.toml --out results --listen 0.0.0.0:7700");
+        return command.WithExample("chemotaxis run campaign.toml --out results",
+            "chemotaxis run campaign.toml --out results --listen 0.0.0.0:7700");
     }
 
     private static Task<int> RunAsync(ParseResult parsed)

@@ -12,8 +12,11 @@ internal static class TheoryCommand
         Parameters.Duration, Parameters.BurnIn, Parameters.SampleEvery, Parameters.Integrator, Parameters.Dt,
     ];
 
-    private static readonly Dictionary<Parameter, Option<string>> Settings = Parameters.All.Except(Unused).ToDictionary(parameter => parameter, parameter => Options.Text(
-        "--" + parameter.Name.Replace('_', '-'), parameter.IsNumber ? "X" : parameter.IsShape ? "NAME_OR_FILE" : string.Join('|', parameter.Choices),
+    private static readonly Dictionary<Parameter, Option<string>> Settings = Parameters.All.Except(Unused)
+        .ToDictionary(parameter => parameter, parameter => Options.Text(
+        "--" + parameter.Name.Replace('_', '-'), parameter.IsNumber
+            ? "X"
+            : parameter.IsShape ? "NAME_OR_FILE" : string.Join('|', parameter.Choices),
         parameter.IsShape ? $"A file of x, y coordinates, or one of {string.Join(", ", Shape.Names)}" : parameter.Meaning));
 
     public static Command Create()
@@ -26,14 +29,16 @@ internal static class TheoryCommand
 
     private static void Print(ParseResult parsed)
     {
-        var given = Settings.Where(setting => parsed.GetValue(setting.Value) is not null).Select(setting => (setting.Key, setting.Value.Name, parsed.GetRequiredValue(setting.Value)));
+        var given = Settings.Where(setting => parsed.GetValue(setting.Value) is not null)
+            .Select(setting => (setting.Key, setting.Value.Name, parsed.GetRequiredValue(setting.Value)));
         var point = CommandLinePoint.Read(given, CampaignFiles.Beside(""));
         var (cluster, mobility, velocity, average, angularVelocity, stableAngle) = ShapeTheory.Of(point);
         (string Key, JsonNode? Value, string Meaning)[] rows =
         [
             ("shape", point.Shape?.Name, "the starting shape, if not the one that cells gives"),
             ("cells", point.Cells, cluster is null && point.Cells > 1 ? "the outer layer is drawn at random, so these are means" : ""),
-            ("mobility", new JsonArray(new JsonArray(mobility.Xx, mobility.Xy), new JsonArray(mobility.Xy, mobility.Yy)), "the matrix M, in this orientation"),
+            ("mobility", new JsonArray(new JsonArray(mobility.Xx, mobility.Xy), new JsonArray(mobility.Xy, mobility.Yy)),
+                "the matrix M, in this orientation"),
             ("mean_mobility", mobility.Mean, "its mean over orientations"),
             ("velocity", new JsonArray(velocity.X, velocity.Y), "the mean velocity at the origin, in this orientation"),
             ("vx", average?.Velocity.X, "its mean over orientations"),
@@ -43,8 +48,11 @@ internal static class TheoryCommand
             ("stable_angle", stableAngle, "the angle at which it comes to rest, in radians"),
         ];
         static string Show(JsonNode? value) => value is JsonArray list ? $"({string.Join(", ", list.Select(Show))})"
-            : value?.GetValueKind() == System.Text.Json.JsonValueKind.Number ? Readable.Value(double.Parse(value.ToJsonString())) : value?.ToString() ?? "none";
-        if (parsed.GetValue(Options.Json)) Console.WriteLine(new JsonObject(rows.Select(row => KeyValuePair.Create(row.Key, row.Value))).ToJsonString());
+            : value?.GetValueKind() == System.Text.Json.JsonValueKind.Number
+                ? Readable.Value(double.Parse(value.ToJsonString()))
+                : value?.ToString() ?? "none";
+        if (parsed.GetValue(Options.Json))
+            Console.WriteLine(new JsonObject(rows.Select(row => KeyValuePair.Create(row.Key, row.Value))).ToJsonString());
         else foreach (var (key, value, meaning) in rows) Console.WriteLine($"{key,-17} {Show(value),-34} {meaning}".TrimEnd());
     }
 }

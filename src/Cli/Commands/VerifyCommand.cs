@@ -5,11 +5,17 @@ namespace Chemotaxis.Cli;
 
 internal static class VerifyCommand
 {
-    private static readonly Option<bool> Repair = new("--repair") { Description = "Keep all that is sound, so that the next run recomputes only what was lost" };
+    private static readonly Option<bool> Repair = new("--repair")
+    {
+        Description = "Keep all that is sound, so that the next run recomputes only what was lost",
+    };
 
     public static Command Create()
     {
-        var command = new Command("verify", "Check a folder's files against its journal") { Options.Folder, Repair, Options.Journal, Options.Json, Options.Verbose };
+        var command = new Command("verify", "Check a folder's files against its journal")
+        {
+            Options.Folder, Repair, Options.Journal, Options.Json, Options.Verbose,
+        };
         command.SetAction(Verify);
         return command.WithExample("chemotaxis verify results --repair");
     }
@@ -19,11 +25,17 @@ internal static class VerifyCommand
         var (folder, repair) = (Options.FolderIn(parsed), parsed.GetValue(Repair));
         folder.Open();
         using var workspace = Workspace.Take(folder);
-        var verdict = new Verifier(workspace, Options.PostgresIn(parsed), Options.LogIn(parsed), () => CampaignFiles.Load(folder.Campaign)).Run(repair, Signals.Catch());
+        var verdict = new Verifier(workspace, Options.PostgresIn(parsed), Options.LogIn(parsed), () => CampaignFiles.Load(folder.Campaign))
+            .Run(repair, Signals.Catch());
         foreach (var problem in verdict.Problems) Screen.Log(problem);
         var contents = $"{Readable.Trajectories(verdict.Trajectories)} in {Readable.Count(verdict.Files, "file")}";
         Console.WriteLine(parsed.GetValue(Options.Json)
-            ? new JsonObject { ["points"] = verdict.Points, ["trajectories"] = verdict.Trajectories, ["problems"] = new JsonArray([.. verdict.Problems.Select(text => JsonValue.Create(text))]) }.ToJsonString()
+            ? new JsonObject
+            {
+                ["points"] = verdict.Points,
+                ["trajectories"] = verdict.Trajectories,
+                ["problems"] = new JsonArray([.. verdict.Problems.Select(text => JsonValue.Create(text))])
+            }.ToJsonString()
             : verdict.Problems.Count == 0 ? $"Sound: {contents}."
             : repair ? $"Repaired: {contents} are kept, and anything damaged is in {folder.Quarantine}. The next run recomputes what was lost."
             : $"{Readable.Count(verdict.Problems.Count, "problem")} found. With --repair, all that is sound is kept.");

@@ -17,7 +17,8 @@ internal static class CampaignFiles
     {
         if (name.Contains('\0')) throw namedAt.Refuse($"{Origin.Quote(name)} cannot name a file.");
         var (path, results) = (Path.Combine(folder, name), new ResultsFolder(folder));
-        return Read(!File.Exists(path) && Directory.Exists(results.State) && File.Exists(results.CopyOf(name)) ? results.CopyOf(name) : path, namedAt, mostBytes);
+        return Read(!File.Exists(path) && Directory.Exists(results.State)
+            && File.Exists(results.CopyOf(name)) ? results.CopyOf(name) : path, namedAt, mostBytes);
     };
 
     /// <summary>It reads no more than the limit, whatever the file claims about its length.</summary>
@@ -27,8 +28,11 @@ internal static class CampaignFiles
         try
         {
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            var content = new BinaryReader(file).ReadBytes((int)Math.Min(mostBytes, file is { CanSeek: true, Length: > 0 } ? file.Length : mostBytes) + 1);
-            return content.Length <= mostBytes ? new(path, content) : throw namedAt.Refuse($"{subject} is past the limit of {mostBytes >> 20} MiB.");
+            var content = new BinaryReader(file)
+                .ReadBytes((int)Math.Min(mostBytes, file is { CanSeek: true, Length: > 0 } ? file.Length : mostBytes) + 1);
+            return content.Length <= mostBytes
+                ? new(path, content)
+                : throw namedAt.Refuse($"{subject} is past the limit of {mostBytes >> 20} MiB.");
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {

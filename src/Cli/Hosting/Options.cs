@@ -15,7 +15,10 @@ internal static class Options
 
     public static readonly Option<bool> Json = new("--json") { Description = "Print one JSON object instead of tables" };
     public static readonly Option<bool> Verbose = new("--verbose") { Description = "Show Akka's log, and where an error arose" };
-    public static readonly Option<bool> LabUnits = new("--lab-units") { Description = "Use micrometres, minutes and degrees instead of model units" };
+    public static readonly Option<bool> LabUnits = new("--lab-units")
+    {
+        Description = "Use micrometres, minutes and degrees instead of model units",
+    };
 
     public static readonly Option<string?> Journal = new("--journal")
     { Description = $"Keep the journal in PostgreSQL instead of SQLite [default: ${JournalVariable}]", HelpName = "POSTGRES" };
@@ -48,7 +51,9 @@ internal static class Options
         Arity = ArgumentArity.ExactlyOne,
         CustomParser = result =>
         {
-            var fault = double.TryParse(result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? bounds.Fault(number) : "must be a number";
+            var fault = double.TryParse(result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+                ? bounds.Fault(number)
+                : "must be a number";
             if (fault is not null) result.AddError($"{name} {result.Tokens[0].Value} {fault}.");
             return number;
         },

@@ -7,8 +7,10 @@ internal static class OutputFile
     public static void Write(string path, ResultsFolder source, Action<Stream> write)
     {
         var full = Path.GetFullPath(path);
-        bool IsIn(string own) => (full + Path.DirectorySeparatorChar).StartsWith(Path.GetFullPath(own) + Path.DirectorySeparatorChar, StringComparison.Ordinal);
-        if (Tables.All.Select(source.Of).Concat([source.State, source.Inputs, source.Points, source.Summary, source.Campaign, source.Report]).Any(IsIn))
+        bool IsIn(string own) =>
+            (full + Path.DirectorySeparatorChar).StartsWith(Path.GetFullPath(own) + Path.DirectorySeparatorChar, StringComparison.Ordinal);
+        if (Tables.All.Select(source.Of)
+            .Concat([source.State, source.Inputs, source.Points, source.Summary, source.Campaign, source.Report]).Any(IsIn))
             throw new BadInputException($"{path} is part of the results in {source.Root}. Give --out another place.");
         if (Directory.Exists(full)) throw new BadInputException($"{path} is a folder. Give --out the name of a file.");
         Directory.CreateDirectory(Path.GetDirectoryName(full) ?? ".");

@@ -11,13 +11,19 @@ internal sealed class RunSession
 {
     private const string TokenVariable = "CHEMOTAXIS_DASHBOARD_TOKEN";
 
-    private static readonly Option<string> Out = Options.Text("--out", "DIR", "The results folder: new, empty, or one to resume", required: true);
+    private static readonly Option<string> Out = Options.Text("--out", "DIR",
+        "The results folder: new, empty, or one to resume", required: true);
     private static readonly Option<double?> Threads = Options.Threads(0, "Compute threads here; 0 only coordinates");
-    private static readonly Option<double?> CheckpointEvery = Options.Number("--checkpoint-every", "S", "Seconds between checkpoints of a long trajectory [default: 30]", Bounds.Positive);
+    private static readonly Option<double?> CheckpointEvery = Options.Number("--checkpoint-every", "S",
+        "Seconds between checkpoints of a long trajectory [default: 30]", Bounds.Positive);
     private static readonly Option<string> Listen = Options.Text("--listen", "HOST:PORT", "Accept nodes here, under mutual TLS");
     private static readonly Option<string> Advertise = Options.Host("--advertise", "The name by which nodes reach this machine");
-    private static readonly Option<bool> Standby = new("--standby") { Description = "Wait for the folder's coordinator to die, and then take over" };
-    private static readonly Option<double?> DashboardPort = Options.Number("--dashboard", "PORT", "Serve a live page on this loopback port; 0 for any free one", Bounds.Count(0, ushort.MaxValue));
+    private static readonly Option<bool> Standby = new("--standby")
+    {
+        Description = "Wait for the folder's coordinator to die, and then take over",
+    };
+    private static readonly Option<double?> DashboardPort = Options.Number("--dashboard", "PORT",
+        "Serve a live page on this loopback port; 0 for any free one", Bounds.Count(0, ushort.MaxValue));
 
     private readonly ParseResult parsed;
     private readonly RunOptions options;
@@ -29,12 +35,16 @@ internal sealed class RunSession
         var listen = parsed.GetValue(Listen) is { } text
             ? Endpoint.Parse(text) ?? throw new BadInputException($"--listen {text} must be HOST:PORT, for example 0.0.0.0:7700.")
             : null;
-        if (listen is null && threads == 0) throw new BadInputException("--threads 0 leaves nobody to compute. Add --listen so that nodes can join, or raise --threads.");
-        if (listen is null && parsed.GetValue(Advertise) is not null) throw new BadInputException("--advertise has no effect without --listen.");
-        options = new(Options.LogIn(parsed), parsed.GetValue(CheckpointEvery) ?? 30, listen, parsed.GetValue(Advertise), Options.PostgresIn(parsed));
+        if (listen is null && threads == 0)
+            throw new BadInputException("--threads 0 leaves nobody to compute. Add --listen so that nodes can join, or raise --threads.");
+        if (listen is null && parsed.GetValue(Advertise) is not null)
+            throw new BadInputException("--advertise has no effect without --listen.");
+        options = new(Options.LogIn(parsed), parsed.GetValue(CheckpointEvery) ?? 30, listen, parsed.GetValue(Advertise),
+            Options.PostgresIn(parsed));
     }
 
-    public static Option[] AllOptions => [Out, Threads, CheckpointEvery, Listen, Advertise, Options.Journal, Standby, DashboardPort, Options.Json, Options.Verbose];
+    public static Option[] AllOptions =>
+        [Out, Threads, CheckpointEvery, Listen, Advertise, Options.Journal, Standby, DashboardPort, Options.Json, Options.Verbose];
 
     public ResultsFolder Folder { get; }
 
@@ -46,15 +56,18 @@ internal sealed class RunSession
         using var home = parsed.GetValue(Standby) ? await Coordinator.Standby.WaitAsync(Folder, options.Log, stop) : Workspace.Take(Folder);
         Runner? started = null;
         using var dashboard = parsed.GetValue(DashboardPort) is { } port
-            ? new Dashboard((int)port, Environment.GetEnvironmentVariable(TokenVariable) is { Length: > 0 } token ? token : null, Folder.Name, () => started?.Latest)
+            ? new Dashboard((int)port, Environment.GetEnvironmentVariable(TokenVariable) is { Length: > 0 } token ? token : null,
+                Folder.Name, () => started?.Latest)
             : null;
         if (dashboard is not null) Screen.Log($"Dashboard: {dashboard.Url}");
-        var runner = started = new Runner(home, options, threads == 0 ? null : coordinator => NodeActor.Props(coordinator, $"{Dns.GetHostName()}/local", threads));
+        var runner = started = new Runner(home, options,
+            threads == 0 ? null : coordinator => NodeActor.Props(coordinator, $"{Dns.GetHostName()}/local", threads));
         RunResult? result = null;
         Task closing;
         try
         {
-            result = await campaigns(home, (campaign, workspace) => Progress.ShowAsync(runner.RunAsync(campaign, workspace, stop), () => runner.Latest?.Status));
+            result = await campaigns(
+                home, (campaign, workspace) => Progress.ShowAsync(runner.RunAsync(campaign, workspace, stop), () => runner.Latest?.Status));
         }
         finally
         {

@@ -31,7 +31,8 @@ internal static class Shell
             var command = parsed.CommandResult.Command == root ? "" : $" {parsed.CommandResult.Command.Name}";
             var errors = string.Join(' ', parsed.Errors.Select(error => error.Message).Distinct().Take(3));
             // A connection string that was given to the wrong command, or without its quotes.
-            foreach (var secret in args.Where(word => word.Contains("://") || word.Contains("password", StringComparison.OrdinalIgnoreCase) || word.Contains("pwd=", StringComparison.OrdinalIgnoreCase)))
+            foreach (var secret in args.Where(word => word.Contains("://") || word.Contains("password",
+                StringComparison.OrdinalIgnoreCase) || word.Contains("pwd=", StringComparison.OrdinalIgnoreCase)))
                 errors = errors.Replace(secret, "(hidden)");
             return Fail($"{errors} See `chemotaxis{command} --help`.", ExitCode.BadInput);
         }

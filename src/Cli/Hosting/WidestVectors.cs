@@ -17,7 +17,8 @@ internal static partial class WidestVectors
     public static void Relaunch()
     {
         if (!OperatingSystem.IsLinux() || !Vector512.IsHardwareAccelerated
-            || Environment.GetEnvironmentVariable(Variable) is not null || Environment.ProcessPath is not { } program || !File.Exists("/proc/self/cmdline"))
+            || Environment.GetEnvironmentVariable(Variable) is not null || Environment.ProcessPath is not { } program
+            || !File.Exists("/proc/self/cmdline"))
         {
             return;
         }

@@ -16,7 +16,8 @@ internal static class Progress
     private static async Task AsBar(Task run, Func<RunStatus?> status)
     {
         var console = Screen.Live = Screen.Open(Console.Error, isTerminal: true);
-        await console.Progress().AutoClear(true).Columns(new ProgressBarColumn { Width = 20 }, new PercentageColumn(), new TaskDescriptionColumn()).StartAsync(async context =>
+        await console.Progress().AutoClear(true)
+            .Columns(new ProgressBarColumn { Width = 20 }, new PercentageColumn(), new TaskDescriptionColumn()).StartAsync(async context =>
         {
             var bar = context.AddTask("starting", maxValue: 1);
             while (await Task.WhenAny(run, Task.Delay(200)) != run)

@@ -2,7 +2,9 @@ using Spectre.Console;
 
 namespace Chemotaxis.Cli;
 
-/// <summary>Results go to standard output and all else to standard error: in colour on a terminal, plain in a pipe or with NO_COLOR.</summary>
+/// <summary>
+/// Results go to standard output and all else to standard error: in colour on a terminal, plain in a pipe or with NO_COLOR.
+/// </summary>
 internal static class Screen
 {
     /// <summary>Set while a progress bar is up, so that lines appear above it.</summary>

@@ -10,17 +10,21 @@ internal static class SummaryView
     public static void Print(IReadOnlyList<SummaryRow> rows)
     {
         List<Parameter> axes = Variation.Chosen([.. rows.Select(row => row.Point)]) is { Count: > 0 } chosen ? chosen : [Parameters.Cells];
-        List<(string Heading, Func<SummaryRow, string> Cell)> columns = [.. axes.Select(axis => (axis.Name, (Func<SummaryRow, string>)(row => Readable.Value(row.Point.Value(axis)))))];
+        List<(string Heading, Func<SummaryRow, string> Cell)> columns =
+            [.. axes.Select(axis => (axis.Name, (Func<SummaryRow, string>)(row => Readable.Value(row.Point.Value(axis)))))];
         if (rows.Any(row => row.Label is not null)) columns.Insert(0, ("label", row => row.Label ?? ""));
         columns.Add(("n", row => $"{row.Replicates}"));
         if (rows.Any(row => row.Failed > 0)) columns.Add(("failed", row => $"{row.Failed}"));
         columns.AddRange(
         [
-            ("vx", row => Readable.Estimate(row[Statistic.Vx])), ("vx_drift", row => Readable.Number(row[Statistic.VxDrift]?.Value)), ("theory", row => Readable.Number(row.TheoryVx)),
+            ("vx", row => Readable.Estimate(row[Statistic.Vx])), ("vx_drift", row => Readable.Number(row[Statistic.VxDrift]?.Value)),
+            ("theory", row => Readable.Number(row.TheoryVx)),
             ("ci", row => Readable.Estimate(row[Statistic.Ci])), ("theory", row => Readable.Number(row.TheoryCi)),
         ]);
-        if (rows.Any(row => row.TargetMet is not null)) columns.Add(("target", row => row.TargetMet switch { true => "met", false => "missed", _ => "" }));
-        Screen.Table(columns.Select(column => column.Heading), rows.Take(MostRows).Select(row => columns.Select(column => column.Cell(row))));
+        if (rows.Any(row => row.TargetMet is not null))
+            columns.Add(("target", row => row.TargetMet switch { true => "met", false => "missed", _ => "" }));
+        Screen.Table(columns.Select(column => column.Heading),
+            rows.Take(MostRows).Select(row => columns.Select(column => column.Cell(row))));
         if (rows.Count > MostRows) Console.WriteLine($"... and {rows.Count - MostRows:N0} more points, in summary.parquet");
     }
 
@@ -34,6 +38,7 @@ internal static class SummaryView
                 Screen.Log($"{Readable.Trajectories(count)} failed with status {Outcomes.Names[(int)outcome]}: {Outcomes.Explain(outcome)}. The means leave them out.");
         }
         if (own.Count(row => row.TargetMet == false) is > 0 and var missed)
-            Screen.Log($"{Readable.Count(missed, "point")} missed the precision target. Those that reached max_replicates go on if you raise it.");
+            Screen.Log(
+                $"{Readable.Count(missed, "point")} missed the precision target. Those that reached max_replicates go on if you raise it.");
     }
 }

@@ -59,8 +59,10 @@ internal sealed class Journal(JournalStore store, string id, Workspace workspace
                 obstacle = Passing(fault.GetBaseException());
             }
             if (Environment.TickCount64 > giveUpAt)
-                throw new RunFailedException($"The journal {store.Name} cannot be used ({obstacle}). Finished work is kept: run the same command when it is back.");
-            if (attempt == 0) log.Say($"The journal {store.Name} cannot be used ({obstacle}). Trying again for up to {patience.TotalSeconds:0} s.");
+                throw new RunFailedException(
+                    $"The journal {store.Name} cannot be used ({obstacle}). Finished work is kept: run the same command when it is back.");
+            if (attempt == 0)
+                log.Say($"The journal {store.Name} cannot be used ({obstacle}). Trying again for up to {patience.TotalSeconds:0} s.");
             Task.Delay(TimeSpan.FromSeconds(1), cancel).GetAwaiter().GetResult();
         }
     }
@@ -70,8 +72,10 @@ internal sealed class Journal(JournalStore store, string id, Workspace workspace
     {
         // A constraint fails when another writer got in first. Reading the journal again shows who owns it.
         SqliteException { SqliteErrorCode: not 19 } sqlite => throw SqliteStore.Explain(sqlite),
-        InvalidDataException or SerializationException or InvalidProtocolBufferException or InvalidCastException or FormatException => throw new InvalidDataException(fault.Message, fault),
-        DbException { SqlState: "42501" } => throw new RunFailedException($"The journal {store.Name} refuses: {fault.Message}. Its user must be allowed to create and write tables."),
+        InvalidDataException or SerializationException or InvalidProtocolBufferException or InvalidCastException or FormatException =>
+            throw new InvalidDataException(fault.Message, fault),
+        DbException { SqlState: "42501" } => throw new RunFailedException(
+            $"The journal {store.Name} refuses: {fault.Message}. Its user must be allowed to create and write tables."),
         _ => fault.Message.ReplaceLineEndings(" "),
     };
 
@@ -89,6 +93,7 @@ internal sealed class Journal(JournalStore store, string id, Workspace workspace
         public ActorSystem System { get; }
 
         public Ledger Record(IReadOnlyList<IMessage> events, CancellationToken cancel) =>
-            Task.WhenAny(actor.Ask<Ledger>(new LedgerActor.Record(events), TimeSpan.FromSeconds(40), cancel), failure.Task).Unwrap().GetAwaiter().GetResult();
+            Task.WhenAny(actor.Ask<Ledger>(new LedgerActor.Record(events), TimeSpan.FromSeconds(40), cancel), failure.Task)
+                .Unwrap().GetAwaiter().GetResult();
     }
 }

@@ -74,17 +74,21 @@ internal sealed class PostgresStore : JournalStore
     {
         try
         {
-            connection = text.Contains("://") && text.StartsWith("postgres", StringComparison.OrdinalIgnoreCase) ? FromUrl(new(text)) : new(text);
+            connection = text.Contains("://") && text.StartsWith("postgres", StringComparison.OrdinalIgnoreCase)
+                ? FromUrl(new(text))
+                : new(text);
             if (string.IsNullOrEmpty(connection.Host)) throw new FormatException();
         }
         // The parser's message may quote the password.
         catch (Exception fault) when (fault is ArgumentException or FormatException or KeyNotFoundException or OverflowException)
         {
-            throw new BadInputException("--journal is not a PostgreSQL connection string. Write \"Host=...;Database=...;Username=...;Password=...\", or postgresql://user:password@host/database.");
+            throw new BadInputException(
+                "--journal is not a PostgreSQL connection string. Write \"Host=...;Database=...;Username=...;Password=...\", or postgresql://user:password@host/database.");
         }
         // One write a minute gains nothing from a pool, and a pool's connections go stale in an outage.
         (connection.Pooling, connection.Timeout, connection.CommandTimeout) = (false, 5, 15);
-        if (!connection.ContainsKey("GSS Encryption Mode") || connection.GssEncryptionMode == GssEncryptionMode.Prefer) connection.GssEncryptionMode = GssEncryptionMode.Disable;
+        if (!connection.ContainsKey("GSS Encryption Mode") || connection.GssEncryptionMode == GssEncryptionMode.Prefer)
+            connection.GssEncryptionMode = GssEncryptionMode.Disable;
     }
 
     public override string Name => $"in PostgreSQL at {connection.Host}:{connection.Port}";
@@ -105,7 +109,8 @@ internal sealed class PostgresStore : JournalStore
         }
         catch (DbException fault)
         {
-            throw new RunFailedException($"The journal {Name} refuses the connection: {fault.Message.TrimEnd('.')}. Check the database, user and password of --journal.");
+            throw new RunFailedException(
+                $"The journal {Name} refuses the connection: {fault.Message.TrimEnd('.')}. Check the database, user and password of --journal.");
         }
     }
 
@@ -120,7 +125,8 @@ internal sealed class PostgresStore : JournalStore
             Username = login[0],
             Password = login.ElementAtOrDefault(1),
         };
-        foreach (var pair in url.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries).Select(option => option.Split('=', 2)))
+        foreach (var pair in url.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries)
+            .Select(option => option.Split('=', 2)))
             builder[pair[0]] = pair[0] == "sslmode" ? pair[^1].Replace("-", "") : Uri.UnescapeDataString(pair[^1]);
         return builder;
     }

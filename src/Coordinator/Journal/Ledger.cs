@@ -17,7 +17,8 @@ internal sealed record Ledger(string Owner, ImmutableSortedDictionary<int, PartA
     {
         Number = part.Number,
         Files = { part.Files.Select(file => new StoredFile { Table = file.Table.Name, Name = file.Name, Bytes = file.Bytes }) },
-        Runs = { part.Batches.Select(batch => new StoredRun { PointId = batch.PointId, First = batch.Replicates.First, End = batch.Replicates.End }) },
+        Runs = { part.Batches.Select(batch =>
+            new StoredRun { PointId = batch.PointId, First = batch.Replicates.First, End = batch.Replicates.End }) },
     };
 
     /// <summary>Applying an event twice changes nothing, because a write that seemed to fail may have been committed.</summary>

@@ -18,16 +18,20 @@ internal sealed class GatewayActor : ReceiveActor, IWithTimers
         {
             var node = Sender;
             if (closing is not null) node.Tell(closing);
-            else if (Compatibility.Fault((hello.Protocol, hello.Numerics), Compatibility.Own) is { } fault) node.Tell(new Refusal { Reason = fault });
+            else if (Compatibility.Fault((hello.Protocol, hello.Numerics), Compatibility.Own) is { } fault)
+                node.Tell(new Refusal { Reason = fault });
             else if (links.TryGetValue(node, out var link)) node.Tell(new Welcome(), link);
-            else if (beingCalled.Add(node)) Probe.Of(ActorSystems.EndpointOf(node.Path.Address), identity).PipeTo(Self, success: probe => new Called(node, hello.Node, probe));
+            else if (beingCalled.Add(node))
+                Probe.Of(ActorSystems.EndpointOf(node.Path.Address), identity)
+                    .PipeTo(Self, success: probe => new Called(node, hello.Node, probe));
         });
         Receive<Called>(called =>
         {
             beingCalled.Remove(called.Node);
             if (closing is not null) called.Node.Tell(closing);
             else if (called.Probe.From is null) called.Node.Tell(CannotCallBack(called));
-            else links[called.Node] = Context.WatchWith(Context.ActorOf(Props.Create<NodeLinkActor>(called.Node, called.Name, roster, congestion, log)), new Closed(called.Node));
+            else links[called.Node] = Context.WatchWith(
+                Context.ActorOf(Props.Create<NodeLinkActor>(called.Node, called.Name, roster, congestion, log)), new Closed(called.Node));
         });
         Receive<Closed>(closed => links.Remove(closed.Node));
         Receive<Farewell>(_ => Sender.Path.Address.HasLocalScope, farewell =>
@@ -44,7 +48,8 @@ internal sealed class GatewayActor : ReceiveActor, IWithTimers
 
     protected override void PreStart()
     {
-        cluster.Subscribe(Self, ClusterEvent.SubscriptionInitialStateMode.InitialStateAsEvents, typeof(ClusterEvent.UnreachableMember), typeof(ClusterEvent.MemberRemoved));
+        cluster.Subscribe(Self, ClusterEvent.SubscriptionInitialStateMode.InitialStateAsEvents,
+            typeof(ClusterEvent.UnreachableMember), typeof(ClusterEvent.MemberRemoved));
         Timers.StartPeriodicTimer(nameof(Sweep), new Sweep(), TimeSpan.FromSeconds(10));
     }
 
@@ -67,7 +72,8 @@ internal sealed class GatewayActor : ReceiveActor, IWithTimers
     private void DownStrays()
     {
         HashSet<Address> linked = [cluster.SelfAddress, .. links.Keys.Concat(beingCalled).Select(node => node.Path.Address)];
-        HashSet<UniqueAddress> unlinked = [.. cluster.State.Members.Where(member => !linked.Contains(member.Address)).Select(member => member.UniqueAddress)];
+        HashSet<UniqueAddress> unlinked =
+            [.. cluster.State.Members.Where(member => !linked.Contains(member.Address)).Select(member => member.UniqueAddress)];
         foreach (var member in unlinked.Intersect(strays)) cluster.Down(member.Address);
         strays = unlinked;
     }

@@ -39,7 +39,8 @@ internal sealed class Listener
         }
         catch (SocketException fault)
         {
-            throw new RunFailedException($"Cannot listen on {listen}: {fault.Message}. Give --listen an address of this machine and a free port.");
+            throw new RunFailedException(
+                $"Cannot listen on {listen}: {fault.Message}. Give --listen an address of this machine and a free port.");
         }
     }
 
@@ -56,7 +57,8 @@ internal sealed class Listener
         cluster.Join(cluster.SelfAddress);
         gateway = System.ActorOf(Props.Create<GatewayActor>(roster, identity, congestion, log), ActorSystems.Gateway);
         var own = ActorSystems.EndpointOf(cluster.SelfAddress);
-        var join = new JoinFile(own.Host, own.Port, Compatibility.Own.Protocol, Compatibility.Own.Numerics, Finished: false, Path.GetFullPath(home.Folder.Join), keys.Authority, keys.Node);
+        var join = new JoinFile(own.Host, own.Port, Compatibility.Own.Protocol, Compatibility.Own.Numerics,
+            Finished: false, Path.GetFullPath(home.Folder.Join), keys.Authority, keys.Node);
         home.Replace(home.Folder.Join, join.ToBytes(), secret: true);
         log.Say($"Listening on {own}. Add nodes with: chemotaxis node --join \"{home.Folder.Root}\"");
     }
@@ -72,7 +74,8 @@ internal sealed class Listener
     /// <summary>The keys stay for the folder's life, so that copies of the join file stay good.</summary>
     private static (FolderKeys, Identity) Keys(Workspace home)
     {
-        if (Damage.OrNull(() => JsonSerializer.Deserialize(File.ReadAllBytes(home.Folder.Keys), ProtocolJson.Default.FolderKeys)) is { } stored
+        if (Damage.OrNull(() =>
+            JsonSerializer.Deserialize(File.ReadAllBytes(home.Folder.Keys), ProtocolJson.Default.FolderKeys)) is { } stored
             && Damage.OrNull(() => new Identity(stored.Authority, stored.Coordinator)) is { } usable)
         {
             return (stored, usable);

@@ -6,7 +6,9 @@ namespace Chemotaxis.Coordinator;
 /// <summary>The coordinator's end of one node's link. To the roster, it is the node.</summary>
 internal sealed class NodeLinkActor : LinkActor
 {
-    /// <summary>Work is reassigned soon, since duplicates do no harm. The link stays much longer, for a node that was only frozen.</summary>
+    /// <summary>
+    /// Work is reassigned soon, since duplicates do no harm. The link stays much longer, for a node that was only frozen.
+    /// </summary>
     public const int LostAfterSeconds = 5, ClosedAfterSeconds = 60;
 
     private readonly IActorRef roster;

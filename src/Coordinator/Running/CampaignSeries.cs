@@ -7,9 +7,14 @@ internal delegate Task<RunResult> RunCampaign(Campaign campaign, Workspace works
 internal static class CampaignSeries
 {
     /// <summary>Returns their counts added up. It ends early if one is stopped.</summary>
-    public static async Task<RunResult> RunAsync(Workspace home, IReadOnlyList<(ResultsFolder Folder, Campaign Campaign)> series, RunCampaign run, Action<string> say)
+    public static async Task<RunResult> RunAsync(
+        Workspace home, IReadOnlyList<(ResultsFolder Folder, Campaign Campaign)> series, RunCampaign run, Action<string> say)
     {
-        var total = RunStatus.Starting with { Points = series.Sum(each => each.Campaign.Points.Count), Trajectories = series.Sum(each => each.Campaign.Trajectories) };
+        var total = RunStatus.Starting with
+        {
+            Points = series.Sum(each => each.Campaign.Points.Count),
+            Trajectories = series.Sum(each => each.Campaign.Trajectories),
+        };
         foreach (var (index, (folder, campaign)) in series.Index())
         {
             say($"[{index + 1}/{series.Count}] {folder.Name}: {Readable.Trajectories(campaign.Trajectories)}");
@@ -17,7 +22,14 @@ internal static class CampaignSeries
             // A frozen coordinator that lost the home still holds the folder that it was working in.
             using var workspace = home.WasSeized ? Workspace.TryTake(folder) ?? Workspace.Seize(folder) : Workspace.Take(folder);
             var status = (await run(campaign, workspace)).Status;
-            total = total with { State = status.State, Done = total.Done + status.Done, Failed = total.Failed + status.Failed, Computed = total.Computed + status.Computed, Nodes = status.Nodes };
+            total = total with
+            {
+                State = status.State,
+                Done = total.Done + status.Done,
+                Failed = total.Failed + status.Failed,
+                Computed = total.Computed + status.Computed,
+                Nodes = status.Nodes,
+            };
             if (status.State != RunStatus.Finished) break;
         }
         total = total with { Fraction = (double)total.Done / total.Trajectories };

@@ -27,10 +27,12 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
     public CoordinatorActor(Setup setup)
     {
         (this.setup, state) = (setup, setup.State);
-        var publisher = Context.ActorOf(Props.Create<PublisherActor>(setup.Folder, state.Goals, setup.Abandon).WithDispatcher(ActorSystems.OwnThread));
+        var publisher = Context.ActorOf(
+            Props.Create<PublisherActor>(setup.Folder, state.Goals, setup.Abandon).WithDispatcher(ActorSystems.OwnThread));
         store = Context.ActorOf(Props.Create<StoreActor>(setup.Folder, publisher).WithDispatcher(ActorSystems.OwnThread));
         foreach (var segment in setup.Folder.Unpublished)
-            publisher.Tell(new PublisherActor.Publish(segment, new(ReferenceEquals(segment, setup.Folder.Unpublished[^1]) ? state.Tallies : null, Bytes: 0)));
+            publisher.Tell(new PublisherActor.Publish(segment,
+                new(ReferenceEquals(segment, setup.Folder.Unpublished[^1]) ? state.Tallies : null, Bytes: 0)));
 
         On<RequestWork>(request => state.OnRequest(Sender, request, Now));
         On<StoreLeg>(Accept);
@@ -82,7 +84,8 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
     {
         setup.Options.Log.Say($"Node {state.NameOf(Sender)} could not run a job: {failed.Cause}");
         if (state.Scheduler.OnJobFailed(Sender, failed.Job) is not { } batch) return;
-        throw new RunFailedException($"Replicates from {batch.Replicates.First} of point {batch.PointId} fail on every node: {failed.Cause} Finished work is kept.");
+        throw new RunFailedException(
+            $"Replicates from {batch.Replicates.First} of point {batch.PointId} fail on every node: {failed.Cause} Finished work is kept.");
     }
 
     private void OnPublished(PublisherActor.Published published)
@@ -117,7 +120,8 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
     }
 
     private RunJob Job(long id, Batch batch) => new(id,
-        new(state.Goals.PointOf(batch.PointId), setup.Folder.Provenance.Seed, setup.Folder.Provenance.Output), batch.Replicates, setup.Options.CheckpointEvery);
+        new(state.Goals.PointOf(batch.PointId), setup.Folder.Provenance.Seed, setup.Folder.Provenance.Output),
+        batch.Replicates, setup.Options.CheckpointEvery);
 
     private void Show(string status)
     {
@@ -140,7 +144,8 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
     });
 
     /// <param name="Abandon">Ends publishing when a stop can wait no longer. The rows stay in the spool.</param>
-    public sealed record Setup(CampaignState<IActorRef> State, OpenFolder Folder, RunOptions Options, Congestion Congestion, RunHandle Handle, CancellationToken Abandon);
+    public sealed record Setup(CampaignState<IActorRef> State, OpenFolder Folder, RunOptions Options,
+        Congestion Congestion, RunHandle Handle, CancellationToken Abandon);
 
     /// <summary>Take the nodes' last legs, publish, and end.</summary>
     public sealed record Stop;

@@ -16,8 +16,10 @@ internal sealed record Plan(IReadOnlyList<PlannedPoint> Points, Forecast Forecas
             if (campaign.Precision is { } precision)
             {
                 var rows = (Damage.OrNull(() => Summary.Read(folder)) ?? []).ToDictionary(row => row.Point.Id);
-                int Projected(string id) => Math.Max(done[id].End, rows.GetValueOrDefault(id) is { } row ? precision.Projected(row.Replicates, statistic => row[statistic]) : 0);
-                points = [.. points.Select(planned => planned with { Replicates = Math.Max(planned.Replicates, Projected(planned.Point.Id)) })];
+                int Projected(string id) => Math.Max(done[id].End,
+                    rows.GetValueOrDefault(id) is { } row ? precision.Projected(row.Replicates, statistic => row[statistic]) : 0);
+                points = [.. points.Select(planned =>
+                    planned with { Replicates = Math.Max(planned.Replicates, Projected(planned.Point.Id)) })];
             }
         }
         return new(points, Forecast.Of(points, campaign.Recording, done));

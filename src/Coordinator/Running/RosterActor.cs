@@ -11,7 +11,9 @@ internal sealed class Congestion
     public bool IsOn { get => isOn; set => isOn = value; }
 }
 
-/// <summary>The one address that nodes talk to. It passes their messages to the campaign in progress, so they can serve several in turn.</summary>
+/// <summary>
+/// The one address that nodes talk to. It passes their messages to the campaign in progress, so they can serve several in turn.
+/// </summary>
 internal sealed class RosterActor : ReceiveActor
 {
     private readonly Dictionary<IActorRef, RequestWork> nodes = [];

@@ -67,7 +67,8 @@ internal sealed class Runner
         var state = new CampaignState<IActorRef>(campaign, folder.Done, folder.Tallies, folder.Checkpoints.Tiles, nextJob);
         var handle = current = new(new(state.Status(RunStatus.Running), folder.Points, state.Tallies));
         using var abandon = new CancellationTokenSource();
-        var coordinator = system.ActorOf(Props.Create<CoordinatorActor>(new CoordinatorActor.Setup(state, folder, options, congestion, handle, abandon.Token)));
+        var coordinator = system.ActorOf(
+            Props.Create<CoordinatorActor>(new CoordinatorActor.Setup(state, folder, options, congestion, handle, abandon.Token)));
         roster.Tell(new RosterActor.Serve(coordinator));
         using var stopping = stop.Register(() =>
         {
@@ -80,7 +81,8 @@ internal sealed class Runner
             while (!handle.Ended.Task.IsCompleted && !abandon.IsCancellationRequested)
             {
                 Show(handle.Latest.Status, folder.Workspace);
-                await ((Task)handle.Ended.Task.WaitAsync(TimeSpan.FromSeconds(0.5), abandon.Token)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await ((Task)handle.Ended.Task.WaitAsync(TimeSpan.FromSeconds(0.5), abandon.Token))
+                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
             var summary = abandon.IsCancellationRequested && !handle.Ended.Task.IsCompletedSuccessfully ? [] : await handle.Ended.Task;
             var status = handle.Latest.Status.AtRest(summary.Count == 0 ? RunStatus.Stopped : handle.Latest.Status.State);

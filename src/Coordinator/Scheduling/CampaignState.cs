@@ -40,7 +40,8 @@ internal sealed class CampaignState<TNode> where TNode : notnull
         if (!meters.TryGetValue(node, out var meter))
         {
             // A node that joins again takes the place of its former self.
-            foreach (var former in meters.Where(each => each.Value.Name == request.Node && each.Value.Gone is not null).ToList()) meters.Remove(former.Key);
+            foreach (var former in meters.Where(each => each.Value.Name == request.Node && each.Value.Gone is not null).ToList())
+                meters.Remove(former.Key);
             meters[node] = meter = new();
         }
         meter.Read(request, now);
@@ -51,7 +52,8 @@ internal sealed class CampaignState<TNode> where TNode : notnull
     {
         Scheduler.OnNodeLost(node);
         if (meters.TryGetValue(node, out var meter)) meter.Gone ??= (how, now);
-        foreach (var oldest in meters.Where(each => each.Value.Gone is not null).OrderByDescending(each => each.Value.Gone?.When).Skip(MostGoneNodesShown).ToList())
+        foreach (var oldest in meters.Where(each => each.Value.Gone is not null).OrderByDescending(each => each.Value.Gone?.When)
+            .Skip(MostGoneNodesShown).ToList())
             meters.Remove(oldest.Key);
         Scheduler.Dispatch(now);
     }
@@ -84,7 +86,8 @@ internal sealed class CampaignState<TNode> where TNode : notnull
 
     /// <summary>The checkpointed tile with which this batch begins, if there is one.</summary>
     public Batch? CheckpointFor(Batch batch) => checkpointed.Select(tile => (Batch?)tile).FirstOrDefault(
-        tile => tile?.PointId == batch.PointId && tile.Value.Replicates.First == batch.Replicates.First && batch.Replicates.Contains(tile.Value.Replicates));
+        tile => tile?.PointId == batch.PointId && tile.Value.Replicates.First == batch.Replicates.First
+            && batch.Replicates.Contains(tile.Value.Replicates));
 
     public RunStatus Status(string state)
     {
@@ -95,5 +98,6 @@ internal sealed class CampaignState<TNode> where TNode : notnull
             [.. meters.Select(each => each.Value.Status(Scheduler.JobsOn(each.Key))).OrderBy(node => node.Name, StringComparer.Ordinal)]);
     }
 
-    private void Schedule(Batch batch) => Scheduler.Add(batch, Goals.SecondsEach(batch.PointId), Tiling.TileSize(Goals.PointOf(batch.PointId)));
+    private void Schedule(Batch batch) =>
+        Scheduler.Add(batch, Goals.SecondsEach(batch.PointId), Tiling.TileSize(Goals.PointOf(batch.PointId)));
 }

@@ -35,13 +35,15 @@ internal sealed class Goals
         .SelectMany(goal => taken.Missing(new(goal.Key, new(0, goal.Value.Wanted))).Select(run => new Batch(goal.Key, run)));
 
     /// <summary>Whether a point meets the campaign's precision; null if there is none, or the point is not in this campaign.</summary>
-    public bool? IsMet(string id, Tally tally) => goals.ContainsKey(id) ? precision?.IsMet(tally.Sound, statistic => tally[statistic]) : null;
+    public bool? IsMet(string id, Tally tally) =>
+        goals.ContainsKey(id) ? precision?.IsMet(tally.Sound, statistic => tally[statistic]) : null;
 
     /// <summary>If the point's rung is complete and falls short, moves to the next and returns what that adds.</summary>
     public List<Batch> Raise(string id, Tally tally)
     {
         var goal = goals[id];
-        while (precision is not null && goal.Wanted < precision.MostReplicates && done.Contains(new(id, new(0, goal.Wanted))) && IsMet(id, tally) == false
+        while (precision is not null && goal.Wanted < precision.MostReplicates && done.Contains(new(id, new(0, goal.Wanted)))
+            && IsMet(id, tally) == false
             && precision.CanImprove(statistic => tally[statistic]))
         {
             var before = goal.Wanted;

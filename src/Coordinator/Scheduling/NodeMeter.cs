@@ -35,5 +35,6 @@ internal sealed class NodeMeter
         WorkPerSecond = (request.Odometer.EstimatedSeconds - before.EstimatedSeconds) / (now - then);
     }
 
-    public NodeStatus Status(int jobs) => new(Name, Gone?.How ?? (jobs > 0 ? "working" : "idle"), last.Threads, Gone is null ? TrajectoriesPerSecond : 0, Finished);
+    public NodeStatus Status(int jobs) =>
+        new(Name, Gone?.How ?? (jobs > 0 ? "working" : "idle"), last.Threads, Gone is null ? TrajectoriesPerSecond : 0, Finished);
 }

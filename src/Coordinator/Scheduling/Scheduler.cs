@@ -8,7 +8,9 @@ internal readonly record struct Order<TNode>(TNode Node, long Job, Batch? Batch)
 /// late. It has no clock, network or files: events come in as calls, and orders are taken out.
 /// </summary>
 /// <param name="firstJob">Jobs are numbered from here, so that a node's late word about an earlier campaign is known as such.</param>
-/// <param name="leaseGraceSeconds">A job that its node does not report after this long never got there. A large checkpoint can take minutes.</param>
+/// <param name="leaseGraceSeconds">
+/// A job that its node does not report after this long never got there. A large checkpoint can take minutes.
+/// </param>
 internal sealed class Scheduler<TNode>(Coverage done, long firstJob = 0, double leaseGraceSeconds = 600) where TNode : notnull
 {
     public const int MostFailures = 3, MostCopies = 3;
@@ -61,7 +63,8 @@ internal sealed class Scheduler<TNode>(Coverage done, long firstJob = 0, double 
             if (!node.Leases.ContainsKey(job)) Lease(node, job, now);
             job.SecondsInHand = Math.Max(job.SecondsInHand, held.Seconds);
         }
-        foreach (var (job, _) in node.Leases.Where(lease => now - lease.Value > leaseGraceSeconds && holding.All(held => held.Job != lease.Key.Id)).ToList())
+        foreach (var (job, _) in node.Leases.Where(lease =>
+            now - lease.Value > leaseGraceSeconds && holding.All(held => held.Job != lease.Key.Id)).ToList())
             Release(node, job);
         Feed(node, now);
     }
@@ -69,7 +72,8 @@ internal sealed class Scheduler<TNode>(Coverage done, long firstJob = 0, double 
     /// <summary>Returns the replicates that were not done before, which are the ones to store.</summary>
     public List<Replicates> OnFinished(TNode from, long jobId, Batch batch, double now)
     {
-        if (!open.TryGetValue(jobId, out var job) || job.Batch.PointId != batch.PointId || !job.Batch.Replicates.Contains(batch.Replicates)) return [];
+        if (!open.TryGetValue(jobId, out var job) || job.Batch.PointId != batch.PointId || !job.Batch.Replicates.Contains(batch.Replicates))
+            return [];
         nodes.GetValueOrDefault(from)?.FailuresInARow = 0;
         var fresh = done.Missing(batch);
         done.Add(batch);
@@ -91,7 +95,8 @@ internal sealed class Scheduler<TNode>(Coverage done, long firstJob = 0, double 
     /// <summary>Returns the job's batch if it has failed often, and wherever it could run.</summary>
     public Batch? OnJobFailed(TNode id, long jobId)
     {
-        if (!open.TryGetValue(jobId, out var job) || nodes.GetValueOrDefault(id) is not { } node || !node.Leases.ContainsKey(job)) return null;
+        if (!open.TryGetValue(jobId, out var job) || nodes.GetValueOrDefault(id) is not { } node || !node.Leases.ContainsKey(job))
+            return null;
         Release(node, job);
         job.FailedOn.Add(node);
         node.FailuresInARow++;
@@ -111,12 +116,14 @@ internal sealed class Scheduler<TNode>(Coverage done, long firstJob = 0, double 
     {
         foreach (var node in nodes.Values) Feed(node, now);
         if (IsPaused || !backlog.IsEmpty) return;
-        List<Node> idle = [.. nodes.Values.Where(node => node.Leases.Count < node.Threads && !node.IsAiling).OrderByDescending(node => node.Speed)];
+        List<Node> idle =
+            [.. nodes.Values.Where(node => node.Leases.Count < node.Threads && !node.IsAiling).OrderByDescending(node => node.Speed)];
         foreach (var job in open.Values.Where(job => job.Holders.Count < MostCopies).OrderBy(job => job.LeasedAt))
         {
             if (idle.Count == 0) break;
             // Overdue: the fastest idle node would have run it one and a half times over by now.
-            if (idle.Find(node => !job.Holders.Contains(node) && !job.FailedOn.Contains(node)) is not { } spare || now - job.LeasedAt < 1 + 1.5 * job.Seconds / spare.Speed) continue;
+            if (idle.Find(node => !job.Holders.Contains(node) && !job.FailedOn.Contains(node)) is not { } spare
+                || now - job.LeasedAt < 1 + 1.5 * job.Seconds / spare.Speed) continue;
             Grant(spare, job, now);
             if (spare.Leases.Count >= spare.Threads) idle.Remove(spare);
         }
@@ -128,7 +135,8 @@ internal sealed class Scheduler<TNode>(Coverage done, long firstJob = 0, double 
         var sound = threads == nodes.Values.Sum(node => node.Threads)
             && nodes.Values.All(node => node.Leases.Keys.All(job => open.ContainsKey(job.Id) && job.Holders.Contains(node)))
             && open.Values.All(job => job.Unfinished == done.Missing(job.Batch).Sum(run => run.Count)
-                && (job.Holders.Count > 0 || unheld.Contains(job)) && job.Holders.All(node => nodes.ContainsValue(node) && node.Leases.ContainsKey(job)));
+                && (job.Holders.Count > 0 || unheld.Contains(job))
+                && job.Holders.All(node => nodes.ContainsValue(node) && node.Leases.ContainsKey(job)));
         if (!sound) throw new InvalidOperationException("The scheduler's books do not balance.");
     }
 
@@ -165,7 +173,8 @@ internal sealed class Scheduler<TNode>(Coverage done, long firstJob = 0, double 
     private void Grant(Node node, Job job, double now)
     {
         Lease(node, job, now);
-        orders.Add(new(node.Id, job.Id, job.Batch with { Replicates = job.Batch.Replicates with { First = done.Missing(job.Batch)[0].First } }));
+        orders.Add(
+            new(node.Id, job.Id, job.Batch with { Replicates = job.Batch.Replicates with { First = done.Missing(job.Batch)[0].First } }));
     }
 
     private static void Lease(Node node, Job job, double now)

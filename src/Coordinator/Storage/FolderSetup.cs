@@ -13,7 +13,8 @@ internal static class FolderSetup
             if (File.Exists(path)) throw new BadInputException($"{path} is a file. Give --out a new or empty folder.");
         var manifest = Manifest.Find(folder);
         if (manifest is null && !folder.IsVacant())
-            throw new BadInputException($"{folder.Root} is not empty, and is not a chemotaxis results folder. Give --out a new or empty folder.");
+            throw new BadInputException(
+                $"{folder.Root} is not empty, and is not a chemotaxis results folder. Give --out a new or empty folder.");
         manifest?.Admit(folder, campaign.Seed, campaign.Recording);
         return manifest;
     }
@@ -22,13 +23,15 @@ internal static class FolderSetup
     {
         var folder = workspace.Folder;
         var manifest = Admit(folder, campaign) ?? Manifest.New(campaign.Seed, campaign.Recording);
-        if (manifest.UsesPostgres && postgres is null) log.Say($"{folder.Root} last kept its journal in PostgreSQL. Without --journal, it goes on in {folder.Journal}.");
+        if (manifest.UsesPostgres && postgres is null)
+            log.Say($"{folder.Root} last kept its journal in PostgreSQL. Without --journal, it goes on in {folder.Journal}.");
         manifest = manifest with { UsesPostgres = postgres is not null };
         if (manifest != Manifest.Stored(folder)) manifest.Save(workspace);
 
         var known = Catalogue.Read(folder)
             ?? (File.Exists(folder.Points) ? throw Damage.NeedsRepair(folder, $"{folder.Points} is damaged.") : []);
-        List<LabelledPoint> points = [.. campaign.Points.Select(planned => new LabelledPoint(planned.Point, planned.Label)).Concat(known).DistinctBy(each => each.Point.Id)];
+        List<LabelledPoint> points = [.. campaign.Points.Select(planned => new LabelledPoint(planned.Point, planned.Label))
+            .Concat(known).DistinctBy(each => each.Point.Id)];
         var provenance = new Provenance(campaign.Seed, campaign.Recording, campaign.Scales);
         var describing = Task.Run(() => Describe(workspace, campaign, points, provenance), CancellationToken.None);
         try
@@ -43,13 +46,17 @@ internal static class FolderSetup
         }
     }
 
-    public static Journal OpenJournal(Workspace workspace, Manifest manifest, PostgresStore? postgres, RunLog log, bool fromFirstEvent = false)
+    public static Journal OpenJournal(Workspace workspace, Manifest manifest, PostgresStore? postgres, RunLog log,
+        bool fromFirstEvent = false)
     {
         var sqlite = new SqliteStore(workspace.Folder.Journal);
         foreach (var file in sqlite.Files.Where(file => workspace.WasSeized && File.Exists(file))) workspace.Detach(file);
         // A copy of the folder has the same manifest, and must not share the original's events.
-        var place = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Path.TrimEndingDirectorySeparator(Path.GetFullPath(workspace.Folder.Root)))), 0, 4);
-        return postgres is null ? new(sqlite, manifest.JournalId, workspace, log, fromFirstEvent) : new(postgres, $"{manifest.JournalId}-{place}", workspace, log, fromFirstEvent);
+        var place = Convert.ToHexStringLower(
+            SHA256.HashData(Encoding.UTF8.GetBytes(Path.TrimEndingDirectorySeparator(Path.GetFullPath(workspace.Folder.Root)))), 0, 4);
+        return postgres is null
+            ? new(sqlite, manifest.JournalId, workspace, log, fromFirstEvent)
+            : new(postgres, $"{manifest.JournalId}-{place}", workspace, log, fromFirstEvent);
     }
 
     private static void Describe(Workspace workspace, Campaign campaign, List<LabelledPoint> points, Provenance provenance)

@@ -6,7 +6,8 @@ internal sealed class OpenFolder : IDisposable
     private readonly List<Part> parts;
     private readonly Journal journal;
 
-    private OpenFolder(Workspace workspace, Journal journal, Provenance provenance, IReadOnlyList<LabelledPoint> points, CancellationToken cancel)
+    private OpenFolder(Workspace workspace, Journal journal, Provenance provenance, IReadOnlyList<LabelledPoint> points,
+        CancellationToken cancel)
     {
         (Workspace, this.journal, Provenance, Points) = (workspace, journal, provenance, points);
         List<Part> journaled = [.. Claim(journal, workspace.Folder, cancel).Parts];
@@ -54,7 +55,8 @@ internal sealed class OpenFolder : IDisposable
     public int NextSegment { get; private set; }
 
     /// <summary>Takes over the journal, which the caller has not used yet or has only read.</summary>
-    public static OpenFolder Recover(Workspace workspace, Journal journal, Provenance provenance, IReadOnlyList<LabelledPoint> points, CancellationToken cancel)
+    public static OpenFolder Recover(Workspace workspace, Journal journal, Provenance provenance,
+        IReadOnlyList<LabelledPoint> points, CancellationToken cancel)
     {
         try
         {
@@ -79,7 +81,8 @@ internal sealed class OpenFolder : IDisposable
     /// <param name="tallies">Of exactly the parts published so far.</param>
     public List<SummaryRow> Summarize(Tallies tallies, Func<string, Tally, bool?> isMet)
     {
-        List<SummaryRow> rows = [.. Points.Select(point => SummaryRow.Of(point, tallies[point.Point.Id], isMet(point.Point.Id, tallies[point.Point.Id])))];
+        List<SummaryRow> rows =
+            [.. Points.Select(point => SummaryRow.Of(point, tallies[point.Point.Id], isMet(point.Point.Id, tallies[point.Point.Id])))];
         Summary.Save(Workspace, rows, Provenance);
         tallies.SaveCache(Workspace, parts);
         return rows;

@@ -1,6 +1,8 @@
 namespace Chemotaxis.Coordinator;
 
-/// <summary>Turns sealed segments into Parquet and rewrites the summary, on a thread of its own so that storing never waits for it.</summary>
+/// <summary>
+/// Turns sealed segments into Parquet and rewrites the summary, on a thread of its own so that storing never waits for it.
+/// </summary>
 internal sealed class PublisherActor : ReceiveActor
 {
     public PublisherActor(OpenFolder folder, Goals goals, CancellationToken cancel)
@@ -12,7 +14,8 @@ internal sealed class PublisherActor : ReceiveActor
             {
                 if (hasFailed) return;
                 if (publish.Segment is { } segment) folder.Publish(segment, cancel);
-                Context.Parent.Tell(new Published(publish.Seal, publish.Seal.Summary is { } tallies ? folder.Summarize(tallies, goals.IsMet) : []));
+                Context.Parent.Tell(
+                    new Published(publish.Seal, publish.Seal.Summary is { } tallies ? folder.Summarize(tallies, goals.IsMet) : []));
             }
             catch (Exception fault)
             {

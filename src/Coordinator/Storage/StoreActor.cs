@@ -37,7 +37,8 @@ internal sealed class StoreActor : ReceiveActor
     private void Append(Store store)
     {
         if (store.Leg.Checkpoint is { } checkpoint) folder.Checkpoints.Extend(store.Leg, checkpoint);
-        foreach (var run in store.Fresh) spool.Append(store.Leg.Batch with { Replicates = run }, folder.Checkpoints.Complete(store.Leg).Select(rows => rows.Of(run)));
+        foreach (var run in store.Fresh)
+            spool.Append(store.Leg.Batch with { Replicates = run }, folder.Checkpoints.Complete(store.Leg).Select(rows => rows.Of(run)));
         if (unflushed.Count == 0) Self.Tell(new Flush());
         unflushed.Add(store);
     }
@@ -50,7 +51,8 @@ internal sealed class StoreActor : ReceiveActor
         folder.Checkpoints.Flush();
         // The spool's open file would still take writes after a successor has read it.
         if (folder.Workspace.IsSuperseded) throw StorageFaults.Superseded(folder.Workspace.Folder);
-        foreach (var ofNode in unflushed.GroupBy(store => store.Node)) ofNode.Key.Tell(new LegsStored(ofNode.Sum(store => store.Leg.Bytes)));
+        foreach (var ofNode in unflushed.GroupBy(store => store.Node))
+            ofNode.Key.Tell(new LegsStored(ofNode.Sum(store => store.Leg.Bytes)));
         Context.Parent.Tell(new Flushed(unflushed.Sum(store => store.Leg.Bytes)));
         unflushed.Clear();
     }

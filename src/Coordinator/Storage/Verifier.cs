@@ -16,7 +16,8 @@ internal sealed class Verifier(Workspace workspace, PostgresStore? postgres, Run
     public Verdict Run(bool repair, CancellationToken cancel)
     {
         var manifest = folder.Open();
-        if (manifest.UsesPostgres && postgres is null) log.Say("This folder keeps its journal in PostgreSQL. Without --journal, only its files are checked.");
+        if (manifest.UsesPostgres && postgres is null)
+            log.Say("This folder keeps its journal in PostgreSQL. Without --journal, only its files are checked.");
         var ledger = ReadLedger(manifest, cancel);
         List<Part> journaled = [.. ledger?.Parts ?? []];
         if (ledger is not null) PartWriter.Settle(workspace, journaled);
@@ -29,7 +30,8 @@ internal sealed class Verifier(Workspace workspace, PostgresStore? postgres, Run
         problems.AddRange(CheckpointStore.Damaged(workspace).Select(path => $"The checkpoint {path} is damaged."));
         CheckSmallFiles(audit);
 
-        var points = Catalogue.Read(folder) ?? Damage.OrNull(() => savedCampaign?.Invoke())?.Points.Select(each => new LabelledPoint(each.Point, each.Label)).ToList() ?? [];
+        var points = Catalogue.Read(folder) ?? Damage.OrNull(
+            () => savedCampaign?.Invoke())?.Points.Select(each => new LabelledPoint(each.Point, each.Label)).ToList() ?? [];
         if (repair && problems.Count > 0) return Repair(manifest, ledger is null, audit, points, segments, cancel);
         foreach (var segment in segments) segment.Beyond(audit.Done);
         return new(problems, points.Count, audit.Sound.Sum(part => part.Files.Count), audit.Done.Count);
@@ -67,14 +69,17 @@ internal sealed class Verifier(Workspace workspace, PostgresStore? postgres, Run
     {
         // The cache is written after the summary, and so shows that there was one.
         foreach (var (path, expected) in new[] { (folder.Points, audit.Done.Count > 0), (folder.Summary, File.Exists(folder.TallyCache)) })
-            if (File.Exists(path) ? Catalogue.Read(path) is null : expected) problems.Add($"{path} is {(File.Exists(path) ? "damaged" : "missing")}.");
+            if (File.Exists(path) ? Catalogue.Read(path) is null : expected)
+                problems.Add($"{path} is {(File.Exists(path) ? "damaged" : "missing")}.");
     }
 
-    private Verdict Repair(Manifest manifest, bool needsNewJournal, Audit audit, List<LabelledPoint> points, List<Segment> segments, CancellationToken cancel)
+    private Verdict Repair(Manifest manifest, bool needsNewJournal, Audit audit, List<LabelledPoint> points, List<Segment> segments,
+        CancellationToken cancel)
     {
         var scales = (Provenance.Of(folder.Points) ?? Provenance.Of(folder.Summary))?.Scales ?? Scales.Default;
         var provenance = new Provenance(manifest.Seed, manifest.Output, scales);
-        var (nextSegment, byId) = (segments.Select(segment => segment.Number + 1).Append(audit.NextNumber).Max(), points.ToDictionary(each => each.Point.Id, each => each.Point));
+        var (nextSegment, byId) = (segments.Select(segment => segment.Number + 1).Append(audit.NextNumber).Max(),
+            points.ToDictionary(each => each.Point.Id, each => each.Point));
         foreach (var path in audit.Strangers) Salvage.SetAside(folder, path);
         foreach (var part in audit.Broken) Salvage.Run(workspace, part, nextSegment++, manifest.Output, byId);
         if (needsNewJournal)
@@ -90,11 +95,16 @@ internal sealed class Verifier(Workspace workspace, PostgresStore? postgres, Run
         foreach (var segment in open.Unpublished) open.Publish(segment, cancel);
         Catalogue.Save(workspace, points, provenance);
         var before = (Damage.OrNull(() => Summary.Read(folder)) ?? []).ToDictionary(row => row.Point.Id);
-        open.Summarize(open.Tallies, (id, tally) => before.GetValueOrDefault(id) is { } row && row.Replicates == tally.Count ? row.TargetMet : null);
+        open.Summarize(
+            open.Tallies, (id, tally) => before.GetValueOrDefault(id) is { } row && row.Replicates == tally.Count ? row.TargetMet : null);
         if (open.Done.PointIds.Count(id => !byId.ContainsKey(id)) is > 0 and var unknown)
             log.Say($"The parameters of {Readable.Count(unknown, "point")} are lost. Their rows are kept, and return to the summary when a campaign names them again.");
         if (RunStatus.Read(folder) is { } status && open.Done.Count < status.Done)
-            (status.AtRest(RunStatus.Stopped) with { Done = open.Done.Count, Fraction = (double)open.Done.Count / status.Trajectories }).Save(workspace);
+            (status.AtRest(RunStatus.Stopped) with
+            {
+                Done = open.Done.Count,
+                Fraction = (double)open.Done.Count / status.Trajectories
+            }).Save(workspace);
         return new(problems, points.Count, Tables.All.Sum(table => folder.FilesOf(table).Count()), open.Done.Count);
     }
 }

@@ -9,7 +9,10 @@ public interface IForceLaw
     /// <summary>Whether the force depends on the cells' local densities, which costs a second pass over the pairs.</summary>
     static virtual bool UsesDensity => false;
 
-    /// <summary>What a cell at this distance adds to another's density; it must be zero from the range on. Each cell also counts itself, at distance zero.</summary>
+    /// <summary>
+    /// What a cell at this distance adds to another's density; it must be zero from the range on. Each cell
+    /// also counts itself, at distance zero.
+    /// </summary>
     static virtual Wide Density(Wide distance) => Wide.Zero;
 
     /// <summary>The force along the line between the cells; positive pushes them apart.</summary>

@@ -15,7 +15,8 @@ internal static class Stiffness
         : WarrenSlope(point) * Math.Min(point.Cells, 6);
 
     /// <summary>The slope of the Warren force in a droplet, where ρ_i + ρ_j is about 6 and grows as much again under pressure.</summary>
-    public static double WarrenSlope(Point point) => Math.Abs(point[Parameters.WarrenA]) / point[Parameters.Range] + 12 * point[Parameters.WarrenB];
+    public static double WarrenSlope(Point point) =>
+        Math.Abs(point[Parameters.WarrenA]) / point[Parameters.Range] + 12 * point[Parameters.WarrenB];
 
     /// <summary>For springs, whatever shape the cells take later.</summary>
     public static double FastestRateOfAnyShape(Point point) => Stiffest(point) * Math.Max(ShapeFactor(point), Math.Min(point.Cells, 6));

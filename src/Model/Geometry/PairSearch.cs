@@ -35,7 +35,8 @@ internal sealed class PairSearch
     [MethodImpl(Jit.Hot), SkipLocalsInit]
     private void TestAllPairs(ReadOnlySpan<Vec> cells, double reach, List<Pair> pairs)
     {
-        if (xs.Length < cells.Length + Wide.Count) (xs, ys) = (new double[cells.Length + Wide.Count], new double[cells.Length + Wide.Count]);
+        if (xs.Length < cells.Length + Wide.Count)
+            (xs, ys) = (new double[cells.Length + Wide.Count], new double[cells.Length + Wide.Count]);
         for (var cell = 0; cell < cells.Length; cell++) (xs[cell], ys[cell]) = cells[cell];
         ref var x = ref Unsafe.As<double, Wide>(ref xs[0]);
         ref var y = ref Unsafe.As<double, Wide>(ref ys[0]);
@@ -61,7 +62,8 @@ internal sealed class PairSearch
         (words, found) = (0, 0);
         for (var a = 1; a < cells.Length; a++)
             for (var first = 0; first < a; first += 64)
-                for (var bits = near[words++]; bits != 0; bits &= bits - 1) room[found++] = new(a, first + BitOperations.TrailingZeroCount(bits));
+                for (var bits = near[words++]; bits != 0; bits &= bits - 1)
+                    room[found++] = new(a, first + BitOperations.TrailingZeroCount(bits));
     }
 
     /// <summary>Boxes are hashed into buckets, so that cells which stray far cost no memory.</summary>

@@ -20,7 +20,9 @@ internal sealed record Start(Vec[] Sites, int Certain, int Cells)
 
     /// <summary>Whether the springs of the start form triangles throughout, so that no part of it can swing.</summary>
     public static bool IsBraced(Point point) =>
-        point.Shape is { } shape ? shape is { IsNamed: true, Name: not "chain" } : point.Cells <= 4 || point.Cells == Lattice.CellsIn(Lattice.LayersFor(point.Cells));
+        point.Shape is { } shape
+            ? shape is { IsNamed: true, Name: not "chain" }
+            : point.Cells <= 4 || point.Cells == Lattice.CellsIn(Lattice.LayersFor(point.Cells));
 
     /// <summary>One replicate's arrangement about its centre of mass, before it is scaled and turned.</summary>
     public void Arrange(StreamKey key, int replicate, Span<Vec> cells)

@@ -42,7 +42,8 @@ internal sealed class PositionStepper(Swarm swarm, Interactions interactions, Po
     private double TakeWatchedStages()
     {
         var cells = swarm.Blocks;
-        for (var k = 0; k < cells.Length; k++) (memos[k].Position, memos[k].Contact, memos[k].Changed) = (cells[k].Position, cells[k].Contact, Vector<long>.Zero);
+        for (var k = 0; k < cells.Length; k++)
+            (memos[k].Position, memos[k].Contact, memos[k].Changed) = (cells[k].Position, cells[k].Contact, Vector<long>.Zero);
         var travel = 0.0;
         foreach (var stage in stages)
         {
@@ -50,7 +51,8 @@ internal sealed class PositionStepper(Swarm swarm, Interactions interactions, Po
             interactions.FindForcesAndContacts(moved);
             travel += moved;
             for (var k = 0; k < cells.Length; k++)
-                memos[k].Changed |= Vector.GreaterThan((cells[k].Contact - memos[k].Contact).LengthSquared, new Wide(SquaredChangeOfContact));
+                memos[k].Changed |= Vector.GreaterThan((cells[k].Contact - memos[k].Contact).LengthSquared,
+                    new Wide(SquaredChangeOfContact));
         }
         return travel;
     }

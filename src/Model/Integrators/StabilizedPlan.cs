@@ -19,7 +19,8 @@ internal static class StabilizedPlan
             longest = Math.Min(longest, stride / (BondsHold(point, shareOfAdhesion: 0.8) ? wander : wander + Tension(point)));
         }
         // Nor may the cluster cross much of a narrow source in one step.
-        if (point.Value(SourceWidth) is double width) longest = Math.Min(longest, 0.1 * width / (wander + Responsiveness(point) * Math.Abs(point[S0]) / width));
+        if (point.Value(SourceWidth) is double width)
+            longest = Math.Min(longest, 0.1 * width / (wander + Responsiveness(point) * Math.Abs(point[S0]) / width));
         var between = Math.Min(point[SampleEvery], point[Duration]);
         return longest > 0 ? between / Math.Max(1, Math.Ceiling(between / longest - 1e-9)) : between;
     }
@@ -31,7 +32,8 @@ internal static class StabilizedPlan
     public static double Damping(Point point) => IsRelaxed(point) ? 0.15 : 2;
 
     /// <summary>The plain steps that stand in for one long step: stable, and too short for a loose cell to go more than 0.004.</summary>
-    public static long ShortSteps(Point point) => (long)Math.Clamp(Math.Ceiling(point[Dt] * Math.Max(FastestRate(point) / 1.5, Tension(point) / 0.004)), 1, 1e7);
+    public static long ShortSteps(Point point) =>
+        (long)Math.Clamp(Math.Ceiling(point[Dt] * Math.Max(FastestRate(point) / 1.5, Tension(point) / 0.004)), 1, 1e7);
 
     /// <summary>The fewest stages that are stable; one more than <see cref="MostStages"/> if none are.</summary>
     public static int Stages(Point point)
@@ -43,13 +45,16 @@ internal static class StabilizedPlan
     }
 
     /// <summary>A guess, for estimates of time, at the share of steps that some lane has to take again.</summary>
-    public static double ShareRetaken(Point point) => !WatchesContacts(point) ? 0 : IsRelaxed(point) && Tension(point) > 8 * Jitter(point) ? 0.02 : 0.25;
+    public static double ShareRetaken(Point point) =>
+        !WatchesContacts(point) ? 0 : IsRelaxed(point) && Tension(point) > 8 * Jitter(point) ? 0.02 : 0.25;
 
     /// <summary>A cluster whose contacts change may close up into the stiffest shape. The margin covers the springs' tension.</summary>
-    private static double FastestRate(Point point) => 1.1 * (WatchesContacts(point) ? Stiffness.FastestRateOfAnyShape(point) : Stiffness.FastestRate(point));
+    private static double FastestRate(Point point) =>
+        1.1 * (WatchesContacts(point) ? Stiffness.FastestRateOfAnyShape(point) : Stiffness.FastestRate(point));
 
     /// <summary>Whether the springs start at rest on the lattice, and would hold at twice their load.</summary>
-    private static bool IsRelaxed(Point point) => point[Spacing] == 1 && point.Shape is not { IsNamed: false } && BondsHold(point, shareOfAdhesion: 0.4);
+    private static bool IsRelaxed(Point point) =>
+        point[Spacing] == 1 && point.Shape is not { IsNamed: false } && BondsHold(point, shareOfAdhesion: 0.4);
 
     /// <summary>Whether the springs stay clear of breaking and of collapsing.</summary>
     private static bool BondsHold(Point point, double shareOfAdhesion)

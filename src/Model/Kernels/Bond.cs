@@ -8,7 +8,8 @@ internal static class Bond
 
     /// <summary>1/d, or zero out of range. It turns a separation into û.</summary>
     [MethodImpl(Jit.Inline)]
-    public static Wide Inverse(Wide distance, Wide range) => Vector.ConditionalSelect(Vector.LessThan(distance, range), Wide.One / distance, Wide.Zero);
+    public static Wide Inverse(Wide distance, Wide range) =>
+        Vector.ConditionalSelect(Vector.LessThan(distance, range), Wide.One / distance, Wide.Zero);
 
     [MethodImpl(Jit.Inline)]
     public static Wide Square(Vector2Wide separation) =>

@@ -16,7 +16,8 @@ internal readonly unsafe struct CellTable(int blocks)
     private readonly AlignedArray<Vector2Wide> entries = new(blocks + 1);
 
     /// <summary>Where a cell's entry is. A block holds its even lanes first, which is what one shuffle gives.</summary>
-    public static uint OffsetOf(int cell) => (uint)(cell / Wide.Count * Wide.Count + cell % 2 * (Wide.Count / 2) + cell % Wide.Count / 2) * EntryBytes;
+    public static uint OffsetOf(int cell) =>
+        (uint)(cell / Wide.Count * Wide.Count + cell % 2 * (Wide.Count / 2) + cell % Wide.Count / 2) * EntryBytes;
 
     [MethodImpl(Jit.Inline)]
     public void Store(int block, Vector2Wide values) => entries[block] = new(Firsts(values.X, values.Y), Seconds(values.X, values.Y));

@@ -41,7 +41,8 @@ internal sealed class NeighbourList(Swarm swarm, double reach, double skin)
             else FindAll();
             AppendDistinct(group);
         }
-        for (var lane = 0; lane < Wide.Count; lane++) links.Add(new((uint)(swarm.IsAlone ? 0 : swarm.Blocks.Length * Unsafe.SizeOf<CellBlock>()), 0));
+        for (var lane = 0; lane < Wide.Count; lane++)
+            links.Add(new((uint)(swarm.IsAlone ? 0 : swarm.Blocks.Length * Unsafe.SizeOf<CellBlock>()), 0));
         leash.Tie();
     }
 

@@ -18,7 +18,8 @@ internal sealed unsafe class ShortList
     private readonly AlignedArray<int> next;
 
     /// <summary>For each entry of a block in that table: its lane.</summary>
-    private readonly Vector<int> laneOf = new([.. Enumerable.Range(0, 2 * Wide.Count).Select(entry => entry % Wide.Count / (Wide.Count / 2) + entry % (Wide.Count / 2) * 2)]);
+    private readonly Vector<int> laneOf = new(
+        [.. Enumerable.Range(0, 2 * Wide.Count).Select(entry => entry % Wide.Count / (Wide.Count / 2) + entry % (Wide.Count / 2) * 2)]);
 
     private readonly int[] depths;
     private AlignedArray<uint> entries;
@@ -110,7 +111,8 @@ internal sealed unsafe class ShortList
         var rows = 0;
         for (var block = 0; block < depths.Length; block++)
         {
-            var deepest = Vector.ConvertToSingle(Vector.Load(next.First + block * Wide.Count) - new Vector<int>(block * mostRows * Wide.Count));
+            var deepest = Vector.ConvertToSingle(
+                Vector.Load(next.First + block * Wide.Count) - new Vector<int>(block * mostRows * Wide.Count));
             var most = deepest[0];
             for (var lane = 1; lane < Wide.Count; lane++) most = float.MaxNative(most, deepest[lane]);
             rows += depths[block] = (int)most / Wide.Count;

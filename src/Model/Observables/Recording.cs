@@ -10,7 +10,8 @@ internal sealed record Recording(int Tracks, int Cells, IReadOnlyList<string> An
 
     public static readonly Recording Nothing = new(0, 0, []);
 
-    public bool Equals(Recording? other) => other is not null && (Tracks, Cells) == (other.Tracks, other.Cells) && Analyses.SequenceEqual(other.Analyses);
+    public bool Equals(Recording? other) =>
+        other is not null && (Tracks, Cells) == (other.Tracks, other.Cells) && Analyses.SequenceEqual(other.Analyses);
 
     public override int GetHashCode() => HashCode.Combine(Tracks, Cells);
 }

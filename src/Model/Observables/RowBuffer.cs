@@ -52,10 +52,12 @@ internal sealed class RowBuffer
     private static void SortByReplicate(ReadOnlySpan<double> values, int width, Span<double> sorted)
     {
         var (lowest, highest) = (int.MaxValue, 0);
-        for (var at = 0; at < values.Length; at += width) (lowest, highest) = (Math.Min(lowest, (int)values[at]), Math.Max(highest, (int)values[at]));
+        for (var at = 0; at < values.Length; at += width)
+            (lowest, highest) = (Math.Min(lowest, (int)values[at]), Math.Max(highest, (int)values[at]));
         var next = new int[highest - lowest + 2];
         for (var at = 0; at < values.Length; at += width) next[(int)values[at] - lowest + 1]++;
         for (var k = 1; k < next.Length; k++) next[k] += next[k - 1];
-        for (var at = 0; at < values.Length; at += width) values.Slice(at, width).CopyTo(sorted[(width * next[(int)values[at] - lowest]++)..]);
+        for (var at = 0; at < values.Length; at += width)
+            values.Slice(at, width).CopyTo(sorted[(width * next[(int)values[at] - lowest]++)..]);
     }
 }

@@ -21,14 +21,17 @@ internal sealed class Table(string name, string rowPer, params Column[] columns)
 {
     public string Name => name;
     public string RowPer => rowPer;
-    public IReadOnlyList<Column> Columns { get; } = [Column.Count("replicate", "The trajectory's number within its point, from 0"), .. columns];
+    public IReadOnlyList<Column> Columns { get; } =
+        [Column.Count("replicate", "The trajectory's number within its point, from 0"), .. columns];
     public int Width => columns.Length + 1;
 
     /// <summary>Whether its rows are written as time passes. Their second column is then that time.</summary>
     public bool IsTimeSeries { get; } = columns[0] == Column.Time;
 
     public int IndexOf(string column) =>
-        Array.FindIndex(columns, each => each.Name == column) is >= 0 and var index ? index + 1 : throw new ArgumentException($"{name} has no {column}.");
+        Array.FindIndex(columns, each => each.Name == column) is >= 0 and var index
+            ? index + 1
+            : throw new ArgumentException($"{name} has no {column}.");
 
     public override string ToString() => name;
 }

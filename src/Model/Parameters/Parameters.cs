@@ -93,7 +93,10 @@ internal static class Parameters
     { Choices = ["euler", "stabilized"], Default = _ => "euler" });
 
     public static readonly Parameter Dt = Declare(new("dt", "Time step; the stabilized integrator chooses its own", Unit.Time)
-    { Bounds = Bounds.Positive, Default = point => point.IsStabilized ? StabilizedPlan.DefaultStep(point) : point.HasSprings ? 1e-4 : 5e-3 });
+    {
+        Bounds = Bounds.Positive,
+        Default = point => point.IsStabilized ? StabilizedPlan.DefaultStep(point) : point.HasSprings ? 1e-4 : 5e-3,
+    });
 
     private static readonly Dictionary<string, Parameter> ByName = Declared.ToDictionary(parameter => parameter.Name);
 

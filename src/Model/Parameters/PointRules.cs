@@ -25,7 +25,8 @@ internal static class PointRules
 
     /// <summary>What is allowed but probably not meant; null if nothing is.</summary>
     public static string? Doubt(Point point) =>
-        TimeGrid.Of(point).AveragedSamples == 1 ? "sample_every is longer than the time after burn_in, so each time average is a single sample."
+        TimeGrid.Of(point).AveragedSamples == 1
+            ? "sample_every is longer than the time after burn_in, so each time average is a single sample."
         : point is { HasSprings: false, IsStabilized: false, Cells: > 1 } && point[Dt] * Stiffness.WarrenSlope(point) > 2
             ? Invariant($"A dt above {RoundDown(2 / Stiffness.WarrenSlope(point))} is likely to be unstable for this Warren force, which looks like a cluster breaking up.")
         : null;
@@ -43,7 +44,8 @@ internal static class PointRules
         if (point.Value(Field) is "exponential" && point[S0] <= 0)
             Refuse($"s0 = {point[S0]} must be greater than 0 in an exponential field.", S0, Field);
         if (point.RegulatesPersistence && !(Signal.At(point, default).Level > 0))
-            Refuse($"With regulates = \"persistence\", τ is tau · S, so the signal at the origin must be positive. Raise s0.", S0, Regulates);
+            Refuse($"With regulates = \"persistence\", τ is tau · S, so the signal at the origin must be positive. Raise s0.",
+                S0, Regulates);
     }
 
     private static void CheckTimes(Point point)
@@ -72,7 +74,8 @@ internal static class PointRules
     private static void CheckStages(Point point)
     {
         if (StabilizedPlan.Stages(point) > StabilizedPlan.MostStages)
-            Refuse($"dt = {point[Dt]} with these forces is past the limit of {StabilizedPlan.MostStages} stages a step. Lower dt.", Dt, Adhesion, Repulsion);
+            Refuse($"dt = {point[Dt]} with these forces is past the limit of {StabilizedPlan.MostStages} stages a step. Lower dt.",
+                Dt, Adhesion, Repulsion);
     }
 
     /// <summary>Three digits, so that the value as printed is accepted.</summary>

@@ -9,11 +9,14 @@ internal sealed record Scales(double Micrometres, double Minutes)
     public static readonly Scales Default = new(20, 20);
 
     /// <summary>The size of the model's unit in micrometres, minutes and degrees.</summary>
-    public double Factor(Unit unit) => unit == Unit.Angle ? 180 / Math.PI : Power(Micrometres, unit.LengthPower) * Power(Minutes, unit.TimePower);
+    public double Factor(Unit unit) =>
+        unit == Unit.Angle ? 180 / Math.PI : Power(Micrometres, unit.LengthPower) * Power(Minutes, unit.TimePower);
 
     /// <summary>The name of that laboratory unit.</summary>
     public static string Name(Unit unit) =>
-        unit == Unit.Angle ? "deg" : unit.Name.Replace("length", "um", StringComparison.Ordinal).Replace("time", "min", StringComparison.Ordinal);
+        unit == Unit.Angle
+            ? "deg"
+            : unit.Name.Replace("length", "um", StringComparison.Ordinal).Replace("time", "min", StringComparison.Ordinal);
 
     /// <summary>Drops the rounding error of a conversion, so that 0.002 min is the very point that dt = 1e-4 is.</summary>
     public static double Tidy(double value, int digits = 15) =>

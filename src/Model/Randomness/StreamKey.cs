@@ -24,7 +24,8 @@ internal readonly record struct StreamKey(ulong Low, ulong High)
     }
 
     /// <summary>Uniform from 0 up to, and without, 1.</summary>
-    public double Uniform(int replicate, Purpose purpose, int index = 0) => (Bits(replicate, purpose, index).Item1 >> 11) / 9007199254740992.0;
+    public double Uniform(int replicate, Purpose purpose, int index = 0) =>
+        (Bits(replicate, purpose, index).Item1 >> 11) / 9007199254740992.0;
 
     /// <summary>The finalizer of SplitMix64.</summary>
     [MethodImpl(Jit.Inline)]

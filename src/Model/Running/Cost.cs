@@ -15,7 +15,8 @@ internal static class Cost
     private static double SecondsEach(Point point, bool alone)
     {
         var grid = TimeGrid.Of(point);
-        var contacts = Math.Min((point.Cells - 1) / 2.0, 3 * (1 - 1 / Math.Sqrt(point.Cells))) * Math.Max(1, Lattice.Neighbours(point[Parameters.Range]) / 6);
+        var contacts = Math.Min((point.Cells - 1) / 2.0, 3 * (1 - 1 / Math.Sqrt(point.Cells)))
+            * Math.Max(1, Lattice.Neighbours(point[Parameters.Range]) / 6);
         var forces = (point.HasSprings, alone) switch
         {
             (true, false) => 1.2 * contacts,
@@ -25,7 +26,8 @@ internal static class Cost
         };
         var polarity = Signal.IsLinear(point) ? 2 : 3.5;
         var step = !point.IsStabilized ? polarity + forces
-            : 2 * polarity + (StabilizedPlan.Stages(point) + StabilizedPlan.ShareRetaken(point) * StabilizedPlan.ShortSteps(point)) * (forces + 0.5);
+            : 2 * polarity
+                + (StabilizedPlan.Stages(point) + StabilizedPlan.ShareRetaken(point) * StabilizedPlan.ShortSteps(point)) * (forces + 0.5);
         return 1e-9 * (300 + point.Cells * (100 + step * grid.Steps + 2.0 * grid.Samples));
     }
 }

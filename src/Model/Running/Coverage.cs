@@ -22,7 +22,8 @@ internal sealed class Coverage
     public IEnumerable<string> PointIds => points.Keys;
 
     public IEnumerable<Batch> Batches =>
-        points.OrderBy(point => point.Key, StringComparer.Ordinal).SelectMany(point => point.Value.Runs.Select(run => new Batch(point.Key, run)));
+        points.OrderBy(point => point.Key, StringComparer.Ordinal)
+            .SelectMany(point => point.Value.Runs.Select(run => new Batch(point.Key, run)));
 
     /// <summary>For reading only.</summary>
     public ReplicateSet this[string pointId] => points.GetValueOrDefault(pointId, None);

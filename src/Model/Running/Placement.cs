@@ -17,7 +17,9 @@ internal sealed class Placement(Experiment experiment, Swarm swarm)
     {
         var arrangement = Arrangement(trajectory);
         start.Arrange(key, replicate, arrangement);
-        var turn = swarm.Cells == 1 ? default : PortableMath.Direction(fixedAngle ?? 2 * Math.PI * key.Uniform(replicate, Purpose.StartAngle));
+        var turn = swarm.Cells == 1
+            ? default
+            : PortableMath.Direction(fixedAngle ?? 2 * Math.PI * key.Uniform(replicate, Purpose.StartAngle));
         for (var cell = 0; cell < arrangement.Length; cell++)
         {
             var slot = swarm.SlotOf(trajectory, cell);

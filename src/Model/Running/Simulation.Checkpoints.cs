@@ -7,7 +7,8 @@ internal sealed partial class Simulation
 {
     public int CheckpointBytes => checked(Count * BytesEach);
 
-    private int BytesEach => Unsafe.SizeOf<SavedTrajectory>() + swarm.Cells * Unsafe.SizeOf<SavedCell>() + recorders.SumsOf(0).Length * sizeof(double);
+    private int BytesEach =>
+        Unsafe.SizeOf<SavedTrajectory>() + swarm.Cells * Unsafe.SizeOf<SavedCell>() + recorders.SumsOf(0).Length * sizeof(double);
 
     public Checkpoint Save()
     {
@@ -22,7 +23,8 @@ internal sealed partial class Simulation
                 var slot = swarm.SlotOf(trajectory, cell);
                 ref var block = ref swarm[slot];
                 var (low, high) = swarm.Noise[slot];
-                cells[cell] = new(block.Position[slot.Lane], block.Polarity[slot.Lane], block.Noise[slot.Lane], block.TauVanished[slot.Lane], low, high);
+                cells[cell] = new(block.Position[slot.Lane], block.Polarity[slot.Lane], block.Noise[slot.Lane],
+                    block.TauVanished[slot.Lane], low, high);
             }
         }
         return new(new(First, First + Count), Step, grid.Time(Step), state);
@@ -42,7 +44,8 @@ internal sealed partial class Simulation
             {
                 var slot = swarm.SlotOf(trajectory, cell);
                 ref var block = ref swarm[slot];
-                (block.Position[slot.Lane], block.Polarity[slot.Lane], block.Noise[slot.Lane], block.TauVanished.Lane(slot.Lane), var low, var high) = cells[cell];
+                (block.Position[slot.Lane], block.Polarity[slot.Lane], block.Noise[slot.Lane],
+                    block.TauVanished.Lane(slot.Lane), var low, var high) = cells[cell];
                 swarm.Noise[slot] = (low, high);
             }
         }

@@ -98,7 +98,8 @@ internal sealed partial class Simulation
         {
             if (outcomes[trajectory] != Outcome.Ok)
             {
-                rows.Add(Tables.Trajectories, First + trajectory, (int)outcomes[trajectory], none, none, none, none, none, none, none, none, none);
+                rows.Add(Tables.Trajectories, First + trajectory, (int)outcomes[trajectory], none, none, none,
+                    none, none, none, none, none, none);
                 continue;
             }
             var (end, (velocity, speed, drift)) = (FrameOf(trajectory), averages[trajectory]);

@@ -1,6 +1,8 @@
 namespace Chemotaxis.Model;
 
-/// <summary>What one trajectory came to: its row of the <c>trajectories</c> table. After a failure, the vectors and the speed are NaN.</summary>
+/// <summary>
+/// What one trajectory came to: its row of the <c>trajectories</c> table. After a failure, the vectors and the speed are NaN.
+/// </summary>
 /// <param name="Replicate">Its number, from 0.</param>
 /// <param name="Outcome">How it ended.</param>
 /// <param name="Velocity">The time average of the cluster velocity.</param>

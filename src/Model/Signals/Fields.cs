@@ -26,7 +26,8 @@ internal readonly struct ExponentialField(Point point) : ISignalField
 internal readonly struct GaussianField(Point point) : ISignalField
 {
     private readonly Vector2Wide source = new(new Vec(point[Parameters.SourceX], point[Parameters.SourceY]));
-    private readonly Wide s0 = new(point[Parameters.S0]), curvature = new(1 / point[Parameters.SourceWidth] / point[Parameters.SourceWidth]);
+    private readonly Wide s0 = new(point[Parameters.S0]);
+    private readonly Wide curvature = new(1 / point[Parameters.SourceWidth] / point[Parameters.SourceWidth]);
 
     [MethodImpl(Jit.Inline)]
     public Sensed At(Vector2Wide position)

@@ -16,7 +16,8 @@ internal static class Signal
     public static (double Level, Vec Slope) At(Point point, Vec position) => WithField(point, new Probe(position));
 
     /// <summary>The τ of a cell at the origin, which is also the drift estimator's.</summary>
-    public static double PersistenceAtOrigin(Point point) => point[Parameters.Tau] * (point.RegulatesPersistence ? At(point, default).Level : 1);
+    public static double PersistenceAtOrigin(Point point) =>
+        point[Parameters.Tau] * (point.RegulatesPersistence ? At(point, default).Level : 1);
 
     /// <summary>β_i τ_i at a level of the signal: the mean polarity that each contact gives.</summary>
     public static double BetaTau(Point point, double level) => point[Parameters.Tau] * (point.RegulatesPersistence
@@ -24,7 +25,8 @@ internal static class Signal
         : point[Parameters.Beta0] + point[Parameters.Beta] * level);
 
     /// <summary>How fast that grows with the signal.</summary>
-    public static double BetaTauPerSignal(Point point) => (point[Parameters.Beta] + (point.RegulatesPersistence ? point[Parameters.Beta0] : 0)) * point[Parameters.Tau];
+    public static double BetaTauPerSignal(Point point) =>
+        (point[Parameters.Beta] + (point.RegulatesPersistence ? point[Parameters.Beta0] : 0)) * point[Parameters.Tau];
 
     private static TResult WithReceptors<TField, TResult>(TField field, Point point, IFieldUser<TResult> user)
         where TField : struct, ISignalField =>

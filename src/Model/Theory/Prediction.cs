@@ -26,7 +26,8 @@ public readonly record struct Prediction(Vec Velocity, double? ChemotacticIndex)
         var mobility = ExpectedMobility(point);
         var response = new Vec(mobility.Mean, 0);
         if (angle is { } turn) response = mobility.Times(PortableMath.Direction(-turn)).Turned(PortableMath.Direction(turn));
-        var velocity = response * VelocityScale(point) + new Vec(point[Parameters.P0] * point[Parameters.Gradient] + LoneDrift(point, inTheLongRun), 0);
+        var velocity = response * VelocityScale(point)
+            + new Vec(point[Parameters.P0] * point[Parameters.Gradient] + LoneDrift(point, inTheLongRun), 0);
 
         var spread = point[Parameters.Sigma] * Math.Sqrt(Signal.PersistenceAtOrigin(point) / point.Cells);
         if (!double.IsFinite(velocity.Length)) return null;

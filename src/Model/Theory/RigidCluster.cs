@@ -30,8 +30,10 @@ public sealed class RigidCluster
         (Positions, Contacts) = (positions, contacts);
 
         // Sums that cancel by symmetry leave rounding errors, which would otherwise pass for a preferred angle.
-        double Sum(Func<Vec, Vec, double> term) => Enumerable.Zip(positions, contacts, term).Sum() is var sum && Math.Abs(sum) > 1e-9 * positions.Length ? sum : 0;
-        Mobility = new(Sum((r, q) => q.X * r.X) / positions.Length, Sum((r, q) => q.X * r.Y) / positions.Length, Sum((r, q) => q.Y * r.Y) / positions.Length);
+        double Sum(Func<Vec, Vec, double> term) =>
+            Enumerable.Zip(positions, contacts, term).Sum() is var sum && Math.Abs(sum) > 1e-9 * positions.Length ? sum : 0;
+        Mobility = new(Sum((r, q) => q.X * r.X) / positions.Length, Sum((r, q) => q.X * r.Y) / positions.Length,
+            Sum((r, q) => q.Y * r.Y) / positions.Length);
         Rotation = Sum((r, _) => r.LengthSquared) is > 0 and var inertia
             ? new Vec(Sum((r, q) => r.X * r.Cross(q)), Sum((r, q) => r.Y * r.Cross(q))) / inertia
             : default;

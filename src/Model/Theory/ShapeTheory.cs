@@ -1,11 +1,14 @@
 namespace Chemotaxis.Model;
 
 /// <summary>All that the theory of rigid clusters says about a point's starting shape, at unit spacing and turned by its angle.</summary>
-/// <param name="Cluster">Null for a lone cell, and where the outer layer is drawn at random; the mobility is then the mean over those draws.</param>
+/// <param name="Cluster">
+/// Null for a lone cell, and where the outer layer is drawn at random; the mobility is then the mean over those draws.
+/// </param>
 /// <param name="Velocity">The mean velocity at the origin, in this orientation.</param>
 /// <param name="Average">The prediction for all orientations together; null in a curved field.</param>
 /// <param name="StableAngle">The value of <c>angle</c> at which the cluster comes to rest; null if nothing turns it.</param>
-internal sealed record ShapeTheory(RigidCluster? Cluster, Mobility Mobility, Vec Velocity, Prediction? Average, double? AngularVelocity, double? StableAngle)
+internal sealed record ShapeTheory(RigidCluster? Cluster, Mobility Mobility, Vec Velocity, Prediction? Average,
+    double? AngularVelocity, double? StableAngle)
 {
     public static ShapeTheory Of(Point point)
     {
@@ -27,7 +30,8 @@ internal sealed record ShapeTheory(RigidCluster? Cluster, Mobility Mobility, Vec
         var stable = drive != default && new RigidCluster(start.Sites, range).StableAngle is { } alongX
             ? PortableMath.AngleOf(drive.Turned(PortableMath.Direction(alongX)))
             : default(double?);
-        return new(cluster, cluster.Mobility, new(Rounded(velocity.X), Rounded(velocity.Y)), average, Rounded(drive.Dot(cluster.Rotation)), stable);
+        return new(cluster, cluster.Mobility, new(Rounded(velocity.X), Rounded(velocity.Y)), average,
+            Rounded(drive.Dot(cluster.Rotation)), stable);
     }
 
     /// <summary>Terms of the size of β τ cancel in these sums, and leave their rounding.</summary>

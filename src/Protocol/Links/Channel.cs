@@ -42,7 +42,8 @@ internal sealed class Channel
     /// <summary>Returns the chunks to transmit now.</summary>
     public List<Chunk> OnAck(long next)
     {
-        while (inFlight.TryPeek(out var oldest) && oldest.Sequence < next) (bytesInFlight, ticksWithoutProgress) = (bytesInFlight - inFlight.Dequeue().Data.Length, 0);
+        while (inFlight.TryPeek(out var oldest) && oldest.Sequence < next)
+            (bytesInFlight, ticksWithoutProgress) = (bytesInFlight - inFlight.Dequeue().Data.Length, 0);
         return FillWindow();
     }
 

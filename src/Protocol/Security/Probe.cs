@@ -20,7 +20,8 @@ internal sealed record Probe(IPAddress? From, bool IsStranger, string Fault)
         {
             using var client = new TcpClient();
             await client.ConnectAsync(peer.Host, peer.Port, patience.Token);
-            await using var tls = new SslStream(client.GetStream(), false, (_, certificate, _, _) => !(isStranger = !identity.Trusts(certificate as X509Certificate2)));
+            await using var tls = new SslStream(client.GetStream(), false,
+                (_, certificate, _, _) => !(isStranger = !identity.Trusts(certificate as X509Certificate2)));
             await tls.AuthenticateAsClientAsync(new SslClientAuthenticationOptions
             {
                 TargetHost = "chemotaxis",

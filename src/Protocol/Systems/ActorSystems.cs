@@ -16,7 +16,8 @@ internal static class ActorSystems
 
     private const string Name = "chemotaxis";
 
-    public static ActorSystem Local(bool verbose, Config? more = null) => Create((more ?? Config.Empty).WithFallback(Common(verbose)), ActorSystemSetup.Empty);
+    public static ActorSystem Local(bool verbose, Config? more = null) =>
+        Create((more ?? Config.Empty).WithFallback(Common(verbose)), ActorSystemSetup.Empty);
 
     /// <param name="bind">An address of this machine.</param>
     /// <param name="advertise">The name by which the others reach it.</param>
@@ -38,7 +39,8 @@ internal static class ActorSystems
     /// <summary>A dead peer can hold up an orderly end for many seconds, and nothing depends on one.</summary>
     public static Task StopAsync(this ActorSystem system) => Task.WhenAny(system.Terminate(), Task.Delay(TimeSpan.FromSeconds(0.6)));
 
-    private static ActorSystem Create(Config config, ActorSystemSetup setup) => ActorSystem.Create(Name, setup.And(BootstrapSetup.Create().WithConfig(config)));
+    private static ActorSystem Create(Config config, ActorSystemSetup setup) =>
+        ActorSystem.Create(Name, setup.And(BootstrapSetup.Create().WithConfig(config)));
 
     private static Config Common(bool verbose) => $$"""
         akka {

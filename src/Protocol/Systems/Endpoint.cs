@@ -13,7 +13,8 @@ internal sealed record Endpoint(string Host, int Port)
 
     /// <summary>Reads HOST:PORT; null if it is not that.</summary>
     public static Endpoint? Parse(string text) =>
-        text.LastIndexOf(':') is > 0 and var colon && ushort.TryParse(text.AsSpan(colon + 1), out var port) && text[..colon].Trim('[', ']') is var host && IsHost(host)
+        text.LastIndexOf(':') is > 0 and var colon && ushort.TryParse(text.AsSpan(colon + 1), out var port)
+            && text[..colon].Trim('[', ']') is var host && IsHost(host)
             ? new(host, port)
             : null;
 

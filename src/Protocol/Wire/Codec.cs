@@ -48,7 +48,8 @@ internal static class Codec
     };
 
     private static RequestWork Unpack(Types.Request request) => new(request.Node, request.Threads,
-        [.. request.Holding.Select(held => new Held(held.Key, held.Value))], new(request.Trajectories, request.EstimatedSeconds, request.BusySeconds));
+        [.. request.Holding.Select(held => new Held(held.Key, held.Value))],
+        new(request.Trajectories, request.EstimatedSeconds, request.BusySeconds));
 
     private static Types.Job Pack(RunJob job) => new()
     {
@@ -63,7 +64,8 @@ internal static class Codec
         Checkpoint = Pack(job.Checkpoint),
     };
 
-    private static RunJob Unpack(Types.Job job) => new(job.Id, new(PointText.Read(job.Point), job.Seed, new(job.Tracks, job.Cells, [.. job.Analyses])),
+    private static RunJob Unpack(Types.Job job) =>
+        new(job.Id, new(PointText.Read(job.Point), job.Seed, new(job.Tracks, job.Cells, [.. job.Analyses])),
         Unpack(job.Replicates), job.CheckpointEvery, Unpack(job.Checkpoint));
 
     private static Types.Leg Pack(StoreLeg store) => new()
@@ -72,19 +74,28 @@ internal static class Codec
         PointId = store.Leg.Batch.PointId,
         Replicates = Pack(store.Leg.Batch.Replicates),
         FromStep = store.Leg.FromStep,
-        Rows = { store.Leg.Rows.Select(rows => new Types.Block { Table = rows.Table.Name, Values = ByteString.CopyFrom(MemoryMarshal.AsBytes(rows.Values.AsSpan())) }) },
+        Rows = { store.Leg.Rows.Select(rows =>
+            new Types.Block { Table = rows.Table.Name, Values = ByteString.CopyFrom(MemoryMarshal.AsBytes(rows.Values.AsSpan())) }) },
         Checkpoint = Pack(store.Leg.Checkpoint),
     };
 
     private static StoreLeg Unpack(Types.Leg leg) => new(leg.Job, new(new(leg.PointId, Unpack(leg.Replicates)), leg.FromStep,
-        [.. leg.Rows.Select(block => new Rows(Tables.Named(block.Table), MemoryMarshal.Cast<byte, double>(block.Values.Span).ToArray()))], Unpack(leg.Checkpoint)));
+        [.. leg.Rows.Select(block => new Rows(Tables.Named(block.Table), MemoryMarshal.Cast<byte, double>(block.Values.Span).ToArray()))],
+        Unpack(leg.Checkpoint)));
 
     private static Types.Span Pack(Replicates replicates) => new() { First = replicates.First, End = replicates.End };
 
     private static Replicates Unpack(Types.Span span) => new(span.First, span.End);
 
     private static Types.State? Pack(Checkpoint? checkpoint) => checkpoint is null ? null
-        : new() { Tile = Pack(checkpoint.Tile), Step = checkpoint.Step, Time = checkpoint.Time, Data = UnsafeByteOperations.UnsafeWrap(checkpoint.State) };
+        : new()
+        {
+            Tile = Pack(checkpoint.Tile),
+            Step = checkpoint.Step,
+            Time = checkpoint.Time,
+            Data = UnsafeByteOperations.UnsafeWrap(checkpoint.State)
+        };
 
-    private static Checkpoint? Unpack(Types.State? state) => state is null ? null : new(Unpack(state.Tile), state.Step, state.Time, state.Data.ToByteArray());
+    private static Checkpoint? Unpack(Types.State? state) =>
+        state is null ? null : new(Unpack(state.Tile), state.Step, state.Time, state.Data.ToByteArray());
 }

@@ -6,7 +6,8 @@ using Google.Protobuf.Reflection;
 namespace Chemotaxis.Protocol.Wire;
 
 /// <summary>Serializes a fixed list of protobuf types. A manifest is a type's short name and a version, never a name to load.</summary>
-internal abstract class ListedSerializer(ExtendedActorSystem system, params MessageDescriptor[] types) : SerializerWithStringManifest(system)
+internal abstract class ListedSerializer(ExtendedActorSystem system, params MessageDescriptor[] types)
+    : SerializerWithStringManifest(system)
 {
     private readonly Dictionary<string, MessageParser> parsers = types.ToDictionary(ManifestOf, type => type.Parser);
 
@@ -31,7 +32,8 @@ internal abstract class ListedSerializer(ExtendedActorSystem system, params Mess
 
 internal sealed class WireSerializer(ExtendedActorSystem system) : ListedSerializer(system, Types)
 {
-    public static readonly MessageDescriptor[] Types = [Hello.Descriptor, Welcome.Descriptor, Refusal.Descriptor, Chunk.Descriptor, Ack.Descriptor, Farewell.Descriptor];
+    public static readonly MessageDescriptor[] Types = [Hello.Descriptor, Welcome.Descriptor, Refusal.Descriptor,
+        Chunk.Descriptor, Ack.Descriptor, Farewell.Descriptor];
 
     public override int Identifier => 7301;
 }
@@ -49,5 +51,6 @@ internal sealed class RefusingSerializer(ExtendedActorSystem system) : Serialize
 
     public override byte[] ToBinary(object obj) => throw new SerializationException($"{obj.GetType().Name} has no explicit serializer.");
 
-    public override object FromBinary(byte[] bytes, string manifest) => throw new SerializationException("Only listed messages are accepted.");
+    public override object FromBinary(byte[] bytes, string manifest) =>
+        throw new SerializationException("Only listed messages are accepted.");
 }

@@ -7,7 +7,8 @@ internal readonly record struct Dot(double X, double Y, double? Error = null, do
 {
     public Dot(Vec position) : this(position.X, position.Y) { }
 
-    public static Dot Of(double x, Estimate estimate, double factor = 1) => new(x, estimate.Value * factor, estimate.Error * Math.Abs(factor));
+    public static Dot Of(double x, Estimate estimate, double factor = 1) =>
+        new(x, estimate.Value * factor, estimate.Error * Math.Abs(factor));
 }
 
 internal static class Thinning
@@ -54,7 +55,8 @@ internal enum Mark
 internal sealed record Trace(string Name, Mark Mark, IReadOnlyList<Dot> Dots, int Colour = -1, bool InLegend = true)
 {
     public static Trace Curve(string name, double from, double to, Func<double, double> function, int colour = -1, Mark mark = Mark.Line) =>
-        new(name, mark, [.. Enumerable.Range(0, 201).Select(k => from + (to - from) * k / 200).Select(x => new Dot(x, function(x)))], colour);
+        new(name, mark,
+            [.. Enumerable.Range(0, 201).Select(k => from + (to - from) * k / 200).Select(x => new Dot(x, function(x)))], colour);
 }
 
 /// <summary>What a chart shows, apart from how it is drawn. Its CSV file is this and nothing else.</summary>

@@ -10,7 +10,8 @@ internal static class HeatPainter
     {
         double[] xs = [.. trace.Dots.Select(dot => dot.X).Distinct().Order()], ys = [.. trace.Dots.Select(dot => dot.Y).Distinct().Order()];
         double[] known = [.. trace.Dots.Select(dot => dot.Value).OfType<double>().Where(double.IsFinite)];
-        if (known.Length > 0) AddTiles(plot, trace, chart, xs, ys, new(known.Min(), known.Max() > known.Min() ? known.Max() : known.Min() + 1));
+        if (known.Length > 0)
+            AddTiles(plot, trace, chart, xs, ys, new(known.Min(), known.Max() > known.Min() ? known.Max() : known.Min() + 1));
         (plot.Axes.Bottom.TickGenerator, plot.Axes.Left.TickGenerator) = (Ticks(xs), Ticks(ys));
         plot.Axes.SetLimits(-0.5, xs.Length - 0.5, -0.5, ys.Length - 0.5);
     }
@@ -19,7 +20,8 @@ internal static class HeatPainter
     {
         var values = new double[ys.Length, xs.Length];
         for (var k = 0; k < values.Length; k++) values[k / xs.Length, k % xs.Length] = double.NaN;
-        foreach (var dot in trace.Dots) values[ys.Length - 1 - Array.BinarySearch(ys, dot.Y), Array.BinarySearch(xs, dot.X)] = dot.Value ?? double.NaN;
+        foreach (var dot in trace.Dots)
+            values[ys.Length - 1 - Array.BinarySearch(ys, dot.Y), Array.BinarySearch(xs, dot.X)] = dot.Value ?? double.NaN;
 
         var map = plot.Add.Heatmap(values);
         (map.Colormap, map.Rectangle) = (new ScottPlot.Colormaps.Viridis(), new(-0.5, xs.Length - 0.5, -0.5, ys.Length - 0.5));

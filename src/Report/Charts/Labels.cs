@@ -8,11 +8,14 @@ internal sealed record Labels(Scales? Laboratory = null)
     public double Factor(Unit unit) => Laboratory?.Factor(unit) ?? 1;
 
     /// <summary>In model units, D is a cell's diameter and τ₀ the unit of time.</summary>
-    public string UnitName(Unit unit) => (Laboratory is null ? unit.Name.Replace("length", "D").Replace("time", "τ₀") : Scales.Name(unit).Replace("um", "µm")).Replace("^2", "²").Replace("^1.5", "³ᐟ²");
+    public string UnitName(Unit unit) =>
+        (Laboratory is null ? unit.Name.Replace("length", "D").Replace("time", "τ₀") : Scales.Name(unit).Replace("um", "µm"))
+            .Replace("^2", "²").Replace("^1.5", "³ᐟ²");
 
     public string Axis(string name, Unit unit) => unit == Unit.None ? name : $"{name} ({UnitName(unit)})";
 
-    public object? Value(Point point, Parameter parameter) => point.Value(parameter) is double number ? number * Factor(parameter.Unit) : point.Value(parameter);
+    public object? Value(Point point, Parameter parameter) =>
+        point.Value(parameter) is double number ? number * Factor(parameter.Unit) : point.Value(parameter);
 
     /// <summary>A point's values of the parameters that were swept.</summary>
     public string Name(SummaryRow row, IEnumerable<Parameter> axes) =>

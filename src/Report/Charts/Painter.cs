@@ -9,9 +9,11 @@ internal static class Painter
     public const int Width = 600, Height = 450;
 
     /// <summary>Okabe and Ito's palette, with its pale yellow last.</summary>
-    private static readonly Color[] Palette = [.. "#0072B2 #D55E00 #009E73 #CC79A7 #E69F00 #56B4E9 #777777 #C9BB1E".Split(' ').Select(Color.FromHex)];
+    private static readonly Color[] Palette =
+        [.. "#0072B2 #D55E00 #009E73 #CC79A7 #E69F00 #56B4E9 #777777 #C9BB1E".Split(' ').Select(Color.FromHex)];
 
-    private static readonly MarkerShape[] Markers = [MarkerShape.FilledCircle, MarkerShape.FilledSquare, MarkerShape.FilledTriangleUp, MarkerShape.FilledDiamond, MarkerShape.FilledTriangleDown];
+    private static readonly MarkerShape[] Markers = [MarkerShape.FilledCircle, MarkerShape.FilledSquare,
+        MarkerShape.FilledTriangleUp, MarkerShape.FilledDiamond, MarkerShape.FilledTriangleDown];
 
     /// <summary>ScottPlot shares its typefaces and paints between plots.</summary>
     private static readonly Lock OneAtATime = new();
@@ -54,10 +56,12 @@ internal static class Painter
         }
         if (trace.Dots.Any(dot => dot.Error > 0))
         {
-            var bars = plot.Add.ErrorBar(Array.ConvertAll(places, place => place.X), Array.ConvertAll(places, place => place.Y), trace.Dots.Select(dot => dot.Error ?? 0).ToArray());
+            var bars = plot.Add.ErrorBar(Array.ConvertAll(places, place => place.X), Array.ConvertAll(places, place => place.Y),
+                trace.Dots.Select(dot => dot.Error ?? 0).ToArray());
             (bars.Color, bars.CapSize) = (colour, 2);
         }
-        var scatter = plot.Add.Scatter(places, trace.Mark is Mark.Track or Mark.Cloud && places.Length > 40 ? colour.WithAlpha(0.6) : colour);
+        var scatter = plot.Add.Scatter(
+            places, trace.Mark is Mark.Track or Mark.Cloud && places.Length > 40 ? colour.WithAlpha(0.6) : colour);
         (scatter.LineWidth, scatter.MarkerSize, scatter.MarkerShape) = trace.Mark switch
         {
             Mark.Line or Mark.Dashes => (1.6f, 0, MarkerShape.None),
@@ -85,7 +89,8 @@ internal static class Painter
             else if (trace.Mark == Mark.Arrows)
             {
                 var arrow = plot.Add.Arrow(places[k], places[k + 1]);
-                (arrow.ArrowFillColor, arrow.ArrowLineWidth, arrow.ArrowWidth, arrow.ArrowheadWidth, arrow.ArrowheadLength, arrow.ArrowheadAxisLength) = (colour, 0, 1.5f, 6, 6, 5);
+                (arrow.ArrowFillColor, arrow.ArrowLineWidth, arrow.ArrowWidth, arrow.ArrowheadWidth,
+                    arrow.ArrowheadLength, arrow.ArrowheadAxisLength) = (colour, 0, 1.5f, 6, 6, 5);
             }
             else
             {
@@ -105,14 +110,16 @@ internal static class Painter
         plot.HideGrid();
         if (chart.Traces.Any(trace => trace.Mark == Mark.Heat)) return;
 
-        foreach (var axis in new IAxis[] { plot.Axes.Bottom, plot.Axes.Left }) axis.TickGenerator = new NumericAutomatic { LabelFormatter = Tick };
+        foreach (var axis in new IAxis[] { plot.Axes.Bottom, plot.Axes.Left })
+            axis.TickGenerator = new NumericAutomatic { LabelFormatter = Tick };
         plot.Axes.AutoScale();
         if (chart.LogX) plot.Axes.Bottom.TickGenerator = LogTicks(plot.Axes.GetLimits());
         if (chart.Categories is { } names) Name(plot, names);
         if (chart.IsMap)
         {
             var limits = plot.Axes.GetLimits();
-            plot.Axes.SetLimits(Math.Min(limits.Left, -chart.Reach), Math.Max(limits.Right, chart.Reach), Math.Min(limits.Bottom, -chart.Reach), Math.Max(limits.Top, chart.Reach));
+            plot.Axes.SetLimits(Math.Min(limits.Left, -chart.Reach), Math.Max(limits.Right, chart.Reach),
+                Math.Min(limits.Bottom, -chart.Reach), Math.Max(limits.Top, chart.Reach));
             plot.Axes.Rules.Add(new ScottPlot.AxisRules.SquareZoomOut(plot.Axes.Bottom, plot.Axes.Left));
         }
         AddLegend(plot, [.. chart.Traces.Where(trace => trace.InLegend && trace.Dots.Count > 0 && trace.Mark is not (Mark.Cells or Mark.Arrows or Mark.Caption))]);
@@ -126,15 +133,22 @@ internal static class Painter
         var perRow = Math.Max(1, (int)((Width - 110) / (named.Max(trace => font.MeasureText(Short(trace.Name))) + 36)));
         (plot.Legend.OutlineWidth, plot.Legend.ShadowColor, plot.Legend.Orientation) = (0, Colors.Transparent, Orientation.Horizontal);
         plot.HideLegend();
-        plot.Axes.AddPanel(new RoomyLegend(plot.Legend, rows: (named.Count - 1) / perRow + 1) { Edge = Edge.Bottom, Alignment = Alignment.UpperCenter, Padding = new(0) });
+        plot.Axes.AddPanel(new RoomyLegend(plot.Legend, rows: (named.Count - 1) / perRow + 1)
+        {
+            Edge = Edge.Bottom,
+            Alignment = Alignment.UpperCenter,
+            Padding = new(0)
+        });
     }
 
     private static void Name(Plot plot, IReadOnlyList<string> names)
     {
-        plot.Axes.Bottom.TickGenerator = new NumericManual([.. names.Select((_, k) => (double)k)], [.. names.Select(name => Short(name, 18))]);
+        plot.Axes.Bottom.TickGenerator = new NumericManual([.. names.Select((_, k) => (double)k)],
+            [.. names.Select(name => Short(name, 18))]);
         plot.Axes.SetLimitsX(-0.6, names.Count - 0.4);
         if (names.Max(name => Math.Min(18, name.Length)) * names.Count < 60) return;
-        (plot.Axes.Bottom.TickLabelStyle.Rotation, plot.Axes.Bottom.TickLabelStyle.Alignment, plot.Axes.Bottom.MinimumSize) = (-55, Alignment.MiddleRight, 150);
+        (plot.Axes.Bottom.TickLabelStyle.Rotation, plot.Axes.Bottom.TickLabelStyle.Alignment,
+            plot.Axes.Bottom.MinimumSize) = (-55, Alignment.MiddleRight, 150);
         plot.Axes.Left.MinimumSize = 80;
     }
 
@@ -157,7 +171,8 @@ internal static class Painter
 
     /// <summary>Users' labels may be of any length, and hold characters that XML forbids.</summary>
     private static string Short(string text, int most = 60) =>
-        string.Concat((text.Length <= most ? text : $"{text[..(most / 2)]}…{text[^(most / 2)..]}").Select(letter => char.IsControl(letter) || char.IsSurrogate(letter) ? ' ' : letter));
+        string.Concat((text.Length <= most ? text : $"{text[..(most / 2)]}…{text[^(most / 2)..]}")
+            .Select(letter => char.IsControl(letter) || char.IsSurrogate(letter) ? ' ' : letter));
 
     /// <summary>ScottPlot's own panel cuts off the last rows of a legend that wraps.</summary>
     private sealed class RoomyLegend(Legend legend, int rows) : ScottPlot.Panels.LegendPanel(legend)

@@ -20,17 +20,20 @@ internal sealed class SweepCharts
 
     public List<Chart> Choose()
     {
-        List<Parameter> numeric = [.. axes.Where(axis => axis.IsNumber && Variation.Levels(points.Where(point => point.Value(axis) is not null), axis) > 1)];
+        List<Parameter> numeric =
+            [.. axes.Where(axis => axis.IsNumber && Variation.Levels(points.Where(point => point.Value(axis) is not null), axis) > 1)];
         var isNamedOneByOne = rows.All(row => row.Label is not null) && rows.DistinctBy(row => row.Label).Count() == rows.Count;
         if (numeric.Count == 0 || (isNamedOneByOne && rows.Count <= MostCategories)) return [.. Shown.Select(Categories)];
 
         var x = numeric[0];
         List<Parameter> others = [.. axes.Where(axis => axis != x)];
         var series = rows.GroupBy(row => string.Join('|', others.Select(row.Point.Value))).ToList();
-        var isGrid = axes.Count == 2 && axes.TrueForAll(IsEverywhereANumber) && 2.0 * rows.Count > (double)Variation.Levels(points, x) * series.Count;
+        var isGrid = axes.Count == 2 && axes.TrueForAll(IsEverywhereANumber)
+            && 2.0 * rows.Count > (double)Variation.Levels(points, x) * series.Count;
         if (isGrid && series.Count >= FewestHeatLevels) return [.. Shown.Select(statistic => Heat(statistic, x, numeric[1]))];
         List<Parameter> chosen = [.. Variation.Chosen(points).Where(IsEverywhereANumber)];
-        if (series.Count <= Painter.Colours && !chosen.Except(axes).Any(other => IsScattered(other, x))) return [.. Shown.Select(statistic => Curves(statistic, x, series))];
+        if (series.Count <= Painter.Colours && !chosen.Except(axes).Any(other => IsScattered(other, x)))
+            return [.. Shown.Select(statistic => Curves(statistic, x, series))];
         return [.. chosen.Union([x]).Take(MostScatterAxes).SelectMany(axis => Shown.Select(statistic => Scatter(statistic, axis)))];
     }
 
@@ -40,7 +43,8 @@ internal sealed class SweepCharts
     private bool IsScattered(Parameter other, Parameter x)
     {
         double[] values = [.. points.OrderBy(point => point.Value(x) as double?).Select(point => point[other])];
-        return Variation.Levels(points, other) > 4 && Enumerable.Range(2, Math.Max(0, values.Length - 2)).Count(k => (values[k] - values[k - 1]) * (values[k - 1] - values[k - 2]) < 0) > 2;
+        return Variation.Levels(points, other) > 4 && Enumerable.Range(2, Math.Max(0, values.Length - 2))
+            .Count(k => (values[k] - values[k - 1]) * (values[k - 1] - values[k - 2]) < 0) > 2;
     }
 
     private Chart Curves(Statistic statistic, Parameter x, List<IGrouping<string, SummaryRow>> series)
@@ -51,40 +55,51 @@ internal sealed class SweepCharts
         {
             List<SummaryRow> ordered = [.. Having(x, group).OrderBy(row => row.Point[x]).Thin(MostScatterDots)];
             var values = labels.Name(group.First(), axes.Where(axis => axis != x));
-            var name = group.Select(row => row.Label).Distinct().ToList() is [{ } label] ? $"{label} {values}".Trim() : values == "" ? "simulation" : values;
-            traces.Add(new("rigid-cluster theory", Mark.Line, Theory(ordered, statistic, row => X(row, x)), series.Count == 1 ? -1 : colour, InLegend: colour == 0));
+            var name = group.Select(row => row.Label).Distinct().ToList() is [{ } label]
+                ? $"{label} {values}".Trim()
+                : values == "" ? "simulation" : values;
+            traces.Add(new("rigid-cluster theory", Mark.Line, Theory(ordered, statistic, row => X(row, x)),
+                series.Count == 1 ? -1 : colour, InLegend: colour == 0));
             traces.Add(new(name, Mark.Points, Measured(ordered, statistic, row => X(row, x)), colour));
             // A point without this parameter has no place on the axis, and stands as a level across it.
             foreach (var level in Measured(group.Except(Having(x, group)), statistic, _ => 0))
-                traces.Add(new($"{name}, no {x}".Replace("simulation, ", ""), Mark.Dashes, [new(ends[0], level.Y), new(ends[1], level.Y)], colour, InLegend: ordered.Count == 0 || colour == 0));
+                traces.Add(new($"{name}, no {x}".Replace("simulation, ", ""), Mark.Dashes,
+                    [new(ends[0], level.Y), new(ends[1], level.Y)], colour, InLegend: ordered.Count == 0 || colour == 0));
         }
         return new(statistic.Meaning, labels.Axis(x.Name, x.Unit), YLabel(statistic), traces) { LogX = SpansDecades(x) };
     }
 
     private Chart Scatter(Statistic statistic, Parameter x) => new(statistic.Meaning, labels.Axis(x.Name, x.Unit), YLabel(statistic),
-        [new("simulation", rows.Count > 300 ? Mark.Cloud : Mark.Points, Measured(Having(x, rows).Thin(MostScatterDots), statistic, row => X(row, x)), 0, InLegend: false)])
+        [new("simulation", rows.Count > 300 ? Mark.Cloud : Mark.Points,
+            Measured(Having(x, rows).Thin(MostScatterDots), statistic, row => X(row, x)), 0, InLegend: false)])
     { LogX = SpansDecades(x) };
 
-    private Chart Heat(Statistic statistic, Parameter x, Parameter y) => new(statistic.Meaning, labels.Axis(x.Name, x.Unit), labels.Axis(y.Name, y.Unit),
-        [new(statistic.Name, Mark.Heat, [.. rows.Select(row => new Dot(X(row, x), X(row, y), Value: row[statistic]?.Value * labels.Factor(statistic.Unit)))])])
-    { ValueLabel = YLabel(statistic) };
+    private Chart Heat(Statistic statistic, Parameter x, Parameter y) =>
+        new(statistic.Meaning, labels.Axis(x.Name, x.Unit), labels.Axis(y.Name, y.Unit),
+        [new(statistic.Name, Mark.Heat,
+            [.. rows.Select(row => new Dot(X(row, x), X(row, y), Value: row[statistic]?.Value * labels.Factor(statistic.Unit)))])])
+        { ValueLabel = YLabel(statistic) };
 
     private Chart Categories(Statistic statistic)
     {
         List<SummaryRow> shown = [.. rows.Take(MostCategories)];
-        return new(statistic.Meaning, rows.Count > shown.Count ? $"the first {shown.Count} of {rows.Count:N0} points" : "", YLabel(statistic), [
+        return new(
+            statistic.Meaning, rows.Count > shown.Count ? $"the first {shown.Count} of {rows.Count:N0} points" : "", YLabel(statistic), [
             new("rigid-cluster theory", Mark.Ring, Theory(shown, statistic, row => shown.IndexOf(row))),
             new("simulation", Mark.Points, Measured(shown, statistic, row => shown.IndexOf(row)), 0)])
         { Categories = shown.ConvertAll(row => row.Label ?? labels.Name(row, axes.Count > 0 ? axes : [Parameters.Cells])) };
     }
 
     private List<Dot> Measured(IEnumerable<SummaryRow> some, Statistic statistic, Func<SummaryRow, double> x) =>
-        [.. some.SelectMany(row => row[statistic] is { } estimate ? [Dot.Of(x(row), estimate, labels.Factor(statistic.Unit))] : Array.Empty<Dot>())];
+        [.. some.SelectMany(row =>
+            row[statistic] is { } estimate ? [Dot.Of(x(row), estimate, labels.Factor(statistic.Unit))] : Array.Empty<Dot>())];
 
     private List<Dot> Theory(IEnumerable<SummaryRow> some, Statistic statistic, Func<SummaryRow, double> x) =>
-        [.. some.SelectMany(row => row.Theory(statistic) is { } value ? [new Dot(x(row), value * labels.Factor(statistic.Unit))] : Array.Empty<Dot>())];
+        [.. some.SelectMany(row =>
+            row.Theory(statistic) is { } value ? [new Dot(x(row), value * labels.Factor(statistic.Unit))] : Array.Empty<Dot>())];
 
-    private static IEnumerable<SummaryRow> Having(Parameter parameter, IEnumerable<SummaryRow> some) => some.Where(row => row.Point.Value(parameter) is not null);
+    private static IEnumerable<SummaryRow> Having(Parameter parameter, IEnumerable<SummaryRow> some) =>
+        some.Where(row => row.Point.Value(parameter) is not null);
 
     private double X(SummaryRow row, Parameter parameter) => row.Point[parameter] * labels.Factor(parameter.Unit);
 

@@ -1,6 +1,8 @@
 namespace Chemotaxis.Report;
 
-/// <summary>Charts of the tables that hold more than one row for each trajectory. The paper's figures and any campaign's report share them.</summary>
+/// <summary>
+/// Charts of the tables that hold more than one row for each trajectory. The paper's figures and any campaign's report share them.
+/// </summary>
 internal static class TableCharts
 {
     private const int MostDotsInATrack = 400;
@@ -10,23 +12,30 @@ internal static class TableCharts
     {
         var (x, y, scale) = (tracks.Column("x"), tracks.Column("y"), labels.Factor(Unit.Length));
         return new(title, labels.Axis("x", Unit.Length), labels.Axis("y", Unit.Length), [
-            .. tracks.ByReplicate().Select(track => new Trace($"replicate {track.Key}", Mark.Track, [.. track.Thin(MostDotsInATrack).Select(row => new Dot(x(row) * scale, y(row) * scale))], track.Key % 6, InLegend: false)),
+            .. tracks.ByReplicate().Select(track => new Trace($"replicate {track.Key}", Mark.Track,
+                [.. track.Thin(MostDotsInATrack).Select(row => new Dot(x(row) * scale, y(row) * scale))], track.Key % 6, InLegend: false)),
             new("start", Mark.Cross, [new(0, 0)], InLegend: false)])
         { IsMap = true };
     }
 
-    /// <summary>An analysis's mean of one column in each of its bins, weighted by the samples. A bin that only one trajectory met has no error, and is left out.</summary>
-    public static Trace Binned(string name, PointRows analysis, string column, int colour, double xFactor = 1, double yFactor = 1, double fewestSamples = 0)
+    /// <summary>
+    /// An analysis's mean of one column in each of its bins, weighted by the samples. A bin that only one
+    /// trajectory met has no error, and is left out.
+    /// </summary>
+    public static Trace Binned(string name, PointRows analysis, string column, int colour, double xFactor = 1,
+        double yFactor = 1, double fewestSamples = 0)
     {
         var (value, samples) = (analysis.Column(column), analysis.Column("samples"));
         var bins = analysis.Ratios(row => row.Span[1], row => value(row) * samples(row), samples);
-        return new(name, Mark.Points, [.. bins.Where(bin => bin.Weight >= fewestSamples && bin.Trajectories > 1).Select(bin => Dot.Of(bin.Key * xFactor, bin.Estimate, yFactor))], colour);
+        return new(name, Mark.Points, [.. bins.Where(bin => bin.Weight >= fewestSamples && bin.Trajectories > 1)
+            .Select(bin => Dot.Of(bin.Key * xFactor, bin.Estimate, yFactor))], colour);
     }
 
     public static Chart Analysis(Table table, IEnumerable<(string Name, PointRows Rows)> points, Labels labels)
     {
         var (bin, column) = (table.Columns[1], table.Columns.Any(each => each.Name == "vx_drift") ? "vx_drift" : "vx");
         return new(table.Name, labels.Axis(bin.Name, bin.Unit), labels.Axis(column, Unit.Velocity),
-            [.. points.Select((point, colour) => Binned(point.Name, point.Rows, column, colour, labels.Factor(bin.Unit), labels.Factor(Unit.Velocity)))]);
+            [.. points.Select((point, colour) =>
+                Binned(point.Name, point.Rows, column, colour, labels.Factor(bin.Unit), labels.Factor(Unit.Velocity)))]);
     }
 }

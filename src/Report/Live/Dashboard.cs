@@ -5,7 +5,9 @@ using System.Text;
 
 namespace Chemotaxis.Report;
 
-/// <summary>A read-only web server on loopback. Other users of a login node can reach it too, so all but /healthz needs the token.</summary>
+/// <summary>
+/// A read-only web server on loopback. Other users of a login node can reach it too, so all but /healthz needs the token.
+/// </summary>
 internal sealed class Dashboard : IDisposable
 {
     private readonly HttpListener listener = new() { IgnoreWriteExceptions = true };
@@ -28,12 +30,14 @@ internal sealed class Dashboard : IDisposable
                 port = ((IPEndPoint)trial.LocalEndpoint).Port;
             }
             listener.Prefixes.Add($"http://127.0.0.1:{port}/");
-            if (Dns.GetHostAddresses("localhost") is [var first, ..] && first.Equals(IPAddress.Loopback)) listener.Prefixes.Add($"http://localhost:{port}/");
+            if (Dns.GetHostAddresses("localhost") is [var first, ..] && first.Equals(IPAddress.Loopback))
+                listener.Prefixes.Add($"http://localhost:{port}/");
             listener.Start();
         }
         catch (Exception fault) when (fault is SocketException or HttpListenerException)
         {
-            throw new RunFailedException($"Cannot serve the dashboard on port {port}: {fault.Message}. Give --dashboard another port, or 0 for any free one.");
+            throw new RunFailedException(
+                $"Cannot serve the dashboard on port {port}: {fault.Message}. Give --dashboard another port, or 0 for any free one.");
         }
         // A token that was given is a secret of the user's, and stays out of the log.
         Url = $"http://127.0.0.1:{port}/?token={(token is null ? this.token : "YOUR_TOKEN")}";
@@ -69,7 +73,8 @@ internal sealed class Dashboard : IDisposable
     {
         _ when request.HttpMethod is not ("GET" or "HEAD") => (405, "text/plain", "The dashboard is read-only.\n"),
         "/healthz" => (200, "text/plain", "ok\n"),
-        _ when !IsToken(request.QueryString["token"]) && !IsToken(request.Headers["Authorization"]?.Replace("Bearer ", "", StringComparison.OrdinalIgnoreCase)) =>
+        _ when !IsToken(request.QueryString["token"])
+            && !IsToken(request.Headers["Authorization"]?.Replace("Bearer ", "", StringComparison.OrdinalIgnoreCase)) =>
             (403, "text/plain", "Open the whole address that the run printed, with its token.\n"),
         "/" => (200, "text/html", DashboardView.Page(name, View())),
         "/view" => (200, "text/html", View().ToString()),
@@ -77,14 +82,16 @@ internal sealed class Dashboard : IDisposable
         _ => (404, "text/plain", "There is no such page.\n"),
     };
 
-    private bool IsToken(string? offered) => offered is not null && CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(offered), Encoding.UTF8.GetBytes(token));
+    private bool IsToken(string? offered) =>
+        offered is not null && CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(offered), Encoding.UTF8.GetBytes(token));
 
     /// <summary>Drawn at most once a second, however many people watch.</summary>
     private Html View()
     {
         lock (drawing)
         {
-            if (Environment.TickCount64 >= drawn.Until) (drawn.View, drawn.Until) = (DashboardView.Render(latest()), Environment.TickCount64 + 1000);
+            if (Environment.TickCount64 >= drawn.Until)
+                (drawn.View, drawn.Until) = (DashboardView.Render(latest()), Environment.TickCount64 + 1000);
             return drawn.View;
         }
     }

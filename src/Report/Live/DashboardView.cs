@@ -6,13 +6,15 @@ internal static class DashboardView
     private const int MostPoints = 2500;
 
     public static string Page(string name, Html view) =>
-        Html.Page($"{name}: chemotaxis", $"""<h1>{name}</h1><p id="notice" class="alert" role="status"></p><div id="view">{view}</div>""", Assets.Text("dashboard.js"));
+        Html.Page($"{name}: chemotaxis", $"""<h1>{name}</h1><p id="notice" class="alert" role="status"></p><div id="view">{view}</div>""",
+            Assets.Text("dashboard.js"));
 
     public static Html Render(Snapshot? snapshot)
     {
         if (snapshot is not var (status, points, tallies)) return $"<p>Starting.</p>";
         // On a larger campaign, drawing would take the time of a compute thread.
-        List<SummaryRow> rows = [.. points.Take(Math.Min(status.Points, MostPoints)).Select(point => SummaryRow.Of(point, tallies[point.Point.Id]))];
+        List<SummaryRow> rows =
+            [.. points.Take(Math.Min(status.Points, MostPoints)).Select(point => SummaryRow.Of(point, tallies[point.Point.Id]))];
         return $"""
             <p class="lead" id="progress">{status.State}, {Math.Floor(100 * status.Fraction)}% of the work: {status.Describe()}; {status.Failed:N0} failed</p>
             <progress value="{status.Fraction}" max="1"></progress>

@@ -14,7 +14,8 @@ internal static class Metrics
             foreach (var (labels, value) in samples) text.Append($"chemotaxis_{name}{labels} {value}\n");
         }
         // A node that has just rejoined is listed twice for a moment, and a series must be unique.
-        IEnumerable<(string, double)> ByNode(Func<NodeStatus, double> value) => status.Nodes.GroupBy(node => node.Name).Select(node => (Label(node.Key), node.Max(value)));
+        IEnumerable<(string, double)> ByNode(Func<NodeStatus, double> value) =>
+            status.Nodes.GroupBy(node => node.Name).Select(node => (Label(node.Key), node.Max(value)));
 
         Family("trajectories_wanted", "gauge", "Trajectories that the campaign wants.", ("", status.Trajectories));
         Family("trajectories_done", "gauge", "Those that are done, by any run.", ("", status.Done));

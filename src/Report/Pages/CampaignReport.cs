@@ -8,7 +8,8 @@ internal sealed class CampaignReport(ResultsFolder folder, IReadOnlyList<Summary
     /// <summary>Tracks that were not stored are computed for the page, if each chart takes no longer than this.</summary>
     private const double MostSecondsForTracks = 0.04;
 
-    private readonly Provenance provenance = Provenance.Of(folder.Summary) ?? throw Damage.NeedsRepair(folder, $"{folder.Summary} is damaged.");
+    private readonly Provenance provenance = Provenance.Of(folder.Summary)
+        ?? throw Damage.NeedsRepair(folder, $"{folder.Summary} is damaged.");
     private readonly List<Parameter> axes = Variation.Chosen([.. rows.Select(row => row.Point)]);
 
     private Labels Labels => new(inLabUnits ? provenance.Scales : null);
@@ -49,10 +50,15 @@ internal sealed class CampaignReport(ResultsFolder folder, IReadOnlyList<Summary
         foreach (var analysis in Tables.Analyses)
         {
             var shown = Spread([.. rows.Where(row => analysis.Replicates(row.Point, provenance.Output) > 0)], 6);
-            var samples = shown.Count == 0 ? [] : PointRows.Read(folder, analysis.Table, shown.Select(row => row.Point.Id), mostReplicates: AnalysedEach);
-            if (samples.Values.Any(sample => !sample.IsEmpty)) charts.Add(TableCharts.Analysis(analysis.Table, shown.Select(row => (Name(row), samples[row.Point.Id])), Labels));
+            var samples = shown.Count == 0
+                ? []
+                : PointRows.Read(folder, analysis.Table, shown.Select(row => row.Point.Id), mostReplicates: AnalysedEach);
+            if (samples.Values.Any(sample => !sample.IsEmpty))
+                charts.Add(TableCharts.Analysis(analysis.Table, shown.Select(row => (Name(row), samples[row.Point.Id])), Labels));
         }
-        return charts.Count == 0 ? Html.Empty : $"<h2>Analyses</h2><p>Up to six points each, from their first {AnalysedEach:N0} replicates, with bootstrap errors.</p>{Html.Charts(charts, "analysis")}";
+        return charts.Count == 0
+            ? Html.Empty
+            : $"<h2>Analyses</h2><p>Up to six points each, from their first {AnalysedEach:N0} replicates, with bootstrap errors.</p>{Html.Charts(charts, "analysis")}";
     }
 
     private Html Tracks()
@@ -60,7 +66,10 @@ internal sealed class CampaignReport(ResultsFolder folder, IReadOnlyList<Summary
         var shown = Spread([.. rows.Where(row => row.Replicates > 0)], MostTrackCharts);
         var stored = PointRows.Read(folder, Tables.Tracks.Table, shown.Select(row => row.Point.Id), MostRowsRead, TracksEach);
         List<Chart> charts = [.. from row in shown
-                                 let tracks = stored[row.Point.Id].IsEmpty ? Replay.Tracks(new(row.Point, provenance.Seed, Recording.Nothing), (int)Math.Min(8, row.Replicates), MostSecondsForTracks) : stored[row.Point.Id]
+                                 let tracks = stored[row.Point.Id].IsEmpty
+                                     ? Replay.Tracks(new(row.Point, provenance.Seed, Recording.Nothing),
+                                         (int)Math.Min(8, row.Replicates), MostSecondsForTracks)
+                                     : stored[row.Point.Id]
                                  where !tracks.IsEmpty
                                  select TableCharts.Tracks(Name(row), tracks, Labels)];
         return $"""
@@ -73,17 +82,23 @@ internal sealed class CampaignReport(ResultsFolder folder, IReadOnlyList<Summary
     private Html Points()
     {
         var varying = Variation.Varying([.. rows.Select(row => row.Point)]);
-        var (velocity, hasLabels, hasTargets) = (Labels.Factor(Unit.Velocity), rows.Any(row => row.Label is not null), rows.Any(row => row.TargetMet is not null));
+        var (velocity, hasLabels, hasTargets) = (Labels.Factor(Unit.Velocity), rows.Any(row => row.Label is not null),
+            rows.Any(row => row.TargetMet is not null));
         static IEnumerable<string> If(bool shown, string text) => shown ? [text] : [];
         var table = Html.Table(
             ["point_id", .. If(hasLabels, "label"), .. varying.Select(each => Labels.Axis(each.Name, each.Unit)), "replicates",
                 Labels.Axis("vx", Unit.Velocity), "vx_drift", "theory_vx", "ci", "theory_ci", .. If(hasTargets, "target")],
             rows.Take(MostTableRows).Select(IEnumerable<string> (row) =>
-                [row.Point.Id, .. If(hasLabels, row.Label ?? ""), .. varying.Select(each => Readable.Value(Labels.Value(row.Point, each))), $"{row.Replicates:N0}",
-                    Readable.Estimate(row[Statistic.Vx], velocity), Readable.Estimate(row[Statistic.VxDrift], velocity), Readable.Number(row.TheoryVx * velocity),
-                    Readable.Estimate(row[Statistic.Ci]), Readable.Number(row.TheoryCi), .. If(hasTargets, row.TargetMet switch { true => "met", false => "missed", _ => "" })]),
+                [row.Point.Id, .. If(hasLabels, row.Label ?? ""), .. varying.Select(each => Readable.Value(Labels.Value(row.Point, each))),
+                    $"{row.Replicates:N0}",
+                    Readable.Estimate(row[Statistic.Vx], velocity), Readable.Estimate(row[Statistic.VxDrift], velocity),
+                    Readable.Number(row.TheoryVx * velocity),
+                    Readable.Estimate(row[Statistic.Ci]), Readable.Number(row.TheoryCi),
+                    .. If(hasTargets, row.TargetMet switch { true => "met", false => "missed", _ => "" })]),
             "points");
-        return rows.Count <= MostTableRows ? table : $"{table}<p>The other {rows.Count - MostTableRows:N0} points are in summary.parquet.</p>";
+        return rows.Count <= MostTableRows
+            ? table
+            : $"{table}<p>The other {rows.Count - MostTableRows:N0} points are in summary.parquet.</p>";
     }
 
     private Html SharedParameters() => Html.Table(["parameter", "value", "unit", "meaning"],
@@ -93,5 +108,7 @@ internal sealed class CampaignReport(ResultsFolder folder, IReadOnlyList<Summary
         select new[] { parameter.Name, Readable.Value(value), Labels.UnitName(parameter.Unit), parameter.Meaning },
         "parameters");
 
-    private string CampaignText() => !File.Exists(folder.Campaign) ? "" : File.ReadAllText(folder.Campaign) is var text && text.Length > 20_000 ? text[..20_000] + "\n…" : text;
+    private string CampaignText() => !File.Exists(folder.Campaign)
+        ? ""
+        : File.ReadAllText(folder.Campaign) is var text && text.Length > 20_000 ? text[..20_000] + "\n…" : text;
 }

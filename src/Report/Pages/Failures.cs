@@ -6,7 +6,8 @@ internal static class Failures
     private const int MostRows = 100;
 
     /// <param name="example">A replicate to look at, if one is known.</param>
-    public static Html Section(IReadOnlyList<SummaryRow> rows, Func<string, Outcome, long> count, Labels labels, Func<string, Outcome, int?>? example = null)
+    public static Html Section(
+        IReadOnlyList<SummaryRow> rows, Func<string, Outcome, long> count, Labels labels, Func<string, Outcome, int?>? example = null)
     {
         var axes = Variation.Axes([.. rows.Select(row => row.Point)]);
         var failures = (from row in rows
@@ -15,8 +16,10 @@ internal static class Failures
                         where outcome != Outcome.Ok && count(row.Point.Id, outcome) > 0
                         select new[]
                         {
-                            row.Point.Id, row.Label ?? labels.Name(row, axes), $"{count(row.Point.Id, outcome):N0} of {row.Replicates:N0}", Outcomes.Names[(int)outcome],
-                            Outcomes.Explain(outcome) + (example?.Invoke(row.Point.Id, outcome) is { } replicate ? $" (first in replicate {replicate})" : ""),
+                            row.Point.Id, row.Label ?? labels.Name(row, axes), $"{count(row.Point.Id, outcome):N0} of {row.Replicates:N0}",
+                            Outcomes.Names[(int)outcome],
+                            Outcomes.Explain(outcome)
+                                + (example?.Invoke(row.Point.Id, outcome) is { } replicate ? $" (first in replicate {replicate})" : ""),
                         }).Take(MostRows).ToList();
         return failures.Count == 0 ? Html.Of($"<h2>Failures</h2><p>No trajectory failed.</p>")
             : $"<h2>Failures</h2><p>The means leave these trajectories out.</p>{Html.Table(["point_id", "point", "failed", "status", "cause"], failures, "failures")}";
@@ -26,7 +29,8 @@ internal static class Failures
     public static Html Section(ResultsFolder folder, IReadOnlyList<SummaryRow> rows, Labels labels)
     {
         var found = new Dictionary<(string, Outcome), (long Count, int First)>();
-        foreach (var (id, block) in rows.Any(row => row.Failed > 0) ? folder.FilesOf(Tables.Trajectories).SelectMany(path => RowSheets.Read(Tables.Trajectories, path)) : [])
+        foreach (var (id, block) in rows.Any(row => row.Failed > 0) ? folder.FilesOf(Tables.Trajectories)
+            .SelectMany(path => RowSheets.Read(Tables.Trajectories, path)) : [])
         {
             for (var row = 0; row < block.Count; row++)
             {
@@ -35,6 +39,7 @@ internal static class Failures
                 found[(id, failed.Outcome)] = (before.Count + 1, Math.Min(before.First, failed.Replicate));
             }
         }
-        return Section(rows, (id, outcome) => found.GetValueOrDefault((id, outcome)).Count, labels, (id, outcome) => found[(id, outcome)].First);
+        return Section(rows, (id, outcome) => found.GetValueOrDefault((id, outcome)).Count, labels,
+            (id, outcome) => found[(id, outcome)].First);
     }
 }

@@ -18,7 +18,9 @@ internal readonly struct Html(int literalLength, int formattedCount)
     /// <summary>A page that loads nothing, and runs no script but this one.</summary>
     public static string Page(string title, Html body, string? script = null)
     {
-        var allowed = script is null ? "'none'" : $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'; connect-src 'self'";
+        var allowed = script is null
+            ? "'none'"
+            : $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'; connect-src 'self'";
         return Of($"""
             <!doctype html>
             <html lang="en">

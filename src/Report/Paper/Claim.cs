@@ -1,6 +1,8 @@
 namespace Chemotaxis.Report;
 
-/// <summary>Something that the paper says, put to the test. It passes if the measured value is within the tolerance of the expected one.</summary>
+/// <summary>
+/// Something that the paper says, put to the test. It passes if the measured value is within the tolerance of the expected one.
+/// </summary>
 /// <param name="Basis">Where the tolerance comes from.</param>
 internal sealed record Claim(string Name, double Expected, double Measured, double Tolerance, string Basis)
 {
@@ -24,7 +26,8 @@ internal sealed record Claim(string Name, double Expected, double Measured, doub
     /// <summary>An ordering, measured as the share of pairs in which the first exceeds the second by two standard errors.</summary>
     public static Claim Exceeds(string name, params IReadOnlyList<(Estimate Greater, Estimate Less)> pairs)
     {
-        static double Margin((Estimate Greater, Estimate Less) pair) => (pair.Greater.Value - pair.Less.Value) / double.Hypot(pair.Greater.Error ?? 0, pair.Less.Error ?? 0);
+        static double Margin((Estimate Greater, Estimate Less) pair) =>
+            (pair.Greater.Value - pair.Less.Value) / double.Hypot(pair.Greater.Error ?? 0, pair.Less.Error ?? 0);
         var (greater, less) = pairs.MinBy(Margin);
         return new(name, 1, (double)pairs.Count(pair => Margin(pair) > 2) / pairs.Count, 0,
             $"the share of comparisons that hold by 2 standard errors; the closest is {Readable.Estimate(greater)} against {Readable.Estimate(less)}");

@@ -6,7 +6,8 @@ internal static class Estimates
 
     /// <summary>The ratio of two independent estimates.</summary>
     public static Estimate Over(this Estimate above, Estimate below) =>
-        new(above.Value / below.Value, double.Hypot(above.Error ?? 0, (below.Error ?? 0) * above.Value / below.Value) / Math.Abs(below.Value));
+        new(above.Value / below.Value,
+            double.Hypot(above.Error ?? 0, (below.Error ?? 0) * above.Value / below.Value) / Math.Abs(below.Value));
 
     public static Estimate Mean(this PointRows trajectories, string column) => trajectories.Mean(trajectories.Column(column));
 

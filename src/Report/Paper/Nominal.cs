@@ -11,8 +11,16 @@ internal static class Nominal
     public const string StretchReason = "the stretch of the springs";
 
     /// <summary>M̄, for 1 to 4 cells and for whole layers.</summary>
-    public static double Mobility(double cells) => cells switch { 1 => 0, 2 => 1 / 4.0, 3 => 1 / 2.0, 4 => 5 / 8.0, _ => (3 * cells - Math.Sqrt(12 * cells - 3)) / (2 * cells) };
+    public static double Mobility(double cells) => cells switch
+    {
+        1 => 0,
+        2 => 1 / 4.0,
+        3 => 1 / 2.0,
+        4 => 5 / 8.0,
+        _ => (3 * cells - Math.Sqrt(12 * cells - 3)) / (2 * cells),
+    };
 
     /// <summary>With σ = τ = 1.</summary>
-    public static double Ci(double cells, double velocityScale, double? mobility = null) => Prediction.IndexAt(velocityScale * (mobility ?? Mobility(cells)) * Math.Sqrt(cells));
+    public static double Ci(double cells, double velocityScale, double? mobility = null) =>
+        Prediction.IndexAt(velocityScale * (mobility ?? Mobility(cells)) * Math.Sqrt(cells));
 }

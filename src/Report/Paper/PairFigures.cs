@@ -16,12 +16,16 @@ internal static class PairFigures
         var pairs = run.Read("pair_angles", run.Rows[0]);
         var chart = ByAngle("A rigid pair", pairs, scale, theta => Math.Pow(Math.Cos(theta), 2) / 2, theta => Math.Sin(2 * theta) / 4);
         Claim Bins(string name, int trace, Func<double, double> theory) =>
-            Claim.Worst(name, chart.Traces[trace].Dots.Select(dot => Claim.Near($"θ = {dot.X:0}°", theory(dot.X / Degrees), new(dot.Y, dot.Error), Stretch / 2, StretchReason)));
-        return new("Fig. 2: a rigid pair moves along its own axis", "Velocity by the instantaneous angle θ between the pair and the gradient. Lines are ½ cos²θ and ½ cos θ sin θ.",
+            Claim.Worst(name, chart.Traces[trace].Dots.Select(dot =>
+                Claim.Near($"θ = {dot.X:0}°", theory(dot.X / Degrees), new(dot.Y, dot.Error), Stretch / 2, StretchReason)));
+        return new("Fig. 2: a rigid pair moves along its own axis",
+            "Velocity by the instantaneous angle θ between the pair and the gradient. Lines are ½ cos²θ and ½ cos θ sin θ.",
             [("fig2", chart)],
             [
-                Claim.Near("Fig. 2: Vx/V₀ varies with cos 2θ by 1/4", 0.25, Harmonic(pairs, "vx", Math.Cos).Times(1 / scale), Stretch / 4, StretchReason),
-                Claim.Near("Fig. 2: Vy/V₀ varies with sin 2θ by 1/4", 0.25, Harmonic(pairs, "vy", Math.Sin).Times(1 / scale), Stretch / 4, StretchReason),
+                Claim.Near("Fig. 2: Vx/V₀ varies with cos 2θ by 1/4", 0.25, Harmonic(pairs, "vx", Math.Cos).Times(1 / scale),
+                    Stretch / 4, StretchReason),
+                Claim.Near("Fig. 2: Vy/V₀ varies with sin 2θ by 1/4", 0.25, Harmonic(pairs, "vy", Math.Sin).Times(1 / scale),
+                    Stretch / 4, StretchReason),
                 Bins("Fig. 2: Vx/V₀ is ½ cos²θ at every angle", 2, theta => (1 + Flattening * Math.Cos(2 * theta)) / 4),
                 Bins("Fig. 2: Vy/V₀ is ½ cos θ sin θ at every angle", 3, theta => Flattening * Math.Sin(2 * theta) / 4),
             ]);
@@ -34,12 +38,15 @@ internal static class PairFigures
         var (samples, distance) = (pairs.Column("samples"), pairs.Column("distance"));
         Estimate along = Harmonic(pairs, "vx", Math.Cos).Times(1 / scale), across = Harmonic(pairs, "vy", Math.Sin).Times(1 / scale);
         var both = new Estimate((along.Value + across.Value) / 2, double.Hypot(along.Error ?? 0, across.Error ?? 0) / 2);
-        return new("Fig. A5: a fluid pair depends less on its angle", "From t = 6.25 to 50, while the two cells touch. Lines are the rigid curves times 0.75.",
-            [("figA5", ByAngle("A fluid pair", pairs, scale, theta => FluidSpacing * Math.Pow(Math.Cos(theta), 2) / 2, theta => FluidSpacing * Math.Sin(2 * theta) / 4))],
+        return new("Fig. A5: a fluid pair depends less on its angle",
+            "From t = 6.25 to 50, while the two cells touch. Lines are the rigid curves times 0.75.",
+            [("figA5", ByAngle("A fluid pair", pairs, scale, theta => FluidSpacing * Math.Pow(Math.Cos(theta), 2) / 2,
+                theta => FluidSpacing * Math.Sin(2 * theta) / 4))],
             [
                 Claim.Exceeds("Fig. A5: a fluid pair is anisotropic", (both, new(0, null))),
                 Claim.Exceeds("Fig. A5: less so than 0.75 times a rigid pair", (new(FluidSpacing / 4, null), both)),
-                Claim.Near("Fig. A5: its cells are about 0.75 apart", FluidSpacing, pairs.Ratio(row => distance(row) * samples(row), samples), 0.05, "a value that the paper gives as rough"),
+                Claim.Near("Fig. A5: its cells are about 0.75 apart", FluidSpacing,
+                    pairs.Ratio(row => distance(row) * samples(row), samples), 0.05, "a value that the paper gives as rough"),
             ]);
     }
 
@@ -48,7 +55,8 @@ internal static class PairFigures
         const double velocity = 20 * Gradient;
         var (trajectories, pairs) = (run.Trajectories(), run.Read("pair_angles", run.WithCells(2)));
         var sizes = run.Rows.Select(row => (row.Point.Cells, Velocity: trajectories[row.Point.Id].Mean("vx").Times(1 / velocity))).ToList();
-        return new("The null model: every cell senses the gradient", "With a bias p0 ∇S in each cell's polarity, neither size nor angle matters. V₀ is p0 |∇S| here.",
+        return new("The null model: every cell senses the gradient",
+            "With a bias p0 ∇S in each cell's polarity, neither size nor angle matters. V₀ is p0 |∇S| here.",
             [
                 ("null_model_size", new("Velocity by size", SizeFigures.CellsAxis, SizeFigures.VelocityAxis, [
                     new("null model", Mark.Line, [.. sizes.Select(size => new Dot(size.Cells, 1))]),
@@ -58,7 +66,8 @@ internal static class PairFigures
                 ("null_model_pair", ByAngle("A pair by its angle", pairs, velocity, _ => 1, _ => 0)),
             ],
             [
-                Claim.Worst("Null model: velocity is p0 ∇S for every size", sizes.Select(size => Claim.Near($"N = {size.Cells}", 1, size.Velocity))),
+                Claim.Worst("Null model: velocity is p0 ∇S for every size",
+                    sizes.Select(size => Claim.Near($"N = {size.Cells}", 1, size.Velocity))),
                 Claim.Near("Null model: a pair's Vx does not vary with its angle", 0, Harmonic(pairs, "vx", Math.Cos).Times(1 / velocity)),
                 Claim.Near("Null model: nor does its Vy", 0, Harmonic(pairs, "vy", Math.Sin).Times(1 / velocity)),
             ]);
@@ -68,13 +77,16 @@ internal static class PairFigures
     public static Estimate Harmonic(PointRows pairs, string column, Func<double, double> wave)
     {
         var (angle, samples, value) = (pairs.Column("angle"), pairs.Column("samples"), pairs.Column(column));
-        double Average(Func<ReadOnlyMemory<double>, double> term) => pairs.Rows.Sum(row => samples(row) * term(row)) / pairs.Rows.Sum(samples);
+        double Average(Func<ReadOnlyMemory<double>, double> term) =>
+            pairs.Rows.Sum(row => samples(row) * term(row)) / pairs.Rows.Sum(samples);
         var (meanWave, meanValue) = (Average(row => wave(2 * angle(row))), Average(value));
         double Wave(ReadOnlyMemory<double> row) => wave(2 * angle(row)) - meanWave;
-        return pairs.Ratio(row => samples(row) * Wave(row) * (value(row) - meanValue), row => samples(row) * Wave(row) * Wave(row)).Times(1 / Flattening);
+        return pairs.Ratio(row => samples(row) * Wave(row) * (value(row) - meanValue), row => samples(row) * Wave(row) * Wave(row))
+            .Times(1 / Flattening);
     }
 
-    private static Chart ByAngle(string title, PointRows pairs, double scale, Func<double, double> vx, Func<double, double> vy) => new(title, "angle to the gradient, θ (degrees)", "velocity / V₀", [
+    private static Chart ByAngle(string title, PointRows pairs, double scale, Func<double, double> vx, Func<double, double> vy) =>
+        new(title, "angle to the gradient, θ (degrees)", "velocity / V₀", [
         Trace.Curve("theory, Vx", 0, 180, degrees => vx(degrees / Degrees), 0),
         Trace.Curve("theory, Vy", 0, 180, degrees => vy(degrees / Degrees), 1),
         TableCharts.Binned("Vx", pairs, "vx", 0, Degrees, 1 / scale),

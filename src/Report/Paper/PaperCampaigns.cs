@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Chemotaxis.Report;
 
-/// <summary>The campaign files behind the paper's figures. A variant is an edit of their text, so the file that is saved is the one that ran.</summary>
+/// <summary>
+/// The campaign files behind the paper's figures. A variant is an edit of their text, so the file that is saved is the one that ran.
+/// </summary>
 internal static partial class PaperCampaigns
 {
     public static readonly string[] Names = ["fig1", "fig2", "fig3", "fig4", "fig4c", "figA1", "figA5", "figA6", "rotation", "null_model"];
@@ -11,7 +13,8 @@ internal static partial class PaperCampaigns
     public static string Text(string name, bool quick, string integrator)
     {
         var text = Assets.Text($"{name}.toml").Replace("\"stabilized\"", $"\"{integrator}\"");
-        return !quick ? text : Replicates().Replace(text, match => int.Parse(match.Value) is var full && full > 16 ? $"{Math.Max(16, full / 20)}" : match.Value);
+        return !quick ? text : Replicates()
+            .Replace(text, match => int.Parse(match.Value) is var full && full > 16 ? $"{Math.Max(16, full / 20)}" : match.Value);
     }
 
     [GeneratedRegex("(?<=replicates = )[0-9]+")]

@@ -13,7 +13,8 @@ internal static class PaperReport
         () => SizeFigures.Tracks(runs["fig1"]), () => PairFigures.Rigid(runs["fig2"]), () => SizeFigures.Rigid(runs["fig3"]),
         () => SizeFigures.Fluid(runs["fig4"]), () => BreakupFigures.Snapshots(runs["fig4c"]), () => TimeFigures.LoneDrift(runs["figA1"]),
         TheoryFigures.Shapes, TheoryFigures.Index, TheoryFigures.Irregular, () => TimeFigures.Rotation(runs["rotation"]),
-        () => PairFigures.Fluid(runs["figA5"]), () => BreakupFigures.Fragments(runs["figA6"]), () => PairFigures.NullModel(runs["null_model"]),
+        () => PairFigures.Fluid(runs["figA5"]), () =>
+            BreakupFigures.Fragments(runs["figA6"]), () => PairFigures.NullModel(runs["null_model"]),
     }.AsParallel().AsOrdered().Select(make => make())];
 
     /// <param name="variant">A sentence on how the campaigns were run.</param>

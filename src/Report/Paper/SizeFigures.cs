@@ -14,7 +14,8 @@ internal static class SizeFigures
         Chart Panel(int cells, PointRows all) => TableCharts.Tracks($"{Readable.Count(cells, "cell")}: CI = {Readable.Estimate(all.Ci())}",
             run.Read(Tables.Tracks.Table, run.WithCells(cells)), Labels.Model) with
         { Reach = 8 };
-        return new("Fig. 1: a lone cell wanders, a cluster climbs", "A hundred tracks of six persistence times each, in a gradient of 0.025 along x.",
+        return new("Fig. 1: a lone cell wanders, a cluster climbs",
+            "A hundred tracks of six persistence times each, in a gradient of 0.025 along x.",
             [("fig1b", Panel(1, lone)), ("fig1c", Panel(7, seven))],
             [
                 Claim.Near("Fig. 1b: a lone cell has a chemotactic index of 0", 0, lone.Ci()),
@@ -26,26 +27,34 @@ internal static class SizeFigures
     public static Figure Rigid(Finished run)
     {
         var trajectories = run.Trajectories();
-        var points = run.Rows.Select(row => (row.Point.Cells, Slope: row.Point[Parameters.Gradient], Scale: RigidBetaTau * row.Point[Parameters.Gradient], Trajectories: trajectories[row.Point.Id]))
-            .Select(point => (point.Cells, point.Slope, point.Scale, Velocity: point.Trajectories.Mean("vx_drift").Times(1 / point.Scale), Ci: point.Trajectories.Ci())).ToList();
+        var points = run.Rows.Select(row => (row.Point.Cells, Slope: row.Point[Parameters.Gradient],
+            Scale: RigidBetaTau * row.Point[Parameters.Gradient], Trajectories: trajectories[row.Point.Id]))
+            .Select(point => (point.Cells, point.Slope, point.Scale, Velocity: point.Trajectories.Mean("vx_drift").Times(1 / point.Scale),
+                Ci: point.Trajectories.Ci())).ToList();
         var (slopes, sizes) = (points.GroupBy(point => point.Slope).ToList(), points.GroupBy(point => point.Cells).ToList());
-        return new("Fig. 3: rigid clusters by size", "Velocities at three gradients collapse onto the mean mobility, and level off towards 3/2. They are measured with the drift estimator.",
+        return new("Fig. 3: rigid clusters by size",
+            "Velocities at three gradients collapse onto the mean mobility, and level off towards 3/2. They are measured with the drift estimator.",
             [
                 ("fig3a", new("Velocity", CellsAxis, VelocityAxis, [
                     new("theory", Mark.Line, [.. sizes.Select(size => new Dot(size.Key, Mobility(size.Key)))]),
-                    .. slopes.Select((slope, colour) => new Trace($"gradient {slope.Key}", Mark.Points, [.. slope.Select(point => Dot.Of(point.Cells, point.Velocity))], colour))])
+                    .. slopes.Select((slope, colour) => new Trace($"gradient {slope.Key}", Mark.Points,
+                        [.. slope.Select(point => Dot.Of(point.Cells, point.Velocity))], colour))])
                 { LogX = true }),
                 ("fig3b", new("Chemotactic index", CellsAxis, CiAxis, [.. slopes.SelectMany((slope, colour) => new Trace[]
                 {
-                    new($"theory, {slope.Key}", Mark.Line, [.. slope.Select(point => new Dot(point.Cells, Ci(point.Cells, point.Scale)))], colour, InLegend: false),
+                    new($"theory, {slope.Key}", Mark.Line, [.. slope.Select(point => new Dot(point.Cells, Ci(point.Cells, point.Scale)))],
+                        colour, InLegend: false),
                     new($"gradient {slope.Key}", Mark.Points, [.. slope.Select(point => Dot.Of(point.Cells, point.Ci))], colour),
                 })])
                 { LogX = true }),
             ],
             [
-                .. sizes.Where(size => size.Key > 1).Select(size => Claim.Worst($"Fig. 3a: ⟨Vx⟩/V₀ of {size.Key} cells is their mean mobility, at every gradient",
-                    size.Select(point => Claim.Near($"gradient {point.Slope}", Mobility(size.Key), point.Velocity, Stretch * Mobility(size.Key), StretchReason)))),
-                .. slopes.Select(slope => Claim.Worst($"Fig. 3b: the chemotactic index follows theory at gradient {slope.Key}, for every size",
+                .. sizes.Where(size => size.Key > 1)
+                .Select(size => Claim.Worst($"Fig. 3a: ⟨Vx⟩/V₀ of {size.Key} cells is their mean mobility, at every gradient",
+                    size.Select(point => Claim.Near($"gradient {point.Slope}", Mobility(size.Key), point.Velocity,
+                        Stretch * Mobility(size.Key), StretchReason)))),
+                .. slopes.Select(
+                    slope => Claim.Worst($"Fig. 3b: the chemotactic index follows theory at gradient {slope.Key}, for every size",
                     slope.Select(point => Claim.Near($"N = {point.Cells}", Ci(point.Cells, point.Scale), point.Ci,
                         Ci(point.Cells, point.Scale * (1 + Stretch)) - Ci(point.Cells, point.Scale), StretchReason)))),
             ]);
@@ -55,7 +64,8 @@ internal static class SizeFigures
     {
         const double scale = FluidBetaTau * FluidGradient;
         var trajectories = run.Trajectories();
-        var points = run.Rows.ToDictionary(row => row.Point.Cells, row => (Velocity: trajectories[row.Point.Id].Mean("vx_drift").Times(1 / scale), Ci: trajectories[row.Point.Id].Ci()));
+        var points = run.Rows.ToDictionary(row => row.Point.Cells,
+            row => (Velocity: trajectories[row.Point.Id].Mean("vx_drift").Times(1 / scale), Ci: trajectories[row.Point.Id].Ci()));
         Chart Panel(string title, string axis, Func<int, double> theory, Func<int, Estimate> measured) => new(title, CellsAxis, axis, [
             new("rigid-cluster theory", Mark.Line, [.. points.Keys.Select(cells => new Dot(cells, theory(cells)))]),
             new("fluid clusters", Mark.Points, [.. points.Keys.Select(cells => Dot.Of(cells, measured(cells)))], 0)])
@@ -67,10 +77,15 @@ internal static class SizeFigures
             ],
             [
                 Claim.Exceeds("Fig. 4a: velocity rises through 2, 4, 19 and 127 cells",
-                    (points[4].Velocity, points[2].Velocity), (points[19].Velocity, points[4].Velocity), (points[127].Velocity, points[19].Velocity)),
-                Claim.Near("Fig. 4a: velocity saturates, so 217 cells are as fast as 127", 1, points[217].Velocity.Over(points[127].Velocity), 0.025, "the rise that rigid theory has left"),
-                Claim.Exceeds("Fig. 4b: the chemotactic index rises through 2, 37 and 217 cells", (points[37].Ci, points[2].Ci), (points[217].Ci, points[37].Ci)),
-                Claim.Exceeds("Fig. 4b: from 91 cells on, it is below that of rigid clusters", [.. points.Where(point => point.Key >= 91).Select(point => (new Estimate(Ci(point.Key, scale), null), point.Value.Ci))]),
+                    (points[4].Velocity, points[2].Velocity), (points[19].Velocity, points[4].Velocity),
+                    (points[127].Velocity, points[19].Velocity)),
+                Claim.Near("Fig. 4a: velocity saturates, so 217 cells are as fast as 127", 1,
+                    points[217].Velocity.Over(points[127].Velocity), 0.025, "the rise that rigid theory has left"),
+                Claim.Exceeds("Fig. 4b: the chemotactic index rises through 2, 37 and 217 cells",
+                    (points[37].Ci, points[2].Ci), (points[217].Ci, points[37].Ci)),
+                Claim.Exceeds("Fig. 4b: from 91 cells on, it is below that of rigid clusters",
+                    [.. points.Where(point => point.Key >= 91)
+                        .Select(point => (new Estimate(Ci(point.Key, scale), null), point.Value.Ci))]),
             ]);
     }
 }

@@ -8,11 +8,14 @@ internal static class TimeFigures
     public static Figure LoneDrift(Finished run)
     {
         var (point, windows) = (run.Rows[0].Point, run.Read("velocity_in_time", run.Rows[0]));
-        var (time, samples, drift, across) = (windows.Column("t"), windows.Column("samples"), windows.Column("vx_drift"), windows.Column("vy_drift"));
-        Estimate Late(Func<ReadOnlyMemory<double>, double> value) => windows.Ratio(row => samples(row) * value(row), row => time(row) > 7 ? samples(row) : 0);
+        var (time, samples, drift, across) = (windows.Column("t"), windows.Column("samples"), windows.Column("vx_drift"),
+            windows.Column("vy_drift"));
+        Estimate Late(Func<ReadOnlyMemory<double>, double> value) =>
+            windows.Ratio(row => samples(row) * value(row), row => time(row) > 7 ? samples(row) : 0);
         static double Theory(double t) => Nominal.Gradient * (1 - (1 + t) * Math.Exp(-t));
         var vx = TableCharts.Binned("Vx", windows, "vx_drift", 0);
-        return new("Fig. A1: under persistence regulation, a lone cell drifts", "Measured with the drift estimator. The line is σ²τ² |∇S| [1 − (1 + t/τ) exp(−t/τ)], which the paper does not give.",
+        return new("Fig. A1: under persistence regulation, a lone cell drifts",
+            "Measured with the drift estimator. The line is σ²τ² |∇S| [1 − (1 + t/τ) exp(−t/τ)], which the paper does not give.",
             [("figA1", new("A lone cell", TimeAxis, "mean velocity (D/τ₀)", [
                 Trace.Curve("theory", 0, point[Parameters.Duration], Theory), vx, TableCharts.Binned("Vy", windows, "vy_drift", 1)]))],
             [
@@ -38,7 +41,8 @@ internal static class TimeFigures
                 Trace.Curve("theory", 0, duration, t => stable - 2 * Math.Atan(Math.Tan(stable / 2) * Math.Exp(-rate * t))),
                 new("stable angle", Mark.Dashes, [new(0, stable), new(duration, stable)]), turning, control]))],
             [
-                Claim.Near("Rotation: the trapezoid settles near its stable angle", stable, Last(turning), 0.1, "an approach that is still under way"),
+                Claim.Near("Rotation: the trapezoid settles near its stable angle", stable, Last(turning), 0.1,
+                    "an approach that is still under way"),
                 Claim.Near("Rotation: the heptamer, whose A is 0, does not turn", 0, Last(control)),
             ]);
     }
@@ -47,6 +51,7 @@ internal static class TimeFigures
     {
         var tracks = run.Read(Tables.Tracks.Table, row);
         var bins = tracks.Ratios(tracks.Column("t"), tracks.Column("angle"), _ => 1);
-        return new($"{row.Point.Shape}", Mark.Points, [.. bins.Where((_, k) => k % 4 == 0).Select(bin => Dot.Of(bin.Key, bin.Estimate))], colour);
+        return new(
+            $"{row.Point.Shape}", Mark.Points, [.. bins.Where((_, k) => k % 4 == 0).Select(bin => Dot.Of(bin.Key, bin.Estimate))], colour);
     }
 }

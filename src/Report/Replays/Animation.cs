@@ -13,15 +13,19 @@ internal static class Animation
         // A trajectory that is about to be declared diverged has nothing left to draw.
         List<Rows> frames = [.. replay.Samples().TakeWhile(sample => sample.Values.All(value => Math.Abs(value) < 1e12))];
         if (frames.Count == 0) throw new RunFailedException($"This trajectory has no frame to show: {Outcomes.Explain(replay.Outcome)}.");
-        IEnumerable<Vec> Each(Rows frame, int column) => Enumerable.Range(0, frame.Count).Select(cell => new Vec(frame[cell][column], frame[cell][column + 1]));
+        IEnumerable<Vec> Each(Rows frame, int column) =>
+            Enumerable.Range(0, frame.Count).Select(cell => new Vec(frame[cell][column], frame[cell][column + 1]));
         List<Vec> places = [.. frames.SelectMany(frame => Each(frame, 3))];
-        var (low, high) = (new Vec(places.Min(place => place.X), places.Min(place => place.Y)), new Vec(places.Max(place => place.X), places.Max(place => place.Y)));
-        var (overview, closeUp) = (Math.Max((high.X - low.X) / Aspect, high.Y - low.Y) + 3.5, 2 * Each(frames[0], 3).Max(place => place.Length) + 6);
+        var (low, high) = (new Vec(places.Min(place => place.X), places.Min(place => place.Y)),
+            new Vec(places.Max(place => place.X), places.Max(place => place.Y)));
+        var (overview, closeUp) = (Math.Max((high.X - low.X) / Aspect, high.Y - low.Y) + 3.5,
+            2 * Each(frames[0], 3).Max(place => place.Length) + 6);
         // The background must fill the close-up too, wherever that goes.
         var size = new Vec(Aspect, 1) * (overview + closeUp);
         var corner = (low + high - size) / 2;
-        double[] levels = [.. Enumerable.Range(0, SignalPixels * SignalPixels).Select(k =>
-            Math.Clamp(Signal.At(replay.Point, corner + new Vec(size.X * (k % SignalPixels + 0.5), size.Y * (k / SignalPixels + 0.5)) / SignalPixels).Level, -1e30, 1e30))];
+        double[] levels = [.. Enumerable.Range(0, SignalPixels * SignalPixels)
+            .Select(k => corner + new Vec(size.X * (k % SignalPixels + 0.5), size.Y * (k / SignalPixels + 0.5)) / SignalPixels)
+            .Select(place => Math.Clamp(Signal.At(replay.Point, place).Level, -1e30, 1e30))];
         double[] speeds = [.. frames.SelectMany(frame => Each(frame, 5)).Select(polarity => polarity.Length).Order()];
         var typical = Math.Max(1e-9, speeds[(int)(0.9 * (speeds.Length - 1))]);
 

@@ -1,6 +1,8 @@
 namespace Chemotaxis.Report;
 
-/// <summary>Computes one trajectory of a folder again, cell by cell and at any sampling rate, and compares it with its stored row.</summary>
+/// <summary>
+/// Computes one trajectory of a folder again, cell by cell and at any sampling rate, and compares it with its stored row.
+/// </summary>
 internal sealed class Replay
 {
     private readonly ResultsFolder folder;
@@ -72,8 +74,10 @@ internal sealed class Replay
     {
         var spooled = Damage.OrNull(() => Segment.ScanAll(Workspace.Current(folder)).Segments
             .SelectMany(segment => Own(segment.Read(Tables.Trajectories), segment.Numerics)).ToList()) ?? [];
-        var published = folder.FilesOf(Tables.Trajectories).SelectMany(path => Own(RowSheets.Read(Tables.Trajectories, path), Provenance.Of(path)?.Numerics));
-        if (spooled.Concat(published).FirstOrDefault() is not ({ } stored, var numerics)) return "The folder has no row for this replicate, so there is nothing to compare it with.";
+        var published = folder.FilesOf(Tables.Trajectories)
+            .SelectMany(path => Own(RowSheets.Read(Tables.Trajectories, path), Provenance.Of(path)?.Numerics));
+        if (spooled.Concat(published).FirstOrDefault() is not ({ } stored, var numerics))
+            return "The folder has no row for this replicate, so there is nothing to compare it with.";
         return stored.AsSpan().SequenceEqual(row) ? "It matches its stored row, bit for bit."
             : throw new RunFailedException("The replay differs from its stored row. " + (numerics == NumericsVersion.Current
                 ? $"Run `chemotaxis verify \"{folder.Root}\"`."
@@ -81,5 +85,6 @@ internal sealed class Replay
     }
 
     private IEnumerable<(double[]? Row, int? Numerics)> Own(IEnumerable<(string PointId, Rows Rows)> blocks, int? numerics) =>
-        blocks.Where(block => block.PointId == Point.Id).Select(block => block.Rows.Of(new(Replicate, Replicate + 1))).Where(rows => rows.Count > 0).Select(rows => ((double[]?)rows.Values, numerics));
+        blocks.Where(block => block.PointId == Point.Id).Select(block => block.Rows.Of(new(Replicate, Replicate + 1)))
+            .Where(rows => rows.Count > 0).Select(rows => ((double[]?)rows.Values, numerics));
 }

@@ -39,7 +39,8 @@ internal static partial class Durable
     /// <summary>A new name is durable only once its folder is. .NET has no call for that, and Windows needs none.</summary>
     public static void SyncFolderOf(string path)
     {
-        if (OperatingSystem.IsWindows() || Open(Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".", 0) is not (>= 0 and var folder)) return;
+        if (OperatingSystem.IsWindows() || Open(Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".", 0) is not (>= 0 and var folder))
+            return;
         // Some network file systems refuse this, and commit names at once instead.
         _ = Sync(folder);
         _ = Close(folder);

@@ -15,16 +15,19 @@ internal sealed record Manifest(int Format, long Seed, Recording Output, string 
     public static Manifest? Find(ResultsFolder folder)
     {
         var manifest = Stored(folder) ?? Tables.All.SelectMany(folder.FilesOf).Prepend(folder.Summary).Prepend(folder.Points)
-            .Select(Provenance.Of).OfType<Provenance>().Select(found => New(found.Seed, found.Output) with { Format = found.Format }).FirstOrDefault();
+            .Select(Provenance.Of).OfType<Provenance>()
+            .Select(found => New(found.Seed, found.Output) with { Format = found.Format }).FirstOrDefault();
         return manifest?.Format > CurrentFormat
-            ? throw new BadInputException($"{folder.Root} has format {manifest.Format}, and this version reads up to {CurrentFormat}. Upgrade chemotaxis.")
+            ? throw new BadInputException(
+                $"{folder.Root} has format {manifest.Format}, and this version reads up to {CurrentFormat}. Upgrade chemotaxis.")
             : manifest;
     }
 
     public static Manifest? Stored(ResultsFolder folder) =>
         Damage.OrNull(() => JsonSerializer.Deserialize(File.ReadAllBytes(folder.ManifestFile), ResultsJson.Default.Manifest));
 
-    public void Save(Workspace workspace) => workspace.Replace(workspace.Folder.ManifestFile, JsonSerializer.SerializeToUtf8Bytes(this, ResultsJson.Default.Manifest));
+    public void Save(Workspace workspace) =>
+        workspace.Replace(workspace.Folder.ManifestFile, JsonSerializer.SerializeToUtf8Bytes(this, ResultsJson.Default.Manifest));
 
     /// <summary>Refuses a campaign whose rows would not match those in the folder.</summary>
     public void Admit(ResultsFolder folder, long seed, Recording output)
@@ -36,11 +39,13 @@ internal sealed record Manifest(int Format, long Seed, Recording Output, string 
             : output.Cells != Output.Cells ? ("[output] cells", Count(Output.Cells), Count(output.Cells))
             : ("[output] analyses", List(Output), List(output));
         if (stored != asked)
-            throw new BadInputException($"{folder.Root} holds results for {key} = {stored}, but the campaign has {key} = {asked}. Set it back, or use another --out.");
+            throw new BadInputException(
+                $"{folder.Root} holds results for {key} = {stored}, but the campaign has {key} = {asked}. Set it back, or use another --out.");
     }
 }
 
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
+[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true)]
 [JsonSerializable(typeof(Manifest))]
 [JsonSerializable(typeof(RunStatus))]
 [JsonSerializable(typeof(Scales))]

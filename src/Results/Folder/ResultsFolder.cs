@@ -29,7 +29,9 @@ internal sealed record ResultsFolder(string Root)
 
     public string Of(Table table) => Path.Combine(Root, table.Name);
 
-    /// <summary>Where the copy of a file is kept, by the name that the campaign gives it. Files in other folders may have one name.</summary>
+    /// <summary>
+    /// Where the copy of a file is kept, by the name that the campaign gives it. Files in other folders may have one name.
+    /// </summary>
     public string CopyOf(string input) => Path.Combine(Inputs, Path.GetFileName(input) == input ? input
         : $"{XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(input)):x8}-{Path.GetFileName(input)}");
 
@@ -39,10 +41,12 @@ internal sealed record ResultsFolder(string Root)
     /// <summary>Whether a run may start here: nothing is in it, or only what a run that died at once left behind.</summary>
     public bool IsVacant() => !Directory.Exists(Root) || Directory.EnumerateFileSystemEntries(Root).All(entry =>
         Litter.Contains(Path.GetFileName(entry))
-        || (Path.GetFileName(entry) == "state" && Directory.Exists(entry) && Directory.EnumerateFileSystemEntries(entry).All(Workspace.Owns)));
+        || (Path.GetFileName(entry) == "state" && Directory.Exists(entry) && Directory.EnumerateFileSystemEntries(entry)
+            .All(Workspace.Owns)));
 
     /// <summary>The manifest of a folder that must hold results already.</summary>
     public Manifest Open() => Manifest.Find(this) ?? throw new BadInputException(
-        Directory.Exists(Path.Combine(Root, "campaigns")) ? $"{Root} holds several results folders. Name one of those in {Path.Combine(Root, "campaigns")}."
+        Directory.Exists(Path.Combine(Root, "campaigns"))
+            ? $"{Root} holds several results folders. Name one of those in {Path.Combine(Root, "campaigns")}."
         : $"{Root} {(Directory.Exists(Root) ? "is not a results folder" : "does not exist")}. Name the folder that `chemotaxis run` was given as --out.");
 }

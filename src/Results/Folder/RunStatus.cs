@@ -23,7 +23,8 @@ internal sealed record Snapshot(RunStatus Status, IReadOnlyList<LabelledPoint> P
 /// <param name="Computed">Those finished by this invocation.</param>
 /// <param name="Fraction">The share of the estimated work that is done.</param>
 internal sealed record RunStatus(
-    string State, int Points, long Trajectories, long Done, long Failed, long Computed, double Fraction, double Rate, double? SecondsLeft, IReadOnlyList<NodeStatus> Nodes)
+    string State, int Points, long Trajectories, long Done, long Failed, long Computed, double Fraction,
+    double Rate, double? SecondsLeft, IReadOnlyList<NodeStatus> Nodes)
 {
     public const string Running = "running", Finished = "finished", Stopped = "stopped", NotResponding = "not responding";
 
@@ -45,10 +46,17 @@ internal sealed record RunStatus(
         return new(Stopped, Catalogue.Read(folder)?.Count ?? 0, stored, stored, failed, 0, 1, 0, null, []);
     }
 
-    public static RunStatus? Read(ResultsFolder folder) => Damage.OrNull(() => JsonSerializer.Deserialize(File.ReadAllBytes(folder.Status), ResultsJson.Default.RunStatus));
+    public static RunStatus? Read(ResultsFolder folder) =>
+        Damage.OrNull(() => JsonSerializer.Deserialize(File.ReadAllBytes(folder.Status), ResultsJson.Default.RunStatus));
 
     /// <summary>The same counts, with nothing moving.</summary>
-    public RunStatus AtRest(string state) => this with { State = state, Rate = 0, SecondsLeft = null, Nodes = [.. Nodes.Select(node => node with { State = node.IsPresent ? "left" : node.State, Rate = 0 })] };
+    public RunStatus AtRest(string state) => this with
+    {
+        State = state,
+        Rate = 0,
+        SecondsLeft = null,
+        Nodes = [.. Nodes.Select(node => node with { State = node.IsPresent ? "left" : node.State, Rate = 0 })],
+    };
 
     public string Describe() => $"{Done:N0} of {Readable.Trajectories(Trajectories)}"
         + (State != Running ? ""

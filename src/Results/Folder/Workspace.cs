@@ -63,7 +63,8 @@ internal sealed class Workspace : IDisposable
     {
         for (var attempt = 0; attempt < 10; attempt++, Thread.Sleep(100))
             if (TryTake(folder) is { } workspace) return workspace;
-        throw new BadInputException($"{folder.Root} is in use: another chemotaxis is running there and holds its lock. Wait for it to end, or use another --out.");
+        throw new BadInputException(
+            $"{folder.Root} is in use: another chemotaxis is running there and holds its lock. Wait for it to end, or use another --out.");
     }
 
     /// <summary>Takes the folder from a holder that has stopped moving.</summary>
@@ -71,7 +72,8 @@ internal sealed class Workspace : IDisposable
     {
         var path = Succeed(folder);
         File.Delete(folder.Lock);
-        return new(folder, TryLock(folder.Lock) ?? throw new RunFailedException($"Another coordinator took {folder.Root} first."), path, wasSeized: true);
+        return new(folder, TryLock(folder.Lock) ?? throw new RunFailedException($"Another coordinator took {folder.Root} first."),
+            path, wasSeized: true);
     }
 
     public static bool IsHeld(ResultsFolder folder)
@@ -82,14 +84,18 @@ internal sealed class Workspace : IDisposable
     }
 
     /// <summary>Changes every second while the holder is alive and not frozen.</summary>
-    public static string? Pulse(ResultsFolder folder) => Current(folder) is { } current ? Damage.OrNull(() => current + File.ReadAllText(Path.Combine(current, Heartbeat))) : null;
+    public static string? Pulse(ResultsFolder folder) =>
+        Current(folder) is { } current ? Damage.OrNull(() => current + File.ReadAllText(Path.Combine(current, Heartbeat))) : null;
 
     /// <summary>The latest private folder, for reading only.</summary>
     public static string? Current(ResultsFolder folder) =>
         Directory.Exists(folder.State) ? Directory.GetDirectories(folder.State, Prefix + "*").MaxBy(NumberOf) : null;
 
     /// <summary>Whether an entry of <c>state/</c> is one that a run makes before it has described its campaign.</summary>
-    public static bool Owns(string entry) => Path.GetFileName(entry) is var name && (name is "lock" or "keys.json" or "join.json" or "status.json" || (name.StartsWith(Prefix, StringComparison.Ordinal) && NumberOf(name) > 0));
+    public static bool Owns(string entry) =>
+        Path.GetFileName(entry) is var name
+            && (name is "lock" or "keys.json" or "join.json" or "status.json"
+                || (name.StartsWith(Prefix, StringComparison.Ordinal) && NumberOf(name) > 0));
 
     public string PathOf(string name) => Path.Combine(path, name);
 
@@ -99,7 +105,8 @@ internal sealed class Workspace : IDisposable
 
     public void Replace(string target, Action<Stream> write) => Durable.Replace(target, NewTemporary(), write);
 
-    public void Replace(string target, byte[] content, bool secret = false) => Durable.Replace(target, NewTemporary(), stream => stream.Write(content), secret);
+    public void Replace(string target, byte[] content, bool secret = false) =>
+        Durable.Replace(target, NewTemporary(), stream => stream.Write(content), secret);
 
     /// <summary>Gives a file a new body with the same content, leaving the old one to a frozen holder that has it open.</summary>
     public void Detach(string file) => Replace(file, copy =>

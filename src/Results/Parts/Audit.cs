@@ -14,17 +14,22 @@ internal sealed class Audit
     public Audit(ResultsFolder folder, IEnumerable<Part> journaled, bool deep)
     {
         this.folder = folder;
-        var found = Tables.All.SelectMany(table => folder.FilesOf(table).Select(path => (Table: table, Path: path))).ToLookup(file => PartFile.NumberIn(file.Path));
+        var found = Tables.All.SelectMany(table => folder.FilesOf(table).Select(path => (Table: table, Path: path)))
+            .ToLookup(file => PartFile.NumberIn(file.Path));
         // A folder restored from a backup may have its own part under a number that the journal gave to another.
-        var listed = journaled.Where(part => part.Files.Any(file => File.Exists(file.PathIn(folder))) || !found[part.Number].Any()).ToDictionary(part => part.Number);
+        var listed = journaled.Where(part => part.Files.Any(file => File.Exists(file.PathIn(folder))) || !found[part.Number].Any())
+            .ToDictionary(part => part.Number);
         foreach (var part in listed.Values) CheckListed(part, deep);
         foreach (var files in found.OrderBy(group => group.Key))
         {
             if (files.Key is not { } number) Strangers.AddRange(files.Select(file => file.Path));
-            else if (listed.TryGetValue(number, out var part)) Strangers.AddRange(files.Select(file => file.Path).Except(part.Files.Select(file => file.PathIn(folder))));
-            else CheckUnlisted(number, [.. files.Select(file => new PartFile(file.Table, Path.GetFileName(file.Path), new FileInfo(file.Path).Length))]);
+            else if (listed.TryGetValue(number, out var part))
+                Strangers.AddRange(files.Select(file => file.Path).Except(part.Files.Select(file => file.PathIn(folder))));
+            else CheckUnlisted(
+                number, [.. files.Select(file => new PartFile(file.Table, Path.GetFileName(file.Path), new FileInfo(file.Path).Length))]);
         }
-        Problems.AddRange(Strangers.Select(path => $"{path} is not one of this folder's files, and readers would take its rows for results."));
+        Problems.AddRange(
+            Strangers.Select(path => $"{path} is not one of this folder's files, and readers would take its rows for results."));
         NextNumber = found.Select(files => files.Key ?? 0).Concat(listed.Keys).DefaultIfEmpty().Max() + 1;
     }
 
@@ -47,17 +52,22 @@ internal sealed class Audit
     {
         List<PartFile> sound = [.. part.Files.Where(file => IsWhole(file, deep))];
         if (sound.Count == part.Files.Count && Accept(part)) return;
-        Broken.Add(new(part.Number, [.. part.Files.Select(file => file.PathIn(folder))], sound, [.. part.Files.Except(sound).Select(file => file.Table)]));
+        Broken.Add(new(part.Number, [.. part.Files.Select(file => file.PathIn(folder))], sound,
+            [.. part.Files.Except(sound).Select(file => file.Table)]));
     }
 
     private void CheckUnlisted(int number, List<PartFile> files)
     {
         List<PartFile> sound = [.. files.Where(file => IsWhole(file, deep: true)).DistinctBy(file => file.Table)];
-        var expected = sound.Count == 0 ? [] : ParquetFile.Metadata(sound[^1].PathIn(folder))[Part.TablesKey].Split(',').Select(Tables.Named);
+        var expected = sound.Count == 0
+            ? []
+            : ParquetFile.Metadata(sound[^1].PathIn(folder))[Part.TablesKey].Split(',').Select(Tables.Named);
         List<Table> lost = [.. expected.Except(sound.Select(file => file.Table))];
-        Problems.AddRange(lost.Except(files.Select(file => file.Table)).Select(table => $"Part {number} of {folder.Of(table)} is missing."));
+        Problems.AddRange(
+            lost.Except(files.Select(file => file.Table)).Select(table => $"Part {number} of {folder.Of(table)} is missing."));
         if (files.DistinctBy(file => file.Table).Count() < files.Count) Problems.Add($"Two files of one table are both part {number}.");
-        if (sound.Count == files.Count && lost.Count == 0 && new Part(number, sound, [.. Inventory.Of(sound[^1].PathIn(folder)).Batches]) is var part && Accept(part))
+        if (sound.Count == files.Count && lost.Count == 0
+            && new Part(number, sound, [.. Inventory.Of(sound[^1].PathIn(folder)).Batches]) is var part && Accept(part))
             Unlisted.Add(part);
         else
             Broken.Add(new(number, files.ConvertAll(file => file.PathIn(folder)), sound, lost));
@@ -78,7 +88,9 @@ internal sealed class Audit
     private bool IsWhole(PartFile file, bool deep)
     {
         var found = new FileInfo(file.PathIn(folder));
-        var fault = !found.Exists ? "missing" : found.Length != file.Bytes || (deep && !PartFile.MatchesItsName(found.FullName)) ? "damaged" : null;
+        var fault = !found.Exists
+            ? "missing"
+            : found.Length != file.Bytes || (deep && !PartFile.MatchesItsName(found.FullName)) ? "damaged" : null;
         if (fault is not null) Problems.Add($"{file.PathIn(folder)} is {fault}.");
         return fault is null;
     }

@@ -33,7 +33,8 @@ internal sealed partial record PartFile(Table Table, string Name, long Bytes)
     }
 
     /// <summary>Null for a name that is not one of ours.</summary>
-    public static int? NumberIn(string path) => Pattern().Match(Path.GetFileName(path)) is { Success: true } match ? int.Parse(match.Groups[1].Value) : null;
+    public static int? NumberIn(string path) =>
+        Pattern().Match(Path.GetFileName(path)) is { Success: true } match ? int.Parse(match.Groups[1].Value) : null;
 
     public static bool MatchesItsName(string path) => NumberIn(path) is { } number && NameFor(number, path) == Path.GetFileName(path);
 

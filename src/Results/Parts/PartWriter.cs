@@ -47,7 +47,8 @@ internal static class PartWriter
     public static void Settle(Workspace workspace, IEnumerable<Part> journaled)
     {
         HashSet<string> staged = [.. workspace.Files(PartFile.StagedPrefix)];
-        foreach (var file in journaled.SelectMany(part => part.Files).Where(file => staged.Contains(workspace.PathOf(file.StagedName)))) Reveal(workspace, file);
+        foreach (var file in journaled.SelectMany(part => part.Files).Where(file => staged.Contains(workspace.PathOf(file.StagedName))))
+            Reveal(workspace, file);
         foreach (var path in workspace.Files(PartFile.StagedPrefix)) File.Delete(path);
     }
 }

@@ -4,9 +4,12 @@ namespace Chemotaxis.Results;
 internal static class Salvage
 {
     /// <summary>Returns how many trajectories were saved. The part's files are set aside, never deleted.</summary>
-    public static long Run(Workspace workspace, BrokenPart part, int segmentNumber, Recording recording, IReadOnlyDictionary<string, Point> points)
+    public static long Run(Workspace workspace, BrokenPart part, int segmentNumber, Recording recording,
+        IReadOnlyDictionary<string, Point> points)
     {
-        var saved = part.Sound.FirstOrDefault(file => file.Table == Tables.Trajectories) is { } index ? Respool(index.PathIn(workspace.Folder)) : 0;
+        var saved = part.Sound.FirstOrDefault(file => file.Table == Tables.Trajectories) is { } index
+            ? Respool(index.PathIn(workspace.Folder))
+            : 0;
         // Trajectories go first, so that no reader finds a trajectory whose other rows are gone.
         foreach (var path in part.Paths.Reverse().Where(File.Exists)) SetAside(workspace.Folder, path);
         return saved;
@@ -22,7 +25,8 @@ internal static class Salvage
                 foreach (var (run, batch) in point.Index())
                 {
                     var blocks = run == 0 ? cursors.SelectMany(cursor => cursor.Take(point.Key))
-                        : part.Sound.SelectMany(file => RowSheets.Read(file.Table, file.PathIn(workspace.Folder))).Where(block => block.PointId == point.Key).Select(block => block.Rows);
+                        : part.Sound.SelectMany(file => RowSheets.Read(file.Table, file.PathIn(workspace.Folder)))
+                            .Where(block => block.PointId == point.Key).Select(block => block.Rows);
                     spool.Append(batch, blocks.Select(rows => rows.Of(batch.Replicates)));
                 }
             }
@@ -35,8 +39,12 @@ internal static class Salvage
         Batch WithAllRows(Batch batch)
         {
             var affected = Tables.Recorders.Where(recorder => part.Lost.Contains(recorder.Table))
-                .Select(recorder => points.TryGetValue(batch.PointId, out var point) ? recorder.Replicates(point, recording) : Recording.All).DefaultIfEmpty().Max();
-            return batch with { Replicates = batch.Replicates with { First = Math.Clamp(affected, batch.Replicates.First, batch.Replicates.End) } };
+                .Select(recorder => points.TryGetValue(batch.PointId, out var point) ? recorder.Replicates(point,
+                    recording) : Recording.All).DefaultIfEmpty().Max();
+            return batch with
+            {
+                Replicates = batch.Replicates with { First = Math.Clamp(affected, batch.Replicates.First, batch.Replicates.End) },
+            };
         }
     }
 

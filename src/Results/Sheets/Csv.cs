@@ -25,7 +25,9 @@ internal static class Csv
         {
             if (index == 0)
             {
-                foreach (var column in sheet.Columns) csv.WriteField(laboratory is null || column.Unit == Unit.None ? column.Name : $"{column.Name} ({Scales.Name(column.Unit)})");
+                foreach (var column in sheet.Columns)
+                    csv.WriteField(
+                        laboratory is null || column.Unit == Unit.None ? column.Name : $"{column.Name} ({Scales.Name(column.Unit)})");
                 csv.NextRecord();
             }
             double[] factors = [.. sheet.Columns.Select(column => laboratory?.Factor(column.Unit) ?? 1)];

@@ -7,7 +7,9 @@ using Parquet.Schema;
 
 namespace Chemotaxis.Results;
 
-/// <summary>Sheets to and from Parquet, in plain types that every reader knows. Its callers have threads of their own, so it blocks.</summary>
+/// <summary>
+/// Sheets to and from Parquet, in plain types that every reader knows. Its callers have threads of their own, so it blocks.
+/// </summary>
 internal static class ParquetFile
 {
     private const string ChecksumKey = "chemotaxis.checksum";
@@ -17,20 +19,24 @@ internal static class ParquetFile
         WriteAsync(stream, groups, provenance, more).GetAwaiter().GetResult();
 
     /// <summary>Writes a table that is replaced as a whole. No journal knows its hash, so it carries its own.</summary>
-    public static void WriteWhole(Stream stream, Sheet sheet, Provenance provenance) => Write(stream, [sheet], provenance, (ChecksumKey, Checksum(sheet)));
+    public static void WriteWhole(Stream stream, Sheet sheet, Provenance provenance) =>
+        Write(stream, [sheet], provenance, (ChecksumKey, Checksum(sheet)));
 
     public static Sheet ReadWhole(string path)
     {
         using var reader = new Reader(path);
         var sheet = reader.ReadAsync(0, _ => true).GetAwaiter().GetResult();
-        return Checksum(sheet) == reader.Metadata[ChecksumKey] ? sheet : throw new InvalidDataException($"{path} does not match its checksum.");
+        return Checksum(sheet) == reader.Metadata[ChecksumKey]
+            ? sheet
+            : throw new InvalidDataException($"{path} does not match its checksum.");
     }
 
     /// <param name="wanted">Picks columns by name; all if null.</param>
     public static IEnumerable<Sheet> Read(string path, Predicate<string>? wanted = null)
     {
         using var reader = new Reader(path);
-        for (var group = 0; group < reader.Groups; group++) yield return reader.ReadAsync(group, wanted ?? (_ => true)).GetAwaiter().GetResult();
+        for (var group = 0; group < reader.Groups; group++)
+            yield return reader.ReadAsync(group, wanted ?? (_ => true)).GetAwaiter().GetResult();
     }
 
     public static Dictionary<string, string> Metadata(string path)
@@ -39,15 +45,18 @@ internal static class ParquetFile
         return reader.Metadata;
     }
 
-    private static async Task<long> WriteAsync(Stream stream, IEnumerable<Sheet> groups, Provenance provenance, (string Key, string Value)[] more)
+    private static async Task<long> WriteAsync(Stream stream, IEnumerable<Sheet> groups, Provenance provenance,
+        (string Key, string Value)[] more)
     {
         using var sheets = groups.GetEnumerator();
         if (!sheets.MoveNext()) throw new ArgumentException("A file needs a first sheet.", nameof(groups));
         DataField[] fields = [.. sheets.Current.Columns.Select(
-            column => new DataField(column.Name, column.Texts is not null ? typeof(string) : column.IsWhole ? typeof(int) : typeof(double), isNullable: true))];
+            column => new DataField(
+                column.Name, column.Texts is not null ? typeof(string) : column.IsWhole ? typeof(int) : typeof(double), isNullable: true))];
         // Random doubles hardly compress, so the fastest codec is the best.
         var options = new ParquetOptions { CompressionMethod = CompressionMethod.Snappy, CompressionLevel = CompressionLevel.Fastest };
-        foreach (var column in sheets.Current.Columns.Where(column => column.Texts is not null)) options.ColumnEncodingHints[column.Name] = EncodingHint.Dictionary;
+        foreach (var column in sheets.Current.Columns.Where(column => column.Texts is not null))
+            options.ColumnEncodingHints[column.Name] = EncodingHint.Dictionary;
         var metadata = provenance.Metadata(sheets.Current.Columns);
         foreach (var (key, value) in more) metadata[key] = value;
 
@@ -60,7 +69,8 @@ internal static class ParquetFile
             foreach (var (field, column) in fields.Zip(sheets.Current.Columns))
             {
                 if (column.Texts is not null) await group.WriteAsync(field, column.Texts!);
-                else if (column.IsWhole) await group.WriteAllPartsAsync(field, buffers.Wholes(column.Numbers), buffers.Present, null, default);
+                else if (column.IsWhole)
+                    await group.WriteAllPartsAsync(field, buffers.Wholes(column.Numbers), buffers.Present, null, default);
                 else await group.WriteAllPartsAsync(field, buffers.Reals(column.Numbers), buffers.Present, null, default);
             }
             rows += sheets.Current.Length;
@@ -111,7 +121,9 @@ internal static class ParquetFile
             {
                 if (field.ClrType == typeof(double) || field.ClrType == typeof(int))
                 {
-                    var numbers = field.ClrType == typeof(int) ? await NumbersAsync<int>(group, field, count) : await NumbersAsync<double>(group, field, count);
+                    var numbers = field.ClrType == typeof(int)
+                        ? await NumbersAsync<int>(group, field, count)
+                        : await NumbersAsync<double>(group, field, count);
                     columns.Add(new(field.Name, Unit.None, null, numbers, field.ClrType == typeof(int)));
                     continue;
                 }
@@ -124,11 +136,13 @@ internal static class ParquetFile
 
         public void Dispose() => file.Dispose();
 
-        private static async Task<double[]> NumbersAsync<T>(ParquetRowGroupReader group, DataField field, int count) where T : struct, System.Numerics.INumber<T>
+        private static async Task<double[]> NumbersAsync<T>(ParquetRowGroupReader group, DataField field, int count)
+            where T : struct, System.Numerics.INumber<T>
         {
             var (values, present, numbers) = (new T[count], new int[count], new double[count]);
             await group.ReadRawAsync<T>(field, values, present, null);
-            for (int row = 0, next = 0; row < count; row++) numbers[row] = present[row] == 1 ? double.CreateTruncating(values[next++]) : double.NaN;
+            for (int row = 0, next = 0; row < count; row++)
+                numbers[row] = present[row] == 1 ? double.CreateTruncating(values[next++]) : double.NaN;
             return numbers;
         }
     }

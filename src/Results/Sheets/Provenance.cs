@@ -3,7 +3,8 @@ using System.Text.Json;
 namespace Chemotaxis.Results;
 
 /// <summary>What every Parquet file says about itself in its metadata.</summary>
-internal sealed record Provenance(long Seed, Recording Output, Scales Scales, int Numerics = NumericsVersion.Current, int Format = Manifest.CurrentFormat)
+internal sealed record Provenance(long Seed, Recording Output, Scales Scales, int Numerics = NumericsVersion.Current,
+    int Format = Manifest.CurrentFormat)
 {
     public static readonly string ThisTool = typeof(Provenance).Assembly.GetName().Version?.ToString(3) ?? "";
 
@@ -15,7 +16,8 @@ internal sealed record Provenance(long Seed, Recording Output, Scales Scales, in
         var metadata = ParquetFile.Metadata(path);
         return JsonSerializer.Deserialize(metadata["chemotaxis.output"], ResultsJson.Default.Recording) is { } output
             && JsonSerializer.Deserialize(metadata["chemotaxis.scales"], ResultsJson.Default.Scales) is { } scales
-            ? new Provenance(long.Parse(metadata["chemotaxis.seed"]), output, scales, int.Parse(metadata["chemotaxis.numerics_version"]), int.Parse(metadata["chemotaxis.format_version"]))
+            ? new Provenance(long.Parse(metadata["chemotaxis.seed"]), output, scales,
+                int.Parse(metadata["chemotaxis.numerics_version"]), int.Parse(metadata["chemotaxis.format_version"]))
             { Tool = metadata["chemotaxis.tool_version"] }
             : null;
     });
@@ -29,6 +31,7 @@ internal sealed record Provenance(long Seed, Recording Output, Scales Scales, in
         ["chemotaxis.output"] = JsonSerializer.Serialize(Output, ResultsJson.Default.Recording),
         ["chemotaxis.scales"] = JsonSerializer.Serialize(Scales, ResultsJson.Default.Scales),
         ["chemotaxis.units"] = JsonSerializer.Serialize(
-            columns.Where(column => column.Unit != Unit.None).ToDictionary(column => column.Name, column => column.Unit.Name), ResultsJson.Default.DictionaryStringString),
+            columns.Where(column => column.Unit != Unit.None).ToDictionary(column => column.Name, column => column.Unit.Name),
+            ResultsJson.Default.DictionaryStringString),
     };
 }

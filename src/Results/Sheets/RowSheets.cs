@@ -8,7 +8,8 @@ internal static class RowSheets
     private const int RowsPerGroup = 1 << 16;
 
     /// <summary>Each sheet is valid until the next is asked for. Without rows there is one empty sheet.</summary>
-    public static IEnumerable<Sheet> ToSheets(Table table, IEnumerable<(string PointId, Rows Rows)> blocks, CancellationToken cancel = default)
+    public static IEnumerable<Sheet> ToSheets(Table table, IEnumerable<(string PointId, Rows Rows)> blocks,
+        CancellationToken cancel = default)
     {
         var (ids, statuses) = (new string[RowsPerGroup], new string[RowsPerGroup]);
         var columns = table.Columns.Select(_ => new double[RowsPerGroup]).ToArray();
@@ -19,7 +20,8 @@ internal static class RowSheets
             T[] Cut<T>(T[] values) => filled == RowsPerGroup ? values : values[..filled];
             Series Named(Column column, double[] values)
             {
-                if (column.Kind != ColumnKind.Status) return new(column.Name, column.Unit, null, Cut(values), column.Kind == ColumnKind.Whole);
+                if (column.Kind != ColumnKind.Status)
+                    return new(column.Name, column.Unit, null, Cut(values), column.Kind == ColumnKind.Whole);
                 for (var row = 0; row < filled; row++) statuses[row] = Outcomes.Names[(int)values[row]];
                 return new(column.Name, Unit.None, Cut(statuses), [], IsWhole: false);
             }

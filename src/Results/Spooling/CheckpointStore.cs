@@ -17,10 +17,12 @@ internal sealed class CheckpointStore
     {
         this.workspace = workspace;
         foreach (var path in workspace.Files(Prefix))
-            if (ReadSound(path) is { Saved: var found } && found.Numerics == NumericsVersion.Current && !done.Overlaps(found.Tile)) saved[found.Tile] = found;
+            if (ReadSound(path) is { Saved: var found } && found.Numerics == NumericsVersion.Current && !done.Overlaps(found.Tile))
+                saved[found.Tile] = found;
         HashSet<string> kept = [.. saved.Keys.SelectMany(tile => new[] { PathOf(tile), PathOf(tile) + RowsSuffix })];
         foreach (var path in workspace.Files(Prefix).Where(path => !kept.Contains(path))) File.Delete(path);
-        foreach (var path in kept.Where(path => workspace.WasSeized && path.EndsWith(RowsSuffix, StringComparison.Ordinal) && File.Exists(path))) workspace.Detach(path);
+        foreach (var path in kept.Where(path =>
+            workspace.WasSeized && path.EndsWith(RowsSuffix, StringComparison.Ordinal) && File.Exists(path))) workspace.Detach(path);
     }
 
     public IReadOnlyCollection<Batch> Tiles => saved.Keys;
@@ -36,7 +38,9 @@ internal sealed class CheckpointStore
         var length = last.RowsLength;
         if (leg.Rows.Count > 0)
         {
-            using var file = new FileStream(PathOf(leg.Batch) + RowsSuffix, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite, 1 << 16) { Position = length };
+            using var file = new FileStream(PathOf(leg.Batch) + RowsSuffix, FileMode.OpenOrCreate, FileAccess.Write,
+                FileShare.ReadWrite, 1 << 16)
+            { Position = length };
             foreach (var rows in After(last, leg)) Frames.Write(file, rows);
             length = file.Position;
         }
@@ -60,7 +64,9 @@ internal sealed class CheckpointStore
     }
 
     /// <summary>The tile's durable checkpoint, if it has one.</summary>
-    public Checkpoint? Load(Batch tile) => saved.ContainsKey(tile) && Read(PathOf(tile)) is { } found ? new(tile.Replicates, found.Saved.Step, found.Saved.Time, found.State) : null;
+    public Checkpoint? Load(Batch tile) => saved.ContainsKey(tile) && Read(PathOf(tile)) is { } found
+        ? new(tile.Replicates, found.Saved.Step, found.Saved.Time, found.State)
+        : null;
 
     /// <summary>All the rows of a leg that ran to the end: those stored for its earlier legs, and then its own.</summary>
     public IEnumerable<Rows> Complete(Leg leg)
@@ -74,7 +80,8 @@ internal sealed class CheckpointStore
     /// <summary>Forgets the tiles within a batch whose rows are now durable.</summary>
     public void Drop(Batch finished)
     {
-        foreach (var tile in saved.Keys.Where(tile => tile.PointId == finished.PointId && tile.Replicates.Overlaps(finished.Replicates)).ToList())
+        foreach (var tile in saved.Keys.Where(tile =>
+            tile.PointId == finished.PointId && tile.Replicates.Overlaps(finished.Replicates)).ToList())
         {
             saved.Remove(tile);
             unflushed.Remove(tile);
@@ -83,7 +90,8 @@ internal sealed class CheckpointStore
         }
     }
 
-    private static IEnumerable<Rows> After(Saved last, Leg leg) => leg.Rows.Select(rows => rows.Table.IsTimeSeries ? rows.Where(row => row[1] > last.Time) : rows);
+    private static IEnumerable<Rows> After(Saved last, Leg leg) =>
+        leg.Rows.Select(rows => rows.Table.IsTimeSeries ? rows.Where(row => row[1] > last.Time) : rows);
 
     private static IEnumerable<Rows> StoredRows(string path, long length)
     {
@@ -93,7 +101,8 @@ internal sealed class CheckpointStore
     }
 
     private static Loaded? ReadSound(string path) => path.EndsWith(RowsSuffix, StringComparison.Ordinal) ? null
-        : Damage.OrNull(() => Read(path) is { } found && StoredRows(path, found.Saved.RowsLength).All(rows => rows.Table.IsTimeSeries) ? found : null);
+        : Damage.OrNull(
+            () => Read(path) is { } found && StoredRows(path, found.Saved.RowsLength).All(rows => rows.Table.IsTimeSeries) ? found : null);
 
     private static Loaded? Read(string path) => Damage.OrNull(() =>
     {

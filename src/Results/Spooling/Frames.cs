@@ -37,7 +37,8 @@ internal static class Frames
         var length = BinaryPrimitives.ReadInt32LittleEndian(header[4..]);
         if (length < 0 || (length > 1 << 16 && length > stream.Length - stream.Position)) return null;
         var content = GC.AllocateUninitializedArray<byte>(length);
-        return stream.ReadAtLeast(content, length, throwOnEndOfStream: false) == length && XxHash3.HashToUInt64(content) == BinaryPrimitives.ReadUInt64LittleEndian(header[8..])
+        return stream.ReadAtLeast(content, length, throwOnEndOfStream: false) == length
+            && XxHash3.HashToUInt64(content) == BinaryPrimitives.ReadUInt64LittleEndian(header[8..])
             ? new(new MemoryStream(content))
             : null;
     }
@@ -55,7 +56,8 @@ internal static class Frames
         return true;
     }
 
-    public static void Write(Stream stream, Rows rows) => Write(stream, fields => fields.Write(rows.Table.Name), MemoryMarshal.AsBytes(rows.Values.AsSpan()));
+    public static void Write(Stream stream, Rows rows) =>
+        Write(stream, fields => fields.Write(rows.Table.Name), MemoryMarshal.AsBytes(rows.Values.AsSpan()));
 
     /// <summary>Rows that were written here, and have been found sound before.</summary>
     public static Rows ReadRows(Stream stream)
@@ -76,5 +78,6 @@ internal static class Frames
 
     public static Batch ReadBatch(this BinaryReader fields) => new(fields.ReadString(), new(fields.ReadInt32(), fields.ReadInt32()));
 
-    public static FileStream OpenShared(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 16);
+    public static FileStream OpenShared(string path) =>
+        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 16);
 }

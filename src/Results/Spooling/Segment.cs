@@ -13,10 +13,13 @@ internal sealed record Segment(int Number, string Path, int Numerics, IReadOnlyL
 
     public static string NameOf(int number) => $"{Prefix}{number:000000}";
 
-    /// <summary>Reads the segments in a private folder, and counts the damaged places. A cut tail is none: it was never acknowledged.</summary>
+    /// <summary>
+    /// Reads the segments in a private folder, and counts the damaged places. A cut tail is none: it was never acknowledged.
+    /// </summary>
     public static (List<Segment> Segments, int Damaged) ScanAll(string? workFolder)
     {
-        var scans = (workFolder is null ? [] : Directory.GetFiles(workFolder, Prefix + "*")).Order(StringComparer.Ordinal).Select(Scan).ToList();
+        var scans = (workFolder is null ? [] : Directory.GetFiles(workFolder, Prefix + "*")).Order(StringComparer.Ordinal)
+            .Select(Scan).ToList();
         return (scans.ConvertAll(scan => scan.Segment), scans.Sum(scan => scan.Damaged));
     }
 
@@ -36,7 +39,8 @@ internal sealed record Segment(int Number, string Path, int Numerics, IReadOnlyL
     public IEnumerable<(string PointId, Rows Rows)> Read(Table table)
     {
         using var file = Frames.OpenShared(Path);
-        foreach (var (batch, blocks) in Entries.OrderBy(entry => entry.Batch.PointId, StringComparer.Ordinal).ThenBy(entry => entry.Batch.Replicates.First))
+        foreach (var (batch, blocks) in Entries.OrderBy(entry => entry.Batch.PointId, StringComparer.Ordinal)
+            .ThenBy(entry => entry.Batch.Replicates.First))
         {
             foreach (var block in blocks.Where(block => block.Table == table))
             {

@@ -13,7 +13,8 @@ internal sealed class Spool(Workspace workspace, int nextNumber, int numerics = 
     {
         if (file is null)
         {
-            file = new(workspace.PathOf(Segment.NameOf(nextNumber)), FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, 1 << 16);
+            file = new(workspace.PathOf(Segment.NameOf(nextNumber)), FileMode.CreateNew, FileAccess.Write,
+                FileShare.ReadWrite | FileShare.Delete, 1 << 16);
             Durable.SyncFolderOf(file.Name);
         }
         List<(Table, long)> blocks = [];

@@ -10,12 +10,14 @@ internal static class Catalogue
     /// <summary>The stored points; null if they are lost. The summary holds the same columns, and stands in.</summary>
     public static List<LabelledPoint>? Read(ResultsFolder folder) => Read(folder.Points) ?? Read(folder.Summary);
 
-    public static List<LabelledPoint>? Read(string path) => File.Exists(path) ? Damage.OrNull(() => PointsOf(ParquetFile.ReadWhole(path))) : null;
+    public static List<LabelledPoint>? Read(string path) =>
+        File.Exists(path) ? Damage.OrNull(() => PointsOf(ParquetFile.ReadWhole(path))) : null;
 
     public static List<LabelledPoint> PointsOf(Sheet sheet)
     {
         // A parameter that is newer than the file has no column, and takes its neutral value.
-        var (columns, labels) = (Parameters.All.Select(parameter => sheet.Find(parameter.IsShape ? ShapeColumn : parameter.Name)).ToArray(), sheet["label"]);
+        var (columns, labels) =
+            (Parameters.All.Select(parameter => sheet.Find(parameter.IsShape ? ShapeColumn : parameter.Name)).ToArray(), sheet["label"]);
         Dictionary<string, Shape> shapes = [];
         return [.. Enumerable.Range(0, sheet.Length).Select(row =>
         {
@@ -34,7 +36,8 @@ internal static class Catalogue
         Series.Text("point_id", points.Select(each => each.Point.Id)),
         Series.Text("label", points.Select(each => each.Label)),
         .. Parameters.All.Select(parameter => parameter.IsNumber
-            ? Series.Real(parameter.Name, parameter.Unit, points.Select(each => (double?)each.Point.Value(parameter))) with { IsWhole = parameter.Bounds.Whole }
+            ? Series.Real(parameter.Name, parameter.Unit,
+                points.Select(each => (double?)each.Point.Value(parameter))) with { IsWhole = parameter.Bounds.Whole }
             : Series.Text(parameter.Name, points.Select(each => each.Point.Value(parameter)?.ToString()))),
         Series.Text(ShapeColumn, points.Select(each => each.Point.Shape?.Coordinates)),
     ];

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Chemotaxis.Results;
 
-/// <summary>Digits × 2^Exponent, never rounded. Sums of these do not depend on their order, and variances lose nothing to cancellation.</summary>
+/// <summary>
+/// Digits × 2^Exponent, never rounded. Sums of these do not depend on their order, and variances lose nothing to cancellation.
+/// </summary>
 internal readonly record struct Exact
 {
     /// <summary>This many products of two 53-bit mantissas fit in 128 bits.</summary>
@@ -42,7 +44,8 @@ internal readonly record struct Exact
     {
         Exact sum = default;
         for (var done = 0; done < rows.Count; done += MostPerBucket)
-            sum += SumByExponent(rows.Values.AsSpan(done * rows.Table.Width, Math.Min(MostPerBucket, rows.Count - done) * rows.Table.Width), rows.Table.Width, first, second ?? -1);
+            sum += SumByExponent(rows.Values.AsSpan(done * rows.Table.Width, Math.Min(MostPerBucket, rows.Count - done) * rows.Table.Width),
+                rows.Table.Width, first, second ?? -1);
         return sum;
     }
 

@@ -3,17 +3,20 @@ namespace Chemotaxis.Results;
 /// <summary>One point's row of <c>summary.parquet</c>.</summary>
 /// <param name="TargetMet">Whether it meets the campaign's <c>[precision]</c>; null without one.</param>
 internal sealed record SummaryRow(
-    Point Point, string? Label, long Replicates, long Failed, IReadOnlyList<Estimate?> Estimates, double? TheoryVx, double? TheoryCi, bool? TargetMet)
+    Point Point, string? Label, long Replicates, long Failed, IReadOnlyList<Estimate?> Estimates, double? TheoryVx,
+    double? TheoryCi, bool? TargetMet)
 {
     public Estimate? this[Statistic statistic] => Estimates[Summary.IndexOf(statistic)];
 
     public static SummaryRow Of(LabelledPoint point, Tally tally, bool? targetMet = null)
     {
         var theory = Prediction.For(point.Point);
-        return new(point.Point, point.Label, tally.Count, tally.Failed, [.. Statistic.All.Select(statistic => tally[statistic])], theory?.Velocity.X, theory?.ChemotacticIndex, targetMet);
+        return new(point.Point, point.Label, tally.Count, tally.Failed, [.. Statistic.All.Select(statistic => tally[statistic])],
+            theory?.Velocity.X, theory?.ChemotacticIndex, targetMet);
     }
 
-    public double? Theory(Statistic statistic) => statistic == Statistic.Ci ? TheoryCi : statistic == Statistic.Vx || statistic == Statistic.VxDrift ? TheoryVx : null;
+    public double? Theory(Statistic statistic) =>
+        statistic == Statistic.Ci ? TheoryCi : statistic == Statistic.Vx || statistic == Statistic.VxDrift ? TheoryVx : null;
 }
 
 /// <summary>Reads and writes <c>summary.parquet</c>.</summary>
@@ -38,7 +41,8 @@ internal static class Summary
         {
             double? Number(string column) => (double?)columns[column][row];
             return new SummaryRow(point.Point, point.Label, (long)(Number("replicates") ?? 0), (long)(Number("failed") ?? 0),
-                [.. Statistic.All.Select(statistic => Number(statistic.Name) is { } value ? new Estimate(value, Number(statistic.ErrorName)) : default(Estimate?))],
+                [.. Statistic.All.Select(statistic =>
+                    Number(statistic.Name) is { } value ? new Estimate(value, Number(statistic.ErrorName)) : default(Estimate?))],
                 Number("theory_vx"), Number("theory_ci"), Number("target_met") is { } met ? met > 0 : null);
         })];
     }

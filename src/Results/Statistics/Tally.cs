@@ -46,7 +46,8 @@ internal sealed class Tally
             Exact.Sum(trajectories, ColumnOf[Vx], ColumnOf[Speed])]);
     }
 
-    public static Tally operator +(Tally a, Tally b) => new([.. a.outcomes.Zip(b.outcomes, (x, y) => x + y)], [.. a.sums.Zip(b.sums, (x, y) => x + y)]);
+    public static Tally operator +(Tally a, Tally b) =>
+        new([.. a.outcomes.Zip(b.outcomes, (x, y) => x + y)], [.. a.sums.Zip(b.sums, (x, y) => x + y)]);
 
     public static Tally Read(BinaryReader fields) => new(
         Array.ConvertAll(Empty.outcomes, _ => fields.ReadInt64()),

@@ -14,7 +14,8 @@ internal static class Variation
         foreach (var parameter in Varying(points))
         {
             var finer = new Dictionary<(int, object?), int>();
-            var refined = points.Select((point, k) => finer.TryAdd((groupOf[k], point.Value(parameter)), finer.Count) ? finer.Count - 1 : finer[(groupOf[k], point.Value(parameter))]).ToArray();
+            var refined = points.Select((point, k) => finer.TryAdd((groupOf[k], point.Value(parameter)),
+                finer.Count) ? finer.Count - 1 : finer[(groupOf[k], point.Value(parameter))]).ToArray();
             if (finer.Count > groups) axes.Add(parameter);
             (groupOf, groups) = (refined, finer.Count);
         }
@@ -23,11 +24,15 @@ internal static class Variation
 
     /// <summary>Every parameter that differs among the points that use it.</summary>
     public static List<Parameter> Varying(IReadOnlyList<Point> points) => [.. Parameters.All.Where(parameter =>
-        points.Where(point => parameter.OnlyWhen?.HoldsFor(point) != false).Select(point => point.Value(parameter)).Distinct().Skip(1).Any())];
+        points.Where(point => parameter.OnlyWhen?.HoldsFor(point) != false).Select(point => point.Value(parameter))
+            .Distinct().Skip(1).Any())];
 
-    /// <summary>Those of them that the user is likely to have chosen: all but the ones that follow from a preset, a shape or an integrator.</summary>
+    /// <summary>
+    /// Those of them that the user is likely to have chosen: all but the ones that follow from a preset, a shape or an integrator.
+    /// </summary>
     public static List<Parameter> Chosen(IReadOnlyList<Point> points) => [.. Varying(points).Where(parameter =>
         points.Any(point => point.Value(parameter) is { } value && !value.Equals(parameter.Default(point))))];
 
-    public static int Levels(IEnumerable<Point> points, Parameter parameter) => points.Select(point => point.Value(parameter)).Distinct().Count();
+    public static int Levels(IEnumerable<Point> points, Parameter parameter) =>
+        points.Select(point => point.Value(parameter)).Distinct().Count();
 }
