@@ -54,8 +54,9 @@ public class ClusterTests : Sandbox
         WaitForMore();
         leaving.Signal("TERM").Exits(143);
         coordinator.Says("left.");
-        var (savedShare, narrow) = (Saved() / (101 * 2000 * 64.0),
-            Start(ToolPath, ["node", "--join", "out", "--threads", "1"], ("DOTNET_MaxVectorTBitWidth", "128")));
+        WaitFor("out", status => status.Nodes.All(node => !node.IsPresent));
+        var savedShare = Saved() / (101 * 2000 * 64.0);
+        var narrow = Start(ToolPath, ["node", "--join", "out", "--threads", "1"], ("DOTNET_MaxVectorTBitWidth", "128"));
         // Its first word of progress already includes what the others did.
         WaitFor("out", status => status.Nodes.Any(node => node.Rate > 0));
         Assert.InRange(RunStatus.Read(Folder("out")).Fraction, 0.9 * savedShare, 1);
