@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 
@@ -21,7 +22,7 @@ internal static class TextDecoder
         string text;
         try
         {
-            text = Detect(file.Content).GetString(file.Content);
+            text = Detect(file.Content)?.GetString(file.Content) ?? DecodeLegacy(file.Content);
         }
         catch (DecoderFallbackException)
         {
@@ -33,7 +34,7 @@ internal static class TextDecoder
         return text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
     }
 
-    private static Encoding Detect(byte[] bytes)
+    private static Encoding? Detect(byte[] bytes)
     {
         if (Array.Find(Marked, encoding => bytes.AsSpan().StartsWith(encoding.Preamble)) is { } marked) return marked;
         return bytes switch
@@ -41,7 +42,22 @@ internal static class TextDecoder
             [not 0, 0, _, 0, ..] => Marked[2],
             [0, not 0, 0, _, ..] => Marked[3],
             _ when Utf8.IsValid(bytes) => Encoding.UTF8,
-            _ => CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1,
+            _ => null,
         };
+    }
+
+    /// <summary>Windows-1252. Where "Ã©" and its like show that the file is UTF-8 in part, only the stray bytes are.</summary>
+    private static string DecodeLegacy(byte[] bytes)
+    {
+        var legacy = CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1;
+        if (!bytes.Zip(bytes.Skip(1)).Any(pair => pair is (0xC2 or 0xC3, >= 0x80 and < 0xC0))) return legacy.GetString(bytes);
+        var text = new StringBuilder();
+        for (var at = 0; at < bytes.Length;)
+        {
+            var isUtf8 = Rune.DecodeFromUtf8(bytes.AsSpan(at), out var letter, out var length) == OperationStatus.Done;
+            text.Append(isUtf8 ? letter.ToString() : legacy.GetString(bytes, at, length));
+            at += length;
+        }
+        return text.ToString();
     }
 }

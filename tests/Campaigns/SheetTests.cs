@@ -53,6 +53,10 @@ public class SheetTests : Sandbox
     }
 
     [Fact]
+    public void A_stray_byte_does_not_garble_the_rest_of_a_file() =>
+        Assert.Equal(["café", "5 µm"], Points([.. "label,cells\ncafé,2\n5 "u8, 0xB5, .. "m,7\n"u8]).Select(point => point.Label));
+
+    [Fact]
     public void Labels_keep_their_text_in_Windows_1252() =>
         Assert.Equal(["café – 1,5 €", "007"], Points(CodePagesEncodingProvider.Instance.GetEncoding(1252)
             .GetBytes("label;cells\ncafé – 1,5 €;2\n007;3\n")).Select(each => each.Label));

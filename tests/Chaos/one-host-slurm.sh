@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs deploy/slurm on a real Slurm of one host, in a network namespace that has only loopback.
-# Both jobs meet their time limit and are requeued, and the result must equal a local run's.
+# All jobs meet their time limit and are requeued, and the result must equal a local run's.
 #   sudo tests/Chaos/one-host-slurm.sh PATH/TO/chemotaxis      (needs slurm-wlm and munge; about five minutes)
 set -euo pipefail
 CHEMOTAXIS=$(realpath "${1:?usage: one-host-slurm.sh PATH/TO/chemotaxis}")
@@ -30,7 +30,7 @@ NodeName=$(hostname -s) NodeAddr=127.0.0.1 CPUs=4 RealMemory=8192
 PartitionName=all Nodes=ALL Default=YES
 CONF
 pids=()
-trap 'scancel --partition all || true; sleep 6; kill "${pids[@]}"; wait' EXIT
+trap 'scancel --partition all || true; sleep 6; kill "${pids[@]}" || true; wait' EXIT
 (umask 077 && head -c 128 /dev/urandom > munge.key)
 munged --foreground --force --key-file munge.key --socket "$work/munge.socket" --pid-file munge.pid --seed-file munge.seed &> munged.log &
 pids+=($!)
@@ -41,15 +41,26 @@ slurmd -D &> slurmd.log &
 pids+=($!)
 sleep 5
 
-printf 'replicates = 8000\n[model]\ncells = 37\n' > campaign.toml
-"$deploy/submit.sh" campaign.toml spread 2 --time 1 --signal B:USR1@20
-for _ in $(seq 600); do
-    [ -n "$(squeue --noheader)" ] || break
-    sleep 1
-done
+wait_until() {
+    for _ in $(seq 600); do
+        ! "$@" || return 0
+        sleep 1
+    done
+    echo "Timed out: $*. Logs are in $work" >&2
+    return 1
+}
+logged() { [ "$(cat chemotaxis-*.log 2>/dev/null | grep -c "$2")" -ge "$1" ]; }
+queue_is_empty() { [ -z "$(squeue --noheader)" ]; }
+limit_minutes() { scontrol update JobId=1 TimeLimit="$1" && scontrol update JobId=2 TimeLimit="$1"; }
+
+printf 'replicates = 12000\n[model]\ncells = 37\n' > campaign.toml
+"$deploy/submit.sh" campaign.toml spread 2
+wait_until logged 2 ' joined'
+limit_minutes 2
+wait_until logged 3 '^Stopped'
+limit_minutes 60
+wait_until queue_is_empty
 
 "$CHEMOTAXIS" run campaign.toml --out local &> local.log
 cmp <("$CHEMOTAXIS" export spread trajectories | sort) <("$CHEMOTAXIS" export local trajectories | sort)
-requeued=$(cat chemotaxis-*.log | grep -c '^Stopped')
-[ "$requeued" -ge 2 ]
-echo "Identical to a local run, after $requeued jobs were requeued. Logs are in $work"
+echo "Identical to a local run, after the coordinator and both nodes were requeued. Logs are in $work"
