@@ -20,8 +20,7 @@ internal static class Accuracy
 
     public static void Print()
     {
-        Console.WriteLine(
-            "| Point (7 cells unless stated) | dt | Stages | Saving | vx_drift | speed | ci |\n|---|---|---|---|---|---|---|");
+        Console.WriteLine("| Point (7 cells unless stated) | dt | Stages | vx_drift | speed | ci |\n|---|---|---|---|---|---|");
         foreach (var settings in Cases) Compare(settings);
 
         Console.WriteLine("\n| Observable | Euler | Stabilized, default dt | dt/2 | dt/4 | dt/8 |\n|---|---|---|---|---|---|");
@@ -47,9 +46,8 @@ internal static class Accuracy
             var ratio = measure(fast).Over(measure(reference));
             return $"{Math.Round(100 * (ratio.Value - 1), 2) + 0.0:+0.00;−0.00;0.00} ± {100 * ratio.Error:0.00}%";
         }
-        Console.WriteLine(
-            $"| `{settings}` | {stabilized[Parameters.Dt]:G2} | {StabilizedPlan.Stages(stabilized)} | {Cost.Seconds(euler) / Cost.Seconds(stabilized):0}× | "
-            + $"{Difference(sample => sample.Mean("vx_drift"))} | {Difference(sample => sample.Mean("speed"))} | {Difference(sample => sample.Ci())} |");
+        Console.WriteLine($"| `{settings}` | {stabilized[Parameters.Dt]:G2} | {StabilizedPlan.Stages(stabilized)} | "
+            + $"{Difference(rows => rows.Mean("vx_drift"))} | {Difference(rows => rows.Mean("speed"))} | {Difference(rows => rows.Ci())} |");
     }
 
     private static void Converge(string name, string settings, Recording recording, Func<Ensemble, Estimate> measure)

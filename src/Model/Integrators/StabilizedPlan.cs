@@ -45,8 +45,12 @@ internal static class StabilizedPlan
     }
 
     /// <summary>A guess, for estimates of time, at the share of steps that some lane has to take again.</summary>
-    public static double ShareRetaken(Point point) =>
-        !WatchesContacts(point) ? 0 : IsRelaxed(point) && Tension(point) > 8 * Jitter(point) ? 0.02 : 0.25;
+    public static double ShareRetaken(Point point)
+    {
+        if (!WatchesContacts(point)) return 0;
+        var startsBonded = point[Spacing] < point[Parameters.Range] && point.Shape is not { IsNamed: false };
+        return startsBonded && BondsHold(point, shareOfAdhesion: 0.8) && Tension(point) > 8 * Jitter(point) ? 0.02 : 0.25;
+    }
 
     /// <summary>A cluster whose contacts change may close up into the stiffest shape. The margin covers the springs' tension.</summary>
     private static double FastestRate(Point point) =>
