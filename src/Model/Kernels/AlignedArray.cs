@@ -5,6 +5,8 @@ internal readonly unsafe struct AlignedArray<T> where T : unmanaged
 {
     private const int CacheLine = 64;
 
+    /// <summary>Inlined, the allocator's native call would make a kernel set up for it on every entry.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public AlignedArray(int length)
     {
         Length = length;
