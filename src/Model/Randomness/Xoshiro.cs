@@ -35,9 +35,9 @@ internal struct Xoshiro
 
     [MethodImpl(Jit.Inline)]
     private static Vector<uint> RotateLeft(Vector<uint> x, [System.Diagnostics.CodeAnalysis.ConstantExpected] byte bits) =>
-        Avx512F.VL.IsSupported && Vector<uint>.Count == 8
-            ? Avx512F.VL.RotateLeft(x.AsVector256(), bits).AsVector()
-            : x << bits | x >>> (32 - bits);
+        Vector<uint>.Count == 16 ? Avx512F.RotateLeft(x.AsVector512(), bits).AsVector()
+        : Vector<uint>.Count == 8 && Avx512F.VL.IsSupported ? Avx512F.VL.RotateLeft(x.AsVector256(), bits).AsVector()
+        : x << bits | x >>> (32 - bits);
 
     private static ref uint Word(ref Vector<uint> vector, int lane) => ref Unsafe.Add(ref Unsafe.As<Vector<uint>, uint>(ref vector), lane);
 }
