@@ -10,32 +10,33 @@ namespace Chemotaxis.Model;
 /// </summary>
 internal readonly unsafe struct CellTable(int blocks)
 {
-    public const int EntryBytes = 16;
+    private const int EntryBytes = 16;
 
     // One block more, for the lanes that have nobody to gather.
     private readonly AlignedArray<Vector2Wide> entries = new(blocks + 1);
 
     /// <summary>Where a cell's entry is. A block holds its even lanes first, which is what one shuffle gives.</summary>
-    public static uint OffsetOf(int cell) =>
-        (uint)(cell / Wide.Count * Wide.Count + cell % 2 * (Wide.Count / 2) + cell % Wide.Count / 2) * EntryBytes;
+    [MethodImpl(Jit.Inline)]
+    public static uint OffsetOf(Slot slot) =>
+        (uint)(slot.Block * Wide.Count + (slot.Lane & 1) * (Wide.Count / 2) + (slot.Lane >> 1)) * EntryBytes;
 
     [MethodImpl(Jit.Inline)]
     public void Store(int block, Vector2Wide values) => entries[block] = new(Firsts(values.X, values.Y), Seconds(values.X, values.Y));
 
-    /// <summary>The entries at offsets[0], offsets[stride] and so on, one in each lane.</summary>
+    /// <summary>The entries at these offsets, one in each lane.</summary>
     [MethodImpl(Jit.Inline)]
-    public Vector2Wide Gather(uint* offsets, int stride = 1)
+    public Vector2Wide Gather(uint* offsets)
     {
-        Wide even = EveryOther(offsets, 2 * stride), odd = EveryOther(offsets + stride, 2 * stride);
+        Wide even = EveryOther(offsets), odd = EveryOther(offsets + 1);
         return new(Firsts(even, odd), Seconds(even, odd));
     }
 
     [MethodImpl(Jit.Inline)]
-    private Wide EveryOther(uint* offsets, int stride)
+    private Wide EveryOther(uint* offsets)
     {
         if (Wide.Count == 2) return Entry(offsets[0]).AsVector();
-        if (Wide.Count == 4) return Two(offsets[0], offsets[stride]).AsVector();
-        return Two(offsets[0], offsets[stride]).ToVector512Unsafe().WithUpper(Two(offsets[2 * stride], offsets[3 * stride])).AsVector();
+        if (Wide.Count == 4) return Two(offsets[0], offsets[2]).AsVector();
+        return Two(offsets[0], offsets[2]).ToVector512Unsafe().WithUpper(Two(offsets[4], offsets[6])).AsVector();
     }
 
     [MethodImpl(Jit.Inline)]

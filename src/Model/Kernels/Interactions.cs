@@ -18,7 +18,12 @@ internal abstract class Interactions
         var range = point[Parameters.Range];
         // Rigid clusters keep their neighbours, and a skin of 0.3 leaves out the second ones. Fluid ones soon meet everyone.
         var (skin, mostListedWhole) = point.HasSprings ? (0.3, 4) : (0.6, Tiling.MostFluidCellsSideBySide);
-        if (swarm.IsAlone) return new AloneInteractions<TLaw>(swarm, law, range, skin);
+        if (swarm.IsAlone)
+        {
+            // The stabilized integrator keeps moves by slot while it asks for forces, so its cells must stay where they are.
+            var reseating = point.HasSprings || point.IsStabilized ? null : new Reseating(swarm);
+            return new AloneInteractions<TLaw>(swarm, new(swarm, range, skin, reseating), law, range);
+        }
         var neighbours = new NeighbourList(swarm, range, swarm.Cells <= mostListedWhole ? double.PositiveInfinity : skin);
         return new SideBySideInteractions<TLaw>(swarm, neighbours, law, range);
     }

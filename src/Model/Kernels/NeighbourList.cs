@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace Chemotaxis.Model;
 
 /// <summary>
-/// The pairs that may be within reach: of blocks in a swarm that runs side by side, of cells in one that runs alone.
+/// The pairs of blocks that may be within reach, in a swarm that runs side by side.
 /// None is ever missing, and pairs out of range add exact zeros, so the bits do not depend on when it is rebuilt.
 /// An infinite skin lists all pairs, once.
 /// </summary>
@@ -14,21 +14,14 @@ internal sealed class NeighbourList(Swarm swarm, double reach, double skin)
     private readonly List<Pair> ofGroup = [];
     private readonly List<Link> links = [];
     private readonly Vec[] positions = new Vec[swarm.Cells];
-    private readonly int[] degrees = new int[swarm.Cells];
-
-    private readonly uint[] offsets = [.. Enumerable.Range(0, swarm.Groups * swarm.Cells).Select(
-        cell => swarm.IsAlone ? CellTable.OffsetOf(cell) : (uint)(cell * Unsafe.SizeOf<CellBlock>()))];
-
-    /// <summary>The most links that any one cell is in.</summary>
-    public int MostNeighbours { get; private set; }
 
     /// <summary>The list for the current positions, given the farthest that any cell has moved since the last call.</summary>
-    /// <remarks>In memory a vector's worth of harmless links follows it, so that loops may read past its end.</remarks>
+    /// <remarks>In memory a link of no block follows it, on which the loops end.</remarks>
     [MethodImpl(Jit.Inline)]
     public ReadOnlySpan<Link> After(double travel)
     {
         if (double.IsFinite(skin) ? !leash.Holds(travel) : links.Count == 0) Rebuild();
-        return CollectionsMarshal.AsSpan(links)[..^Wide.Count];
+        return CollectionsMarshal.AsSpan(links)[..^1];
     }
 
     private void Rebuild()
@@ -41,8 +34,7 @@ internal sealed class NeighbourList(Swarm swarm, double reach, double skin)
             else FindAll();
             AppendDistinct(group);
         }
-        for (var lane = 0; lane < Wide.Count; lane++)
-            links.Add(new((uint)(swarm.IsAlone ? 0 : swarm.Blocks.Length * Unsafe.SizeOf<CellBlock>()), 0));
+        links.Add(Link.Between(swarm.Blocks.Length, 0));
         leash.Tie();
     }
 
@@ -54,7 +46,7 @@ internal sealed class NeighbourList(Swarm swarm, double reach, double skin)
             swarm.ReadPositions(trajectory, positions);
             search.Append(positions, reach + skin, ofGroup);
         }
-        if (!swarm.IsAlone) ofGroup.Sort();
+        ofGroup.Sort();
     }
 
     private void FindAll()
@@ -66,20 +58,11 @@ internal sealed class NeighbourList(Swarm swarm, double reach, double skin)
     [MethodImpl(Jit.Hot)]
     private void AppendDistinct(int group)
     {
-        var (count, last) = (links.Count, default(Pair));
-        CollectionsMarshal.SetCount(links, count + ofGroup.Count);
-        var room = CollectionsMarshal.AsSpan(links);
-        Span<uint> offset = offsets.AsSpan(group * swarm.Cells);
-        Span<int> degree = degrees;
-        degree.Clear();
+        var (first, last) = (group * swarm.Cells, default(Pair));
         foreach (var pair in CollectionsMarshal.AsSpan(ofGroup))
         {
-            if (pair.A == last.A && pair.B == last.B) continue;
-            (room[count++], last) = (new(offset[pair.A], offset[pair.B]), pair);
-            degree[pair.A]++;
-            degree[pair.B]++;
+            if (pair != last) links.Add(Link.Between(first + pair.A, first + pair.B));
+            last = pair;
         }
-        CollectionsMarshal.SetCount(links, count);
-        MostNeighbours = degrees.Max();
     }
 }

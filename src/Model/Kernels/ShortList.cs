@@ -1,125 +1,112 @@
+using System.Runtime.InteropServices;
+
 namespace Chemotaxis.Model;
 
 /// <summary>
-/// The neighbours of each cell of a lone trajectory, in rows: row k of a block holds the k-th neighbour of each of its cells.
-/// Every entry costs as much as a contact, so this list has only a thin skin, and is cut from the neighbour list every few steps.
+/// The neighbours that the pair loops of a lone trajectory go through. Every row costs as much as a row of contacts,
+/// so this list has only a thin skin, and is cut from the long list every few steps.
 /// </summary>
 internal sealed unsafe class ShortList
 {
+    /// <summary>A cell's candidates are bits of one lane. A block that has more is not cut, which is only slower.</summary>
+    public const int MostCandidates = 62;
+
     private const double ThinSkin = 0.12;
 
     private readonly Swarm swarm;
-    private readonly CellTable positions;
-    private readonly NeighbourList neighbours;
+    private readonly LongList candidates;
     private readonly Leash leash;
+    private readonly Reseating? reseating;
     private readonly double reach;
 
-    /// <summary>For each cell, in the order of a <see cref="CellTable"/>: the index of its next free entry.</summary>
-    private readonly AlignedArray<int> next;
+    /// <summary>The neighbours that the last cut found for each slot.</summary>
+    private readonly AlignedArray<Vector<long>> crowding;
 
-    /// <summary>For each entry of a block in that table: its lane.</summary>
-    private readonly Vector<int> laneOf = new(
-        [.. Enumerable.Range(0, 2 * Wide.Count).Select(entry => entry % Wide.Count / (Wide.Count / 2) + entry % (Wide.Count / 2) * 2)]);
+    /// <summary>For each entry of the block that is being cut, its index among the block's candidates.</summary>
+    private readonly AlignedArray<Vector<long>> picks = new(MostCandidates);
 
-    private readonly int[] depths;
-    private AlignedArray<uint> entries;
-    private int mostRows;
     private double travelSinceCut;
 
-    public ShortList(Swarm swarm, CellTable positions, double range, double skin)
+    public ShortList(Swarm swarm, double range, double skin, Reseating? reseating)
     {
-        (this.swarm, this.positions, reach) = (swarm, positions, range + ThinSkin);
-        (neighbours, leash) = (new(swarm, reach, skin), new(swarm, ThinSkin));
-        (next, depths) = (new((swarm.Blocks.Length + 1) * Wide.Count), new int[swarm.Blocks.Length]);
+        (this.swarm, this.reseating, reach) = (swarm, reseating, range + ThinSkin);
+        (candidates, leash) = (new(swarm, reach, skin), new(swarm, ThinSkin));
+        (Rows, Positions, crowding) = (new(swarm.Blocks.Length), new(swarm.Blocks.Length), new(swarm.Blocks.Length));
+        // Nobody is out of everyone's range.
+        Positions.Store(candidates.Nobody.Block, new(new Vec(1e15, 0)));
     }
 
-    /// <summary>The rows of all blocks together.</summary>
-    public int Rows { get; private set; }
+    public NeighbourRows Rows { get; }
+    public CellTable Positions { get; }
 
-    /// <summary>The entry that fills the rows of a cell with fewer neighbours.</summary>
-    private uint Nobody => CellTable.OffsetOf(swarm.Blocks.Length * Wide.Count);
-
-    [MethodImpl(Jit.Inline)]
-    public uint* FirstRow(int block) => entries.First + (nint)block * mostRows * Wide.Count;
-
-    [MethodImpl(Jit.Inline)]
-    public uint* EndRow(int block) => FirstRow(block) + depths[block] * Wide.Count;
-
-    /// <summary>Brings the list up to date with the positions in the table.</summary>
+    /// <summary>Brings positions and rows up to date, given the farthest that any cell has moved since the last call.</summary>
     [MethodImpl(Jit.Inline)]
     public void After(double travel)
     {
         travelSinceCut += travel;
-        if (leash.Holds(travel)) return;
-        var near = neighbours.After(travelSinceCut);
-        Empty();
-        Fill(near);
-        Measure();
+        var isStale = !leash.Holds(travel);
+        if (isStale && !candidates.Leash.Holds(travelSinceCut)) Rebuild();
+        var table = Positions;
+        var cells = swarm.Blocks;
+        for (var block = 0; block < cells.Length; block++) table.Store(block, cells[block].Position);
+        if (isStale) Cut();
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Rebuild()
+    {
+        reseating?.SortBy(MemoryMarshal.Cast<Vector<long>, long>(crowding.Span));
+        candidates.Rebuild();
+        Rows.Reserve(candidates.Rows.Count);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Cut()
+    {
+        var (all, kept) = (candidates.Rows, Rows);
+        var cells = swarm.Blocks;
+        for (var block = 0; block < cells.Length; block++)
+        {
+            uint* from = all.Start(block), to = kept.Start(block);
+            var count = all.Depth(block) - 1;
+            if (count > MostCandidates)
+            {
+                kept.SetDepth(block, count);
+                new Span<uint>(from, count * Wide.Count).CopyTo(new(to, count * Wide.Count));
+                continue;
+            }
+            var near = FindNear(cells[block].Position, from, count, out crowding[block]);
+            var depth = (int)WideMath.GreatestLane(Vector.ConvertToDouble(crowding[block]));
+            kept.SetDepth(block, depth);
+            Keep(near, from, count, to, depth);
+        }
         travelSinceCut = 0;
         leash.Tie();
     }
 
-    [MethodImpl(Jit.Hot)]
-    private void Empty()
+    /// <summary>Bit k of a lane tells whether that cell's k-th candidate is within reach.</summary>
+    [MethodImpl(Jit.Inline)]
+    private Vector<long> FindNear(Vector2Wide position, uint* rows, int count, out Vector<long> found)
     {
-        if (mostRows <= neighbours.MostNeighbours)
+        var (others, reachSquared, near, sum) = (Positions, new Wide(reach * reach), Vector<long>.Zero, Vector<long>.Zero);
+        for (var row = rows + (count - 1) * Wide.Count; row >= rows; row -= Wide.Count)
         {
-            mostRows = neighbours.MostNeighbours + 4;
-            entries = new(checked((depths.Length * mostRows + 1) * Wide.Count));
-            Array.Fill(depths, mostRows);
+            // A comparison that holds gives −1.
+            var isNear = Vector.LessThan((position - others.Gather(row)).LengthSquared, reachSquared);
+            (near, sum) = (near + near - isNear, sum - isNear);
         }
-        var (nobody, lanes) = (new Vector<uint>(Nobody), laneOf);
-        for (var block = 0; block < depths.Length; block++)
-        {
-            // A vector of these is two rows.
-            for (uint* row = FirstRow(block), end = EndRow(block); row < end; row += 2 * Wide.Count) nobody.Store(row);
-            (lanes + new Vector<int>(block * mostRows * Wide.Count)).Store(next.First + block * Wide.Count);
-        }
+        found = sum;
+        return near;
     }
 
-    /// <summary>The links are sorted, so each cell gets its neighbours in ascending order.</summary>
-    [MethodImpl(Jit.Hot)]
-    private void Fill(ReadOnlySpan<Link> near)
+    /// <summary>Copies each lane's marked candidates in order. A lane that runs out of them takes the row after them, of nobody.</summary>
+    [MethodImpl(Jit.Inline)]
+    private void Keep(Vector<long> near, uint* from, int count, uint* to, int depth)
     {
-        var (table, reachSquared, free, entry) = (positions, new Wide(reach * reach), next, entries);
-        fixed (Link* links = near)
-        {
-            for (var first = 0; first < near.Length; first += 64)
-            {
-                var (kept, count) = (0UL, Math.Min(64, near.Length - first));
-                for (var link = links + first + (count - 1) / Wide.Count * Wide.Count; link >= links + first; link -= Wide.Count)
-                {
-                    var separation = table.Gather(&link->A, stride: 2) - table.Gather(&link->B, stride: 2);
-                    kept = kept << Wide.Count | WideMath.Bits(Vector.LessThan(separation.LengthSquared, reachSquared));
-                }
-                for (kept &= ulong.MaxValue >> (64 - count); kept != 0; kept &= kept - 1)
-                {
-                    var link = links + first + BitOperations.TrailingZeroCount(kept);
-                    var (a, b) = (link->A, link->B);
-                    ref int ofA = ref free.At(a / 4), ofB = ref free.At(b / 4);
-                    (entry[ofA], entry[ofB]) = (b, a);
-                    (ofA, ofB) = (ofA + Wide.Count, ofB + Wide.Count);
-                }
-            }
-        }
-    }
-
-    /// <summary>Finds each block's depth, and gives the spare lanes the last cell's neighbours.</summary>
-    [MethodImpl(Jit.Hot)]
-    private void Measure()
-    {
-        var rows = 0;
-        for (var block = 0; block < depths.Length; block++)
-        {
-            var deepest = Vector.ConvertToSingle(
-                Vector.Load(next.First + block * Wide.Count) - new Vector<int>(block * mostRows * Wide.Count));
-            var most = deepest[0];
-            for (var lane = 1; lane < Wide.Count; lane++) most = float.MaxNative(most, deepest[lane]);
-            rows += depths[block] = (int)most / Wide.Count;
-        }
-        Rows = rows;
-        var last = swarm.SlotOf(0, swarm.Cells - 1);
-        for (uint* row = FirstRow(last.Block), end = EndRow(last.Block); row < end; row += Wide.Count)
-            for (var lane = last.Lane + 1; lane < Wide.Count; lane++) row[lane] = row[last.Lane];
+        var (nobody, rowPicks) = (new Vector<long>(1L << count), picks);
+        for (var row = 0; row < depth; row++, near &= near - Vector<long>.One)
+            rowPicks[row] = (WideMath.LowestBit(near | nobody) << int.Log2(Wide.Count)) + Vector<long>.Indices;
+        for (long* pick = (long*)rowPicks.First, end = pick + depth * Wide.Count; pick < end; pick += 2, to += 2)
+            (to[0], to[1]) = (from[pick[0]], from[pick[1]]);
     }
 }

@@ -1,25 +1,4 @@
-using System.Runtime.InteropServices;
-
 namespace Chemotaxis.Model;
-
-/// <summary>One cell in each lane.</summary>
-internal struct CellBlock
-{
-    public Vector2Wide Position, Polarity;
-
-    /// <summary>The part of the polarity that the noise alone drives, for the drift estimator.</summary>
-    public Vector2Wide Noise;
-
-    /// <summary>Σ F_ij and q_i = Σ û_ij. Between steps they belong to the current positions.</summary>
-    public Vector2Wide Force, Contact;
-
-    public Wide Density;
-
-    /// <summary>All bits are set once the cell has met a τ too short to go on.</summary>
-    public Wide TauVanished;
-}
-
-internal readonly record struct Slot(int Block, int Lane);
 
 /// <summary>
 /// The cells of several trajectories, laid out for vector instructions in one of two ways that give the same bits.
@@ -38,6 +17,7 @@ internal sealed class Swarm
         BlocksPerGroup = IsAlone ? (cells + Wide.Count - 1) / Wide.Count : cells;
         Storage = new(Groups * BlocksPerGroup);
         Noise = new(Storage.Length);
+        Seats = IsAlone ? [.. Enumerable.Range(0, cells).Select(Slot.At)] : [];
     }
 
     public int Cells { get; }
@@ -48,6 +28,9 @@ internal sealed class Swarm
     public AlignedArray<CellBlock> Storage { get; }
     public GaussianNoise Noise { get; }
 
+    /// <summary>Alone, the slot of each cell. They are the first slots, in any order.</summary>
+    public Slot[] Seats { get; }
+
     public Span<CellBlock> Blocks { [MethodImpl(Jit.Inline)] get => Storage.Span; }
 
     public ref CellBlock this[Slot slot] { [MethodImpl(Jit.Inline)] get => ref Blocks[slot.Block]; }
@@ -55,10 +38,10 @@ internal sealed class Swarm
     public Span<CellBlock> Group(int group) => Blocks.Slice(group * BlocksPerGroup, BlocksPerGroup);
 
     [MethodImpl(Jit.Inline)]
-    public Slot SlotOf(int trajectory, int cell) => IsAlone
-        ? new(cell / Wide.Count, cell % Wide.Count)
-        : new(trajectory / Wide.Count * Cells + cell, trajectory % Wide.Count);
+    public Slot SlotOf(int trajectory, int cell) =>
+        IsAlone ? Seats[cell] : new(trajectory / Wide.Count * Cells + cell, trajectory % Wide.Count);
 
+    [MethodImpl(Jit.Hot)]
     public void ReadPositions(int trajectory, Span<Vec> positions)
     {
         for (var cell = 0; cell < Cells; cell++)
@@ -69,15 +52,15 @@ internal sealed class Swarm
     }
 
     /// <summary>Makes the spare lanes copies of the last one in use.</summary>
+    [MethodImpl(Jit.Hot)]
     public void FillSpareLanes()
     {
         for (var cell = IsAlone ? Cells - 1 : 0; cell < Cells; cell++)
         {
-            var last = SlotOf(Trajectories - 1, cell);
-            var fields = MemoryMarshal.Cast<CellBlock, Wide>(Blocks.Slice(last.Block, 1));
+            var last = IsAlone ? Slot.At(cell) : SlotOf(Trajectories - 1, cell);
             for (var lane = last.Lane + 1; lane < Wide.Count; lane++)
             {
-                foreach (ref var field in fields) field.Lane(lane) = field.Lane(last.Lane);
+                this[last].CopyLane(lane, ref this[last], last.Lane);
                 Noise[last with { Lane = lane }] = Noise[last];
             }
         }

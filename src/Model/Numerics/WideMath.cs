@@ -33,6 +33,11 @@ internal static class WideMath
         _ => mask.AsVector512().ExtractMostSignificantBits(),
     };
 
+    /// <summary>The position of each lane's lowest set bit, which is the exponent of that bit as a number. It must be below 63.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Vector<long> LowestBit(Vector<long> bits) =>
+        (Vector.AsVectorInt64(Vector.ConvertToDouble(bits & -bits)) >>> 52) - new Vector<long>(1023);
+
     /// <summary>eˣ within 4e-16 of its value. The argument is clamped to ±700.</summary>
     [MethodImpl(Jit.Inline)]
     public static Wide Exp(Wide x)

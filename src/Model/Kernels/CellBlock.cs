@@ -1,0 +1,38 @@
+namespace Chemotaxis.Model;
+
+/// <summary>One cell in each lane.</summary>
+internal struct CellBlock
+{
+    public Vector2Wide Position, Polarity;
+
+    /// <summary>The part of the polarity that the noise alone drives, for the drift estimator.</summary>
+    public Vector2Wide Noise;
+
+    /// <summary>All bits are set once the cell has met a τ too short to go on.</summary>
+    public Wide TauVanished;
+
+    /// <summary>Σ F_ij and q_i = Σ û_ij. Between steps they belong to the current positions.</summary>
+    public Vector2Wide Force, Contact;
+
+    public Wide Density;
+
+    /// <summary>Copies a cell's own state. What follows from the positions has to be found again.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void CopyLane(int lane, ref CellBlock source, int sourceLane)
+    {
+        Position[lane] = source.Position[sourceLane];
+        Polarity[lane] = source.Polarity[sourceLane];
+        Noise[lane] = source.Noise[sourceLane];
+        TauVanished.Lane(lane) = source.TauVanished.Lane(sourceLane);
+    }
+}
+
+/// <summary>Where a cell is in a <see cref="Swarm"/>.</summary>
+internal readonly record struct Slot(int Block, int Lane)
+{
+    /// <summary>Its place when slots are counted lane by lane, and then block by block.</summary>
+    public int Index { [MethodImpl(Jit.Inline)] get => Block * Wide.Count + Lane; }
+
+    [MethodImpl(Jit.Inline)]
+    public static Slot At(int index) => new((int)((uint)index / Wide.Count), index & (Wide.Count - 1));
+}
