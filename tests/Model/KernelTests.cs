@@ -46,16 +46,29 @@ public class KernelTests
         Assert.Equal(Make.Bits(alone), Make.Bits(Make.Rows(point, 3, 11, Make.Everything)));
     }
 
+    /// <summary>Long enough to be reseated often, too crowded for the short list, and too many for the search without a grid.</summary>
+    [Theory]
+    [InlineData("cells=45 duration=8 gradient=0.3")]
+    [InlineData("cells=45 duration=8 regulates=persistence gradient=0.05")]
+    [InlineData("cells=150 duration=0.5 range=3 warren_a=-2 dt=1e-3")]
+    [InlineData("cells=650 duration=1")]
+    public void The_lists_of_a_lone_fluid_cluster_change_no_bit(string settings)
+    {
+        var point = Make.Point($"preset=nonrigid burn_in=0 sample_every=0.25 {settings}");
+        var alone = Enumerable.Range(0, 2).SelectMany(replicate => Make.Rows(point, replicate, 1, Make.Everything));
+        Assert.Equal(Make.Bits(Make.Rows(point, 0, 2, Make.Everything)), Make.Bits(alone));
+    }
+
     [Theory, MemberData(nameof(AllPoints))]
     public void Checkpoints_at_any_steps_change_no_bit(string settings)
     {
         var (experiment, random) = (new Experiment(Make.Point(settings), 1, Make.Everything), new Random(1));
+        var third = TimeGrid.Of(experiment.Point).Steps / 3;
         foreach (var count in (int[])[1, 5])
         {
             var buffer = new RowBuffer();
             var simulation = new Simulation(experiment, count, buffer);
-            for (simulation.Begin(
-                2); !simulation.Finished; simulation.Advance(1 + random.NextInt64(TimeGrid.Of(experiment.Point).Steps / 3)))
+            for (simulation.Begin(2); !simulation.Finished; simulation.Advance(1 + random.NextInt64(third)))
             {
                 var checkpoint = simulation.Save();
                 (simulation = new(experiment, count, buffer)).Resume(checkpoint);
@@ -89,17 +102,19 @@ public class KernelTests
     }
 
     [Theory]
-    [InlineData(70)]
-    [InlineData(2000)]
-    public void The_pair_search_finds_what_all_pairs_find(int cells)
+    [InlineData(70, 8, 8)]
+    [InlineData(2000, 45, 45)]
+    [InlineData(700, 4, 4)]
+    [InlineData(700, 1, 900)]
+    [InlineData(700, 900, 1)]
+    public void The_pair_search_finds_what_all_pairs_find(int cells, double width, double height)
     {
         var random = new Random(cells);
         Vec[] places = [.. Enumerable.Range(0, cells)
-            .Select(k => new Vec(random.NextDouble() - 0.5, random.NextDouble() - 0.5) * (k % 50 == 0 ? 1e9 : Math.Sqrt(cells)))];
-        places[5] = places[9];
+            .Select(k => new Vec(width * (random.NextDouble() - 0.5), height * (random.NextDouble() - 0.5)) * (k % 50 == 0 ? 1e9 : 1))];
+        (places[5], places[7]) = (places[9], new(double.NaN, 0));
         var expected = from a in Enumerable.Range(0, cells)
-                       from b in Enumerable.Range(0,
-            a)
+                       from b in Enumerable.Range(0, a)
                        where (places[a] - places[b]).Length < 1.5
                        select new Pair(a, b);
         Assert.Equal(expected, PairSearch.Within(places, 1.5));

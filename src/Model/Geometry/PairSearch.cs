@@ -15,8 +15,7 @@ internal sealed class PairSearch
     private const int MostWithoutGrid = 600;
 
     private double[] xs = [], ys = [];
-    private int[] lastInBucket = [], earlier = [];
-    private (long X, long Y)[] boxes = [];
+    private BoxGrid? grid;
 
     public static List<Pair> Within(ReadOnlySpan<Vec> cells, double reach)
     {
@@ -29,7 +28,7 @@ internal sealed class PairSearch
     public void Append(ReadOnlySpan<Vec> cells, double reach, List<Pair> pairs)
     {
         if (cells.Length <= MostWithoutGrid) TestAllPairs(cells, reach, pairs);
-        else TestAdjacentBoxes(cells, reach, pairs);
+        else (grid = grid?.Cells == cells.Length ? grid : new(cells.Length)).Append(cells, reach, pairs);
     }
 
     [MethodImpl(Jit.Hot), SkipLocalsInit]
@@ -65,33 +64,4 @@ internal sealed class PairSearch
                 for (var bits = near[words++]; bits != 0; bits &= bits - 1)
                     room[found++] = new(a, first + BitOperations.TrailingZeroCount(bits));
     }
-
-    /// <summary>Boxes are hashed into buckets, so that cells which stray far cost no memory.</summary>
-    [MethodImpl(Jit.Hot)]
-    private void TestAdjacentBoxes(ReadOnlySpan<Vec> cells, double reach, List<Pair> pairs)
-    {
-        if (earlier.Length < cells.Length)
-        {
-            lastInBucket = new int[BitOperations.RoundUpToPowerOf2(4 * (uint)cells.Length)];
-            (earlier, boxes) = (new int[cells.Length], new (long, long)[cells.Length]);
-        }
-        Array.Fill(lastInBucket, -1);
-        for (var a = 0; a < cells.Length; a++)
-        {
-            // A diverged trajectory would pile all its cells into one box.
-            if (!(cells[a].LengthSquared < 1e30)) continue;
-            var home = boxes[a] = ((long)Math.Floor(cells[a].X / reach), (long)Math.Floor(cells[a].Y / reach));
-            var listed = pairs.Count;
-            for (var side = 0; side < 9; side++)
-            {
-                var box = (home.Item1 + side % 3 - 1, home.Item2 + side / 3 - 1);
-                for (var b = lastInBucket[Bucket(box)]; b >= 0; b = earlier[b])
-                    if (boxes[b] == box && Bond.Square(cells[a] - cells[b]) < reach * reach) pairs.Add(new(a, b));
-            }
-            CollectionsMarshal.AsSpan(pairs)[listed..].Sort();
-            (earlier[a], lastInBucket[Bucket(home)]) = (lastInBucket[Bucket(home)], a);
-        }
-    }
-
-    private int Bucket((long X, long Y) box) => (int)((box.X + box.Y * 0x9E3779B1) & (lastInBucket.Length - 1));
 }

@@ -15,16 +15,16 @@ internal abstract class Interactions
 
     public static Interactions For<TLaw>(Swarm swarm, Point point, TLaw law) where TLaw : struct, IForceLaw
     {
-        var range = point[Parameters.Range];
-        // Rigid clusters keep their neighbours, and a skin of 0.3 leaves out the second ones. Fluid ones soon meet everyone.
-        var (skin, mostListedWhole) = point.HasSprings ? (0.3, 4) : (0.6, Tiling.MostFluidCellsSideBySide);
+        var (range, skins) = (point[Parameters.Range], Skins.For(point));
         if (swarm.IsAlone)
         {
             // The stabilized integrator keeps moves by slot while it asks for forces, so its cells must stay where they are.
             var reseating = point.HasSprings || point.IsStabilized ? null : new Reseating(swarm);
-            return new AloneInteractions<TLaw>(swarm, new(swarm, range, skin, reseating), law, range);
+            return new AloneInteractions<TLaw>(swarm, new(swarm, range, skins, reseating), law, range);
         }
-        var neighbours = new NeighbourList(swarm, range, swarm.Cells <= mostListedWhole ? double.PositiveInfinity : skin);
+        // In some lane, each pair of a small fluid cluster is always near.
+        var listsAllPairs = swarm.Cells <= (point.HasSprings ? 4 : Tiling.MostFluidCellsSideBySide);
+        var neighbours = new NeighbourList(swarm, range, listsAllPairs ? double.PositiveInfinity : skins.Long);
         return new SideBySideInteractions<TLaw>(swarm, neighbours, law, range);
     }
 

@@ -11,8 +11,6 @@ internal sealed unsafe class ShortList
     /// <summary>A cell's candidates are bits of one lane. A block that has more is not cut, which is only slower.</summary>
     public const int MostCandidates = 62;
 
-    private const double ThinSkin = 0.12;
-
     private readonly Swarm swarm;
     private readonly LongList candidates;
     private readonly Leash leash;
@@ -27,10 +25,10 @@ internal sealed unsafe class ShortList
 
     private double travelSinceCut;
 
-    public ShortList(Swarm swarm, double range, double skin, Reseating? reseating)
+    public ShortList(Swarm swarm, double range, Skins skins, Reseating? reseating)
     {
-        (this.swarm, this.reseating, reach) = (swarm, reseating, range + ThinSkin);
-        (candidates, leash) = (new(swarm, reach, skin), new(swarm, ThinSkin));
+        (this.swarm, this.reseating, reach) = (swarm, reseating, range + skins.Short);
+        (candidates, leash) = (new(swarm, reach, skins.Long), new(swarm, skins.Short));
         (Rows, Positions, crowding) = (new(swarm.Blocks.Length), new(swarm.Blocks.Length), new(swarm.Blocks.Length));
         // Nobody is out of everyone's range.
         Positions.Store(candidates.Nobody.Block, new(new Vec(1e15, 0)));

@@ -1,0 +1,12 @@
+namespace Chemotaxis.Model;
+
+/// <summary>How far beyond the range the neighbour lists look. A thicker skin lists more pairs and lasts longer; no result changes.</summary>
+/// <param name="Short">For the <see cref="ShortList"/> of a lone trajectory.</param>
+/// <param name="Long">For the <see cref="LongList"/> on top of that, and for a <see cref="NeighbourList"/>.</param>
+internal readonly record struct Skins(double Short, double Long)
+{
+    /// <summary>
+    /// Rigid clusters keep their neighbours, and these skins leave out the second ones. Fluid ones stir, and large ones stir faster.
+    /// </summary>
+    public static Skins For(Point point) => point.HasSprings ? new(0.12, 0.3) : point.Cells <= 500 ? new(0.12, 0.6) : new(0.22, 0.8);
+}
