@@ -47,7 +47,8 @@ internal static class Accuracy
             return $"{Math.Round(100 * (ratio.Value - 1), 2) + 0.0:+0.00;−0.00;0.00} ± {100 * ratio.Error:0.00}%";
         }
         Console.WriteLine($"| `{settings}` | {stabilized[Parameters.Dt]:G2} | {StabilizedPlan.Stages(stabilized)} | "
-            + $"{Difference(rows => rows.Mean("vx_drift"))} | {Difference(rows => rows.Mean("speed"))} | {Difference(rows => rows.Ci())} |");
+            + $"{Difference(rows => rows.Mean("vx_drift"))} | {Difference(rows => rows.Mean("speed"))} | "
+            + $"{Difference(rows => rows.Ci())} |");
     }
 
     private static void Converge(string name, string settings, Recording recording, Func<Ensemble, Estimate> measure)
@@ -56,8 +57,8 @@ internal static class Accuracy
         var stabilized = Stabilized(euler);
         var finer = ((int[])[1, 2, 4, 8]).Select(
             parts => measure(new(stabilized.With((Parameters.Dt, stabilized[Parameters.Dt] / parts)), StabilizedSeconds, recording)));
-        Console.WriteLine(
-            $"| {name} | {string.Join(" | ", finer.Prepend(measure(new(euler, EulerSeconds, recording))).Select(estimate => Readable.Estimate(estimate)))} |");
+        var estimates = finer.Prepend(measure(new(euler, EulerSeconds, recording)));
+        Console.WriteLine($"| {name} | {string.Join(" | ", estimates.Select(estimate => Readable.Estimate(estimate)))} |");
     }
 
     private static Estimate SquaredTurn(Ensemble ensemble)

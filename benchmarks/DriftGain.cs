@@ -6,11 +6,13 @@ namespace Chemotaxis.Benchmarks;
 /// <summary>The CPU time that brings the mean velocity to a standard error of 1%, with vx and with vx_drift.</summary>
 internal static class DriftGain
 {
+    private static readonly string[] Cases =
+        ["cells=2", "cells=7", "preset=nonrigid cells=2", "preset=nonrigid cells=7", "preset=nonrigid cells=37"];
+
     public static void Print()
     {
         Console.WriteLine("| Point | Trajectories with vx | CPU | With vx_drift | CPU | Ratio of variances |\n|---|---|---|---|---|---|");
-        foreach (var settings in (string[])["cells=2", "cells=7", "preset=nonrigid cells=2", "preset=nonrigid cells=7",
-            "preset=nonrigid cells=37"])
+        foreach (var settings in Cases)
         {
             var point = Ensemble.PointOf(settings);
             var clock = Stopwatch.StartNew();

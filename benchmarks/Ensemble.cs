@@ -1,3 +1,4 @@
+using Chemotaxis.Campaigns;
 using Chemotaxis.Report;
 
 namespace Chemotaxis.Benchmarks;
@@ -26,8 +27,11 @@ internal sealed class Ensemble
     public PointRows Of(Table table) => new(table, rows[table]);
 
     /// <summary>Reads settings such as "cells=7 regulates=persistence".</summary>
-    public static Point PointOf(string settings) =>
-        Point.Of([.. settings.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(setting => setting.Split('=')).Select(
-        pair => (pair[0],
-            pair[0] == "shape" ? Shape.Named(pair[1]) : double.TryParse(pair[1], out var number) ? number : (object)pair[1]))]);
+    public static Point PointOf(string settings) => Point.Of([.. settings.Split(' ').Select(Setting)]);
+
+    private static (string Key, object Value) Setting(string text)
+    {
+        var (key, value) = (text.Split('=')[0], text.Split('=')[1]);
+        return (key, key == "shape" ? Shape.Named(value) : Quantity.NumberOrText(value));
+    }
 }

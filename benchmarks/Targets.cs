@@ -16,8 +16,8 @@ internal static partial class Targets
     {
         _ = Child.Output("cc", "-O3", "-march=native", "-ffast-math", Child.Baseline("scalar.c"), "-lm", "-o", "scalar")
             ?? throw new InvalidOperationException("A C compiler is needed.");
-        Console.WriteLine(
-            $"{Vector<byte>.Count * 8}-bit vectors, {Environment.ProcessorCount} cores\n\n| Measure | Reached | Must | Aim |\n|---|---|---|---|");
+        Console.WriteLine($"{Vector<byte>.Count * 8}-bit vectors, {Environment.ProcessorCount} cores");
+        Header("Measure", "Reached", "Must", "Aim");
         foreach (var cells in (int[])[2, 7, 37, 127]) AgainstC("rigid", cells, "euler", "3×", "6×");
         foreach (var cells in (int[])[7, 37, 217]) AgainstC("nonrigid", cells, "euler", "2×", "4×");
         foreach (var cells in (int[])[7, 37, 127]) AgainstC("rigid", cells, "stabilized", "40×", "150×");
@@ -25,11 +25,16 @@ internal static partial class Targets
         var (small, large) = (Point.Of(("cells", 1000), ("duration", 2)), Point.Of(("cells", 10_000), ("duration", 0.2)));
         Row("Cost per cell-step, one cluster of 10,000 cells against 1,000",
             $"{Median(() => Seconds(large, 1) / Seconds(small, 1)):0.00}×", "≤ 1.3×", "1.0×");
+        var (droplet, drop) = (Fluid(1000), Fluid(10_000));
+        Row("The same for nonrigid clusters, of which the larger stirs faster",
+            $"{Median(() => Seconds(drop, 1) / Seconds(droplet, 10), 3):0.00}×", "", "");
         WholeRuns();
         Scale();
         Peers();
         Directory.Delete(Child.Scratch, recursive: true);
     }
+
+    private static Point Fluid(int cells) => Point.Of(("preset", "nonrigid"), ("cells", cells));
 
     private static void AgainstC(string preset, int cells, string integrator, string must, string aim, bool lone = false)
     {
@@ -72,8 +77,9 @@ internal static partial class Targets
         Row("5 million trajectories against 0.5 million",
             $"{large.Cpu / small.Cpu:0.0}× CPU, {large.Megabytes / small.Megabytes:0.0}× memory ({large.Megabytes:0} MB), "
             + $"{Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Length} files", "≤ 12×, ≤ 2×, ≤ 100", "flat memory");
-        Row("Resuming those 5 million when finished",
-            $"{Child.Tool("run", folder + ".toml", "--out", folder).Wall:0.0} s, journal {new FileInfo(Path.Combine(folder, "state", "journal.db")).Length / 1000} kB", "", "");
+        var resumed = Child.Tool("run", folder + ".toml", "--out", folder);
+        var journal = new FileInfo(Path.Combine(folder, "state", "journal.db"));
+        Row("Resuming those 5 million when finished", $"{resumed.Wall:0.0} s, journal {journal.Length / 1000} kB", "", "");
         Row("A whole run of one trivial trajectory",
             $"{Median(() => Child.Run("replicates = 1\n[model]\ncells = 1\n").Usage.Wall, 3):0.0} s", "", "");
 
@@ -82,7 +88,8 @@ internal static partial class Targets
             Child.Run("replicates = 800\n" + recorded, "--threads", "1").Usage,
             Child.Run("replicates = 3200\n" + recorded, "--threads", "1").Usage);
         Row("Writing every cell of every sample (14 million rows), against not",
-            $"{many.Wall / plain.Wall:0.00}× time; {many.Megabytes:0} MB, against {some.Megabytes:0} MB for a quarter of the rows", "", "");
+            $"{many.Wall / plain.Wall:0.00}× time; {many.Megabytes:0} MB, "
+            + $"against {some.Megabytes:0} MB for a quarter of the rows", "", "");
     }
 
     private static void Peers()
@@ -94,8 +101,8 @@ internal static partial class Targets
             ? $"{double.Parse(LoopTime().Match(log).Groups[1].Value) * 1e9 / 20_000 / 2368:0} ns"
             : "not installed";
         var ours = Seconds(Point.Of(("cells", 37)), 64) * 1e9 / 64 / 37 / 60_000;
-        Console.WriteLine(
-            $"\n| 37 rigid cells, Euler | Numba | LAMMPS, on an easier job | scalar.c | chemotaxis |\n|---|---|---|---|---|\n| Time per cell-step | {numba} | {lammps} | {Scalar("rigid", 37, 1):0} ns | {ours:0.0} ns |");
+        Header("37 rigid cells, Euler", "Numba", "LAMMPS, on an easier job", "scalar.c", "chemotaxis");
+        Row("Time per cell-step", numba, lammps, $"{Scalar("rigid", 37, 1):0} ns", $"{ours:0.0} ns");
     }
 
     private static double Seconds(Point point, int replicates, long seed = 1)
@@ -114,6 +121,9 @@ internal static partial class Targets
 
     private static double Median(Func<double> trial, int trials = Trials) =>
         Enumerable.Range(0, trials).Select(_ => trial()).Order().ElementAt(trials / 2);
+
+    private static void Header(params string[] cells) =>
+        Console.WriteLine($"\n| {string.Join(" | ", cells)} |\n|{string.Concat(cells.Select(_ => "---|"))}");
 
     private static void Row(params string[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
 

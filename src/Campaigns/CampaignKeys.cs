@@ -3,8 +3,9 @@ namespace Chemotaxis.Campaigns;
 /// <summary>The keys that each part of a campaign file takes.</summary>
 internal static class CampaignKeys
 {
-    public static readonly string[] Top = ["seed", "replicates", "points_file", "model", "points", "sweep",
-        "design", "precision", "output", "units"];
+    public static readonly string[] Top =
+        ["seed", "replicates", "points_file", "model", "points", "sweep", "design", "precision", "output", "units"];
+
     public static readonly string[] Model = [.. Parameters.All.Select(parameter => parameter.Name)];
     public static readonly string[] Row = [.. Model, "replicates", "label"];
     public static readonly string[] Sweep = [.. Model, "zip"];

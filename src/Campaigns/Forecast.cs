@@ -8,50 +8,77 @@ internal sealed record Forecast(long Done, double CoreSeconds, double LongestSec
     // What it costs to pass on and store a real number, and to resolve, schedule and summarize a point.
     private const double SecondsPerValue = 4e-8, BytesPerValue = 7.6, SecondsPerPoint = 1e-4, BytesPerPoint = 320;
 
+    private const double BytesOfEmptyFolder = 60_000, FewestSecondsForHint = 10;
+    private const int MostPointsRepriced = 200;
+
     /// <summary>With a second or two for starting and for the report.</summary>
     public double WallSeconds(int threads, double slowdown) => 2 + slowdown * Math.Max(CoreSeconds / threads, LongestSeconds);
 
     public static Forecast Of(IReadOnlyList<PlannedPoint> points, Recording recording, Coverage done)
     {
-        var work = points.Select(planned => (planned.Point, Missing: done.Missing(new(planned.Point.Id, new(0, planned.Replicates)))))
-            .Select(each => (each.Point, Left: each.Missing.Sum(run => run.Count),
-                Values: each.Missing.Sum(run => Values(each.Point, run, recording)))).Where(each => each.Left > 0).ToList();
-        var (simulating, values) = (work.Sum(each => Cost.Seconds(each.Point, each.Left)), work.Sum(each => each.Values));
+        List<Work> work = [.. points.Select(planned => Work.Of(planned, recording, done)).Where(each => each.Left > 0)];
+        var (simulating, values) = (work.Sum(each => each.Seconds), work.Sum(each => each.Values));
         var storing = values * SecondsPerValue + points.Count * SecondsPerPoint;
-
-        // The alternative is priced on a sample, since it means resolving each point again.
-        var sample = work.Where((_, k) => k % (work.Count / 200 + 1) == 0).ToList();
-        double Gain(string integrator)
-        {
-            var now = sample.Sum(each => Cost.Seconds(each.Point, each.Left));
-            var best = sample.Sum(each => Math.Min(Cost.Seconds(each.Point, each.Left), SecondsWith(integrator, each.Point, each.Left)));
-            return (storing + simulating) / (storing + simulating * best / now);
-        }
-        var hint = simulating > 10 && Parameters.Integrator.Choices.MaxBy(Gain) is { } best && Gain(best) > (best == "euler" ? 1.5 : 4)
-            ? $"With integrator = \"{best}\" this campaign would run about {Gain(best):0} times faster."
-            : null;
-        return new(points.Sum(planned => (long)planned.Replicates) - work.Sum(each => (long)each.Left), simulating + storing,
-            work.Select(each => Math.Min(Cost.Seconds(each.Point, each.Left), Cost.Seconds(each.Point, 1))).DefaultIfEmpty().Max(),
-            values * BytesPerValue + work.Count * BytesPerPoint + 60_000, hint);
+        return new(
+            Done: points.Sum(planned => (long)planned.Replicates) - work.Sum(each => (long)each.Left),
+            CoreSeconds: simulating + storing,
+            LongestSeconds: work.Select(each => Math.Min(each.Seconds, Cost.Seconds(each.Point, 1))).DefaultIfEmpty().Max(),
+            Bytes: values * BytesPerValue + work.Count * BytesPerPoint + BytesOfEmptyFolder,
+            Hint: simulating > FewestSecondsForHint ? HintFor(work, simulating, storing) : null);
     }
 
-    /// <summary>The real numbers that these replicates store. Counts and times compress to almost nothing.</summary>
-    private static double Values(Point point, Replicates run, Recording recording) => 7.0 * run.Count + Tables.Recorders.Sum(recorder =>
-        Math.Clamp(recorder.Replicates(point, recording), run.First, run.End) - run.First is > 0 and var recorded
-            ? recorded * recorder.RowsEach(point) * recorder.Table.Columns.Skip(2).Count(column => column.Kind == ColumnKind.Real)
-            : 0);
-
-    private static double SecondsWith(string integrator, Point point, int replicates)
+    /// <summary>The other integrator is priced on a sample, since that means resolving each point again.</summary>
+    private static string? HintFor(List<Work> work, double simulating, double storing)
     {
-        try
+        List<Work> sample = [.. work.Where((_, k) => k % (work.Count / MostPointsRepriced + 1) == 0)];
+        double Gain(string integrator)
         {
-            return integrator.Equals(point.Value(Parameters.Integrator))
-                ? double.PositiveInfinity
-                : Cost.Seconds(point.With((Parameters.Integrator, integrator), (Parameters.Dt, null)), replicates);
+            var share = sample.Sum(each => Math.Min(each.Seconds, each.SecondsWith(integrator))) / sample.Sum(each => each.Seconds);
+            return (storing + simulating) / (storing + simulating * share);
         }
-        catch (InvalidPointException)
+        var (best, gain) = Parameters.Integrator.Choices.Select(name => (Name: name, Gain: Gain(name))).MaxBy(each => each.Gain);
+        // Leaving the paper's own scheme has to be worth more than returning to it.
+        return gain > (best == "euler" ? 1.5 : 4)
+            ? $"With integrator = \"{best}\" this campaign would run about {gain:0} times faster."
+            : null;
+    }
+
+    /// <summary>The replicates that one point still lacks.</summary>
+    /// <param name="Values">The real numbers that they store. Counts and times compress to almost nothing.</param>
+    private sealed record Work(Point Point, int Left, double Values)
+    {
+        public double Seconds { get; } = Cost.Seconds(Point, Left);
+
+        public static Work Of(PlannedPoint planned, Recording recording, Coverage done)
         {
-            return double.PositiveInfinity;
+            var missing = done.Missing(new(planned.Point.Id, new(0, planned.Replicates)));
+            return new(planned.Point, missing.Sum(run => run.Count), missing.Sum(run => ValuesOf(planned.Point, run, recording)));
+        }
+
+        public double SecondsWith(string integrator)
+        {
+            if (integrator.Equals(Point.Value(Parameters.Integrator))) return Seconds;
+            try
+            {
+                return Cost.Seconds(Point.With((Parameters.Integrator, integrator), (Parameters.Dt, null)), Left);
+            }
+            catch (InvalidPointException)
+            {
+                return double.PositiveInfinity;
+            }
+        }
+
+        private static double ValuesOf(Point point, Replicates run, Recording recording)
+        {
+            var values = 7.0 * run.Count;
+            foreach (var recorder in Tables.Recorders)
+            {
+                var recorded = Math.Clamp(recorder.Replicates(point, recording), run.First, run.End) - run.First;
+                if (recorded == 0) continue;
+                var reals = recorder.Table.Columns.Skip(2).Count(column => column.Kind == ColumnKind.Real);
+                values += recorded * recorder.RowsEach(point) * reals;
+            }
+            return values;
         }
     }
 }

@@ -67,17 +67,20 @@ internal sealed class RemoteNode(NodeOptions options, Action<string> log)
                 + "Join with the state/join.json of the folder that it writes to.");
         }
         if (probe.From is null)
-            return stop.IsCancellationRequested
-                ? null
-                : Blocked($"Cannot reach the coordinator at {join.Coordinator} ({probe.Fault}). Check that it runs, its --advertise name, and the firewall.");
+        {
+            return stop.IsCancellationRequested ? null : Blocked($"Cannot reach the coordinator at {join.Coordinator} ({probe.Fault}). "
+                + "Check that it runs, its --advertise name, and the firewall.");
+        }
 
         var end = await WorkAsync(join, identity, options.Host ?? probe.From.ToString(), stop);
         // A node that has worked can be called back, so for it that refusal is only a passing fault.
         if (end.Refusal is { } refusal && (!refusal.Unreachable || (!hasWorked && ++callBacksFailed >= 3)))
             throw new RunFailedException(refusal.Reason);
         if (!end.Worked && !end.CampaignDone && !stop.IsCancellationRequested)
-            Blocked(end.Refusal?.Reason
-                ?? $"The coordinator at {join.Coordinator} does not let this node in. Check that the join file's host is its --advertise name.");
+        {
+            Blocked(end.Refusal?.Reason ?? $"The coordinator at {join.Coordinator} does not let this node in. "
+                + "Check that the join file's host is its --advertise name.");
+        }
         return end;
     }
 
@@ -110,8 +113,8 @@ internal sealed class RemoteNode(NodeOptions options, Action<string> log)
         }
         catch (SocketException fault)
         {
-            throw new RunFailedException(
-                $"This node could not be reached back at {host} ({fault.Message}). Give --host an address of this machine, or leave it out.");
+            throw new RunFailedException($"This node could not be reached back at {host} ({fault.Message}). "
+                + "Give --host an address of this machine, or leave it out.");
         }
     }
 

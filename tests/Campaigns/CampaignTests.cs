@@ -125,9 +125,14 @@ public class CampaignTests
         Assert.Contains(words, Assert.Single(Make.Campaign(text).Warnings));
 
     [Fact]
-    public void Laboratory_units_follow_the_scales() =>
-        Assert.Equal("2 1.5 3.141592653589793", string.Join(' ', ((string[])["tau", "range", "angle"]).Select(key =>
-        Make.Campaign("[units]\nlength = \"10 um\"\ntime = \"0.5 h\"\n[model]\ntau = \"60 min\"\nrange = \"15 um\"\nangle = \"180 deg\"").Points[0].Point[key])));
+    public void Laboratory_units_follow_the_scales()
+    {
+        var point = Make.Campaign("""
+            units = { length = "10 um", time = "0.5 h" }
+            model = { tau = "60 min", range = "15 um", angle = "180 deg" }
+            """).Points[0].Point;
+        Assert.Equal([2.0, 1.5, Math.PI], [point["tau"], point["range"], point["angle"]]);
+    }
 
     [Theory]
     [InlineData("sobol", true, true)]

@@ -22,9 +22,12 @@ public class FuzzTests : Sandbox
     {
         var random = new Random(2);
         string[] values = ["0", "-1", "1e-320", "1e-9", "1.0000001", "3", "1e9", "1e308", "-1e308"];
-        Check(Enumerable.Range(0, 4000)
-            .Select(_ => Encoding.UTF8.GetBytes("[model]\n" + string.Concat(Parameters.All.Where(parameter => !parameter.IsShape && random.Next(parameter.IsNumber ? 9 : 2) == 0).Select(
-            parameter => $"{parameter} = {(parameter.IsNumber ? values[random.Next(values.Length)] : $"\"{parameter.Choices[random.Next(parameter.Choices.Count)]}\"")}\n")))), content => Make.Campaign(content));
+        bool IsSet(Parameter parameter) => !parameter.IsShape && random.Next(parameter.IsNumber ? 9 : 2) == 0;
+        string Line(Parameter parameter) => parameter.IsNumber
+            ? $"{parameter} = {values[random.Next(values.Length)]}\n"
+            : $"{parameter} = \"{parameter.Choices[random.Next(parameter.Choices.Count)]}\"\n";
+        byte[] Draw(int _) => Encoding.UTF8.GetBytes("[model]\n" + string.Concat(Parameters.All.Where(IsSet).Select(Line)));
+        Check(Enumerable.Range(0, 4000).Select(Draw), content => Make.Campaign(content));
     }
 
     [Fact]
@@ -40,14 +43,15 @@ public class FuzzTests : Sandbox
     private static void Fuzz(byte[][] seeds, int trials, Func<byte[], Campaign> read)
     {
         var random = new Random(1);
-        Check(Enumerable.Range(0, trials)
-            .Select(trial => Enumerable.Range(0, 1 + random.Next(3)).Aggregate(seeds[trial % seeds.Length], (content, _) =>
+        byte[] Mutate(byte[] content, int _)
         {
             var at = random.Next(content.Length + 1);
             var piece = random.Next(4) == 0 ? [(byte)random.Next(256)] : Encoding.UTF8.GetBytes(Pieces[random.Next(Pieces.Length)]);
-            return [.. content[..at], .. piece,
-                .. content[Math.Min(content.Length, at + (random.Next(2) == 0 ? piece.Length : random.Next(6)))..]];
-        })), read);
+            var replaced = random.Next(2) == 0 ? piece.Length : random.Next(6);
+            return [.. content[..at], .. piece, .. content[Math.Min(content.Length, at + replaced)..]];
+        }
+        byte[] Draw(int trial) => Enumerable.Range(0, 1 + random.Next(3)).Aggregate(seeds[trial % seeds.Length], Mutate);
+        Check(Enumerable.Range(0, trials).Select(Draw), read);
     }
 
     private static void Check(IEnumerable<byte[]> inputs, Func<byte[], Campaign> read)

@@ -73,10 +73,8 @@ public class SheetTests : Sandbox
     [Fact]
     public void A_folders_own_points_are_a_points_file()
     {
-        List<LabelledPoint> points =
-            [.. Make.Campaign(
-                "points = [{ shape = [[-1, 0], [0, 0.5]], label = '=x' }, { preset = 'nonrigid', angle = '30 deg' }]").Points.Select(each =>
-                    new LabelledPoint(each.Point, each.Label))];
+        var campaign = Make.Campaign("points = [{ shape = [[-1, 0], [0, 0.5]], label = '=x' }, { preset = 'nonrigid', angle = '30 deg' }]");
+        List<LabelledPoint> points = [.. campaign.Points.Select(each => new LabelledPoint(each.Point, each.Label))];
         var (sheet, parquet, csv) = (new Sheet([.. Catalogue.Columns(points)]), new MemoryStream(), new MemoryStream());
         ParquetFile.WriteWhole(parquet, sheet, new(1, Recording.Nothing, Scales.Default));
         Csv.Write(csv, [sheet], Scales.Default);
@@ -91,7 +89,8 @@ public class SheetTests : Sandbox
     [Fact]
     public void A_pipeline_can_propose_points_in_Parquet()
     {
-        Duck.Query($"copy (from (values (0.1::float, 2::bigint, 'a', 1.5::decimal(4, 2)), (0.5, 3, null, null)) t(Gradient, cells, label, tau)) to '{PathOf("p.parquet")}'");
+        const string rows = "(0.1::float, 2::bigint, 'a', 1.5::decimal(4, 2)), (0.5, 3, null, null)";
+        Duck.Query($"copy (from (values {rows}) t(Gradient, cells, label, tau)) to '{PathOf("p.parquet")}'");
         Assert.Equal(["0.1 2 a 1.5", "0.5 3  1"], Points(File.ReadAllBytes(PathOf("p.parquet")))
             .Select(each => $"{each.Point["gradient"]} {each.Point.Cells} {each.Label} {each.Point["tau"]}"));
     }

@@ -13,8 +13,12 @@ public class PageTests : Sandbox
     public async Task The_report_and_the_animation_work_offline_and_keep_names_as_text()
     {
         const string name = "<b onclick=x>&amp;";
-        Run(name, $"replicates = 20\npoints = [{{ label = '{Hostile}', cells = 9 }}, {{ label = 'failing', cells = 1, regulates = 'persistence', gradient = 1 }}]\n"
-            + "[model]\nintegrator = 'stabilized'\n[output]\ntracks = 3\nanalyses = ['velocity_in_time']").Exits(3).Says("report.html");
+        Run(name, $$"""
+            replicates = 20
+            points = [{ label = '{{Hostile}}', cells = 9 }, { label = 'failing', cells = 1, regulates = 'persistence', gradient = 1 }]
+            model = { integrator = 'stabilized' }
+            output = { tracks = 3, analyses = ['velocity_in_time'] }
+            """).Exits(3).Says("report.html");
         await using (var report = await Browser.OpenAsync(Folder(name).Report))
         {
             Assert.Equal(name, await report.TextAsync("h1"));

@@ -29,9 +29,13 @@ public class LayoutTests
     [InlineData("src/Model")]
     [InlineData("src/Campaigns")]
     [InlineData("src/Coordinator/Scheduling")]
-    public void Pure_code_touches_no_file_clock_or_platform_function(string folder) => Assert.All(Repository.Files(folder, "*.cs"), path =>
-        Assert.DoesNotMatch(
-            @"(?<![.\w])(File|Directory)\.[A-Z]\w+\(|FileStream|DateTime\.|Stopwatch|TickCount|\bMath\.(Sin|Cos|Exp|Log|Atan2)\(|Estimate\(Wide|MultiplyAddEstimate", File.ReadAllText(Repository.PathOf(path))));
+    public void Pure_code_touches_no_file_clock_or_platform_function(string folder)
+    {
+        const string files = @"(?<![.\w])(File|Directory)\.[A-Z]\w+\(|FileStream", clocks = @"DateTime\.|Stopwatch|TickCount";
+        const string functions = @"\bMath\.(Sin|Cos|Exp|Log|Atan2)\(|Estimate\(Wide|MultiplyAddEstimate";
+        Assert.All(Repository.Files(folder, "*.cs"),
+            path => Assert.DoesNotMatch($"{files}|{clocks}|{functions}", File.ReadAllText(Repository.PathOf(path))));
+    }
 
     [Fact]
     public void Only_the_model_has_public_types() =>

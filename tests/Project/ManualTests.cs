@@ -56,14 +56,17 @@ public class ManualTests : Sandbox
     [Fact]
     public void Its_table_of_parameters_follows_the_declarations()
     {
-        static string Default(Parameter parameter, string preset) =>
-            parameter.OnlyWhen is { } only && only.Parameter == Parameters.Preset && !only.Choices.Contains(preset)
-            ? "not used"
-            : Parameter.Show(
-                Make.Point($"preset={preset}" + (parameter.OnlyWhen?.Parameter == Parameters.Field ? $" field={parameter.OnlyWhen.Choices[0]}" : "")).Value(parameter) ?? "");
+        static string Default(Parameter parameter, string preset)
+        {
+            var field = parameter.OnlyWhen?.Parameter == Parameters.Field ? parameter.OnlyWhen.Choices[0] : "linear";
+            var point = Make.Point($"preset={preset} field={field}");
+            return parameter.OnlyWhen?.HoldsFor(point) == false ? "not used" : Parameter.Show(point.Value(parameter) ?? "");
+        }
+        static string Choices(Parameter parameter) =>
+            parameter.Choices.Count == 0 ? "" : $": {string.Join(", ", parameter.Choices.Select(choice => $"`{choice}`"))}";
         AssertGenerated("docs/campaigns.md",
             ["| Key | Meaning | Unit | Rigid | Nonrigid |", "|---|---|---|---|---|", .. Parameters.All.Select(parameter =>
-            $"| `{parameter}` | {parameter.Meaning}{(parameter.Choices.Count > 0 ? $": {string.Join(", ", parameter.Choices.Select(choice => $"`{choice}`"))}" : "")} "
+            $"| `{parameter}` | {parameter.Meaning}{Choices(parameter)} "
             + $"| {parameter.Unit.Name} | {Default(parameter, "rigid")} | {Default(parameter, "nonrigid")} |")]);
     }
 

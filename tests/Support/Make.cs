@@ -14,7 +14,10 @@ internal static class Make
     public static string Mixed(int replicates) => $$"""
         seed = 5
         replicates = {{replicates}}
-        points = [{ cells = 2 }, { cells = 9 }, { cells = 19, integrator = "stabilized" }, { preset = "nonrigid", cells = 4 }, { preset = "nonrigid", cells = 30 }]
+        points = [
+          { cells = 2 }, { cells = 9 }, { cells = 19, integrator = "stabilized" },
+          { preset = "nonrigid", cells = 4 }, { preset = "nonrigid", cells = 30 },
+        ]
         [output]
         tracks = 3
         cells = 1
@@ -29,8 +32,8 @@ internal static class Make
     public static Campaign Campaign(string text, params (string Name, byte[] Content)[] files) =>
         Campaign(Encoding.UTF8.GetBytes(text), files);
 
-    public static Campaign Campaign(byte[] content, params (string Name, byte[] Content)[] files) =>
-        CampaignReader.Read(new("c.toml", content),
+    public static Campaign Campaign(byte[] content, params (string Name, byte[] Content)[] files) => CampaignReader.Read(
+        new("c.toml", content),
         (name, at, _) => new(name, files.FirstOrDefault(file => file.Name == name).Content ?? throw at.Refuse($"{name} does not exist.")));
 
     /// <summary>All the rows of one tile, run in one go.</summary>

@@ -33,8 +33,12 @@ public class RunTests : Sandbox
     public void Vector_width_instruction_set_and_locale_change_no_bit()
     {
         Run("default", Make.Mixed(9)).Exits();
-        foreach (var (name, value) in new[] { ("DOTNET_MaxVectorTBitWidth", "128"), ("DOTNET_MaxVectorTBitWidth", "256"),
-            ("DOTNET_EnableAVX512", "0"), ("DOTNET_EnableAVX2", "0"), ("LC_ALL", "tr_TR.UTF-8") })
+        (string, string)[] settings =
+        [
+            ("DOTNET_MaxVectorTBitWidth", "128"), ("DOTNET_MaxVectorTBitWidth", "256"),
+            ("DOTNET_EnableAVX512", "0"), ("DOTNET_EnableAVX2", "0"), ("LC_ALL", "tr_TR.UTF-8"),
+        ];
+        foreach (var (name, value) in settings)
         {
             Start(ToolPath, RunArguments(name + value, Make.Mixed(9)), (name, value)).Exits();
             AssertSameResults("default", name + value);
@@ -44,16 +48,22 @@ public class RunTests : Sandbox
     [Fact]
     public void Independent_readers_find_plain_tables_that_agree_with_the_summary()
     {
-        var run = Run("out", "replicates = 60\npoints = [{ label = \"=1+1\", regulates = \"persistence\", gradient = 1 }, { preset = \"nonrigid\", burn_in = 0 }]\n"
-            + "[model]\ncells = 1\ndt = 0.05\nduration = 6\n[output]\ntracks = 2\ncells = 1\nanalyses = [\"velocity_in_time\"]")
-                .Fails(3, "tau_vanished");
+        var run = Run("out", """
+            replicates = 60
+            points = [{ label = "=1+1", regulates = "persistence", gradient = 1 }, { preset = "nonrigid", burn_in = 0 }]
+            model = { cells = 1, dt = 0.05, duration = 6 }
+            output = { tracks = 2, cells = 1, analyses = ["velocity_in_time"] }
+            """).Fails(3, "tau_vanished");
         var folder = PathOf("out");
-        Assert.Equal(run["failed"],
-            Duck.Number($"select count(*) from '{folder}/trajectories/*.parquet' where status = 'tau_vanished' and vx is null and fragments is null"));
+        Assert.Equal(run["failed"], Duck.Number($"""
+            select count(*) from '{folder}/trajectories/*.parquet' where status = 'tau_vanished' and vx is null and fragments is null
+            """));
         Assert.Equal(2, Duck.Number($"""
             select count(*) from '{folder}/summary.parquet' s join (
-              select point_id, count(*) n, count(vx) ok, avg(vx) vx, stddev(speed) / sqrt(count(vx)) speed_se, avg(vx) / avg(speed) ci from '{folder}/trajectories/*.parquet' group by 1) t using (point_id)
-            where s.replicates = n and s.failed = n - ok and abs(s.vx - t.vx) + abs(s.speed_se - t.speed_se) + abs(s.ci - t.ci) < 1e-12 and (adhesion is null) = (preset = 'nonrigid')
+              select point_id, count(*) n, count(vx) ok, avg(vx) vx, stddev(speed) / sqrt(count(vx)) speed_se, avg(vx) / avg(speed) ci
+              from '{folder}/trajectories/*.parquet' group by 1) t using (point_id)
+            where s.replicates = n and s.failed = n - ok and (adhesion is null) = (preset = 'nonrigid')
+              and abs(s.vx - t.vx) + abs(s.speed_se - t.speed_se) + abs(s.ci - t.ci) < 1e-12
             """));
         foreach (var path in Directory.GetFiles(folder, "*.parquet", SearchOption.AllDirectories))
         {

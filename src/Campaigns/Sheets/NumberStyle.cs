@@ -32,8 +32,8 @@ internal sealed partial class NumberStyle
         {
             (false, false) => default(char?),
             (true, true) when number.AsSpan().IndexOfAny(".,") is >= 0 and var at => Settle(number[at], isCount)
-                ?? throw origin.Refuse(
-                    $"{Origin.Quote(cell)} may have a decimal mark or a thousands separator. Write it as {number.Remove(at, 1)} or as {number}0."),
+                ?? throw origin.Refuse($"{Origin.Quote(cell)} may have a decimal mark or a thousands separator. "
+                    + $"Write it as {number.Remove(at, 1)} or as {number}0."),
             (true, _) => '.',
             _ => ',',
         };

@@ -21,12 +21,13 @@ internal sealed partial record SheetColumns(string[] Names, string[] Ignored, bo
     /// <summary>The column in which a results folder's own points hold their shapes.</summary>
     public const string Coordinates = "shape_xy";
 
-    private static readonly string[] Incidental = ["index", "unnamed:_0", "__index_level_0__", "...1", "note",
-        "notes", "comment", "comments", "remarks"];
+    private static readonly string[] Incidental =
+        ["index", "unnamed:_0", "__index_level_0__", "...1", "note", "notes", "comment", "comments", "remarks"];
 
     // R names an index column X when it reads one back, and a matrix's columns V1 and V2.
-    public static readonly SheetColumns OfPoints = new([.. CampaignKeys.Row, Coordinates], [.. Incidental, "point_id", "x"],
-        CanLackHeader: false);
+    public static readonly SheetColumns OfPoints =
+        new([.. CampaignKeys.Row, Coordinates], [.. Incidental, "point_id", "x"], CanLackHeader: false);
+
     public static readonly SheetColumns OfShape = new(["x", "y"], [.. Incidental, "cell", "id"], CanLackHeader: true);
 
     /// <summary>Null for a heading that is not one of <see cref="Names"/>.</summary>

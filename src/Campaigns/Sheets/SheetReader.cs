@@ -21,8 +21,9 @@ internal static class SheetReader
                     "This row has fewer cells than the header. Give it all its separators, write NA in an empty cell, or remove the row.");
             for (var column = 0; column < row.Cells.Length; column++)
             {
+                var cell = row.Cells[column];
                 // R writes a missing value as NA.
-                if (row.Cells[column] is not (not ("" or "NA") and var cell)) continue;
+                if (cell is "" or "NA") continue;
                 if (column >= headings.Length || (column > 0 && sheet.Header.Cells[column] == ""))
                 {
                     throw new Origin(sheet.Path, row.Number, $"{column + 1}").Refuse($"{Origin.Quote(cell)} stands under no heading. "
@@ -32,8 +33,8 @@ internal static class SheetReader
                 }
                 if (headings[column] is not { } heading) continue;
                 var origin = new Origin(sheet.Path, row.Number, heading.Key);
-                section.Add(
-                    heading.EntryOf(heading.HoldsText ? Text(heading.Key, cell) : numbers.Read(cell, heading.HoldsCounts, origin), origin));
+                var value = heading.HoldsText ? Text(heading.Key, cell) : numbers.Read(cell, heading.HoldsCounts, origin);
+                section.Add(heading.EntryOf(value, origin));
             }
             yield return section;
         }

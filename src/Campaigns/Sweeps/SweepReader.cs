@@ -46,8 +46,10 @@ internal static class SweepReader
             case ({ } step, null) when !span.IsLog:
                 var size = Written(values.Number(step, span.Parameter.Unit, Bounds.Any));
                 if (size == 0 || !double.IsFinite(size) || (span.To - span.From) / size < 0)
-                    throw entry.Refuse(
-                        $"has step = {Parameter.Show(size)}, which never gets from {Parameter.Show(span.From)} to {Parameter.Show(span.To)}.");
+                {
+                    throw entry.Refuse($"has step = {Parameter.Show(size)}, "
+                        + $"which never gets from {Parameter.Show(span.From)} to {Parameter.Show(span.To)}.");
+                }
                 var steps = Decimals.WholeSteps(span.From, span.To, size);
                 if (steps >= Limits.Points) throw entry.Refuse($"has a step that goes past the limit of {Limits.Points:N0} points.");
                 return new([entry], (int)steps + 1, k => Checked(Decimals.Step(span.From, size, k)));

@@ -42,10 +42,14 @@ internal sealed class TomlReader(string path)
             : document;
     }
 
-    private BadInputException Fault(string text, int line, string message) => new Origin(path, line).Refuse(
-        message.Contains("depth", StringComparison.OrdinalIgnoreCase) ? TooDeep
-        : $"{Origin.Quote(text.Split('\n').ElementAtOrDefault(line - 1)?.Trim() ?? "")} is not valid TOML: {message[..Math.Min(160, message.Length)].ReplaceLineEndings(" ").TrimEnd('.')}. "
-            + "Text goes in straight quotes, and numbers take a decimal point.");
+    private BadInputException Fault(string text, int line, string message)
+    {
+        var origin = new Origin(path, line);
+        if (message.Contains("depth", StringComparison.OrdinalIgnoreCase)) return origin.Refuse(TooDeep);
+        var written = Origin.Quote(text.Split('\n').ElementAtOrDefault(line - 1)?.Trim() ?? "");
+        var cause = message[..Math.Min(160, message.Length)].ReplaceLineEndings(" ").TrimEnd('.');
+        return origin.Refuse($"{written} is not valid TOML: {cause}. Text goes in straight quotes, and numbers take a decimal point.");
+    }
 
     private void Fill(Section section, IEnumerable<KeyValueSyntax?> pairs, int depth)
     {
@@ -93,8 +97,11 @@ internal sealed class TomlReader(string path)
         return row;
     }
 
-    private static string[] Names(KeySyntax? key) => key is null ? [""] : [.. key.DotKeys.Select(item => item.Key).Prepend(key.Key).Select(
-        part => Spelling.Normal((part as BareKeySyntax)?.Key?.Text ?? (part as StringValueSyntax)?.Value ?? ""))];
+    private static string[] Names(KeySyntax? key) =>
+        key is null ? [""] : [Name(key.Key), .. key.DotKeys.Select(item => Name(item.Key))];
+
+    private static string Name(SyntaxNode? part) =>
+        Spelling.Normal((part as BareKeySyntax)?.Key?.Text ?? (part as StringValueSyntax)?.Value ?? "");
 
     private Origin OriginOf(SyntaxNode node) => new(path, node.Span.Start.Line + 1);
 }

@@ -29,8 +29,7 @@ internal static class PaperCommand
         var (session, quick, integrator) = (new RunSession(parsed), parsed.GetValue(Quick), parsed.GetRequiredValue(Integrator));
         var folder = new PaperFolder(session.Folder);
         folder.Admit();
-        var campaigns = PaperCampaigns.Names.Select(name => (Folder: folder.Of(name), Campaign: CampaignReader.Read(
-            new($"{name}.toml", Encoding.UTF8.GetBytes(PaperCampaigns.Text(name, quick, integrator))), CampaignFiles.Beside("")))).ToList();
+        var campaigns = PaperCampaigns.Names.Select(name => (Folder: folder.Of(name), Campaign: Read(name, quick, integrator))).ToList();
         return session.RunAsync(
             (home, run) =>
             {
@@ -48,17 +47,21 @@ internal static class PaperCommand
             });
     }
 
+    private static Campaign Read(string name, bool quick, string integrator) => CampaignReader.Read(
+        new($"{name}.toml", Encoding.UTF8.GetBytes(PaperCampaigns.Text(name, quick, integrator))), CampaignFiles.Beside(""));
+
     private static void Print(List<Claim> claims, RunStatus status, PaperFolder folder, bool asJson)
     {
         foreach (var claim in claims.Where(claim => !claim.Passed)) Screen.Log($"Not confirmed: {claim.Name} ({claim.Basis}).");
-        var line = $"{claims.Count(claim => claim.Passed)} of {claims.Count} claims hold. The figures are in {folder.Figures}, and all is in {folder.Home.Report}";
+        var passed = claims.Count(claim => claim.Passed);
+        var line = $"{passed} of {claims.Count} claims hold. The figures are in {folder.Figures}, and all is in {folder.Home.Report}";
         if (!asJson || JsonNode.Parse(status.ToJson()) is not JsonObject json)
         {
             Console.WriteLine(line);
             return;
         }
         Screen.Log(line);
-        (json["claims"], json["claims_passed"]) = (claims.Count, claims.Count(claim => claim.Passed));
+        (json["claims"], json["claims_passed"]) = (claims.Count, passed);
         Console.WriteLine(json.ToJsonString());
     }
 }

@@ -47,8 +47,8 @@ internal static class PlanCommand
         Console.WriteLine($"trajectories  {plan.Trajectories:N0}"
             + (most is null ? "" : $" as far as can be told now, and up to {most:N0} under [precision]"));
         if (parsed.GetValue(Out) is not null) Console.WriteLine($"done already  {forecast.Done:N0}; the figures below are for the rest");
-        Console.WriteLine(
-            $"time          about {Readable.Duration(seconds)} on {Readable.Count(threads, "thread")} of this machine ({Readable.Duration(coreSeconds)} of CPU)");
+        Console.WriteLine($"time          about {Readable.Duration(seconds)} on {Readable.Count(threads, "thread")} of this machine "
+            + $"({Readable.Duration(coreSeconds)} of CPU)");
         Console.WriteLine($"disk          about {Readable.Bytes(forecast.Bytes)}");
         if (forecast.Hint is { } advice) Console.WriteLine(advice);
     }

@@ -40,7 +40,7 @@ internal static class ReplayCommand
             write(stream);
             verdict = replay.Confirm();
         });
-        Console.WriteLine(
-            $"Wrote {path}: replicate {replay.Replicate} of {replay.Point.Id}, with status {Outcomes.Names[(int)replay.Outcome]}. {verdict}");
+        var status = Outcomes.Names[(int)replay.Outcome];
+        Console.WriteLine($"Wrote {path}: replicate {replay.Replicate} of {replay.Point.Id}, with status {status}. {verdict}");
     }
 }

@@ -22,19 +22,29 @@ internal static class RunCommand
         return session.RunAsync(
             (workspace, run) =>
             {
-                Screen.Log($"{Readable.Count(campaign.Points.Count, "point")} and {Readable.Trajectories(campaign.Trajectories)}, into {session.Folder.Root}.");
-                if (Forecast.Of(campaign.Points, campaign.Recording, new()).Hint is { } hint) Screen.Log(hint);
+                Announce(campaign, session.Folder);
                 return run(campaign, workspace);
             },
-            (workspace, result) =>
-            {
-                if (!parsed.GetValue(Options.Json)) SummaryView.Print(result.Summary);
-                SummaryView.Warn(result);
-                Screen.Log($"Done: {Readable.Trajectories(result.Status.Done)}, {result.Status.Computed:N0} of them computed now. The tables are in {session.Folder.Root}.");
-                Screen.Log(Report(session.Folder, result));
-                if (parsed.GetValue(Options.Json)) Console.WriteLine(result.Status.ToJson());
-                return result.Status.Failed > 0 ? ExitCode.FailedTrajectories : ExitCode.Done;
-            });
+            (_, result) => Conclude(result, session.Folder, parsed.GetValue(Options.Json)));
+    }
+
+    private static void Announce(Campaign campaign, ResultsFolder folder)
+    {
+        var (points, trajectories) = (Readable.Count(campaign.Points.Count, "point"), Readable.Trajectories(campaign.Trajectories));
+        Screen.Log($"{points} and {trajectories}, into {folder.Root}.");
+        if (Forecast.Of(campaign.Points, campaign.Recording, new()).Hint is { } hint) Screen.Log(hint);
+    }
+
+    private static int Conclude(RunResult result, ResultsFolder folder, bool asJson)
+    {
+        var status = result.Status;
+        if (!asJson) SummaryView.Print(result.Summary);
+        SummaryView.Warn(result);
+        Screen.Log($"Done: {Readable.Trajectories(status.Done)}, {status.Computed:N0} of them computed now. "
+            + $"The tables are in {folder.Root}.");
+        Screen.Log(Report(folder, result));
+        if (asJson) Console.WriteLine(status.ToJson());
+        return status.Failed > 0 ? ExitCode.FailedTrajectories : ExitCode.Done;
     }
 
     /// <summary>The results are safe by now, so a page that cannot be drawn is no reason to fail.</summary>

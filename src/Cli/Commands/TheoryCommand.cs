@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using Chemotaxis.Campaigns;
 
@@ -12,12 +13,8 @@ internal static class TheoryCommand
         Parameters.Duration, Parameters.BurnIn, Parameters.SampleEvery, Parameters.Integrator, Parameters.Dt,
     ];
 
-    private static readonly Dictionary<Parameter, Option<string>> Settings = Parameters.All.Except(Unused)
-        .ToDictionary(parameter => parameter, parameter => Options.Text(
-        "--" + parameter.Name.Replace('_', '-'), parameter.IsNumber
-            ? "X"
-            : parameter.IsShape ? "NAME_OR_FILE" : string.Join('|', parameter.Choices),
-        parameter.IsShape ? $"A file of x, y coordinates, or one of {string.Join(", ", Shape.Names)}" : parameter.Meaning));
+    private static readonly Dictionary<Parameter, Option<string>> Settings =
+        Parameters.All.Except(Unused).ToDictionary(parameter => parameter, OptionFor);
 
     public static Command Create()
     {
@@ -25,6 +22,14 @@ internal static class TheoryCommand
         foreach (var option in Settings.Values) command.Add(option);
         command.SetAction(Print);
         return command.WithExample("chemotaxis theory --cells 19 --gradient 0.05", "chemotaxis theory --shape trapezoid --json");
+    }
+
+    private static Option<string> OptionFor(Parameter parameter)
+    {
+        var name = "--" + parameter.Name.Replace('_', '-');
+        return parameter.IsShape
+            ? Options.Text(name, "NAME_OR_FILE", $"A file of x, y coordinates, or one of {string.Join(", ", Shape.Names)}")
+            : Options.Text(name, parameter.IsNumber ? "X" : string.Join('|', parameter.Choices), parameter.Meaning);
     }
 
     private static void Print(ParseResult parsed)
@@ -47,12 +52,17 @@ internal static class TheoryCommand
             ("angular_velocity", angularVelocity, "beta tau A . grad S"),
             ("stable_angle", stableAngle, "the angle at which it comes to rest, in radians"),
         ];
-        static string Show(JsonNode? value) => value is JsonArray list ? $"({string.Join(", ", list.Select(Show))})"
-            : value?.GetValueKind() == System.Text.Json.JsonValueKind.Number
-                ? Readable.Value(double.Parse(value.ToJsonString()))
-                : value?.ToString() ?? "none";
         if (parsed.GetValue(Options.Json))
             Console.WriteLine(new JsonObject(rows.Select(row => KeyValuePair.Create(row.Key, row.Value))).ToJsonString());
-        else foreach (var (key, value, meaning) in rows) Console.WriteLine($"{key,-17} {Show(value),-34} {meaning}".TrimEnd());
+        else
+            foreach (var (key, value, meaning) in rows) Console.WriteLine($"{key,-17} {Show(value),-34} {meaning}".TrimEnd());
     }
+
+    private static string Show(JsonNode? value) => value switch
+    {
+        null => "none",
+        JsonArray list => $"({string.Join(", ", list.Select(Show))})",
+        _ when value.GetValueKind() == JsonValueKind.Number => Readable.Value(double.Parse(value.ToJsonString())),
+        _ => value.ToString(),
+    };
 }

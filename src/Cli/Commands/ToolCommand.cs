@@ -2,11 +2,14 @@ namespace Chemotaxis.Cli;
 
 internal static class ToolCommand
 {
-    public static RootCommand Create() =>
-        new RootCommand("Simulates ensembles of cell clusters that climb a gradient which no single cell can sense.")
+    public static RootCommand Create()
     {
-        InitCommand.Create(), PlanCommand.Create(), RunCommand.Create(), NodeCommand.Create(), StatusCommand.Create(),
-        VerifyCommand.Create(),
-        ExportCommand.Create(), ReportCommand.Create(), ReplayCommand.Create(), TheoryCommand.Create(), PaperCommand.Create(),
-    }.WithExample("chemotaxis init campaign.toml", "chemotaxis run campaign.toml --out results");
+        var root = new RootCommand("Simulates ensembles of cell clusters that climb a gradient which no single cell can sense.")
+        {
+            InitCommand.Create(), PlanCommand.Create(), RunCommand.Create(), NodeCommand.Create(),
+            StatusCommand.Create(), VerifyCommand.Create(), ExportCommand.Create(), ReportCommand.Create(),
+            ReplayCommand.Create(), TheoryCommand.Create(), PaperCommand.Create(),
+        };
+        return root.WithExample("chemotaxis init campaign.toml", "chemotaxis run campaign.toml --out results");
+    }
 }

@@ -28,17 +28,23 @@ internal static class VerifyCommand
         var verdict = new Verifier(workspace, Options.PostgresIn(parsed), Options.LogIn(parsed), () => CampaignFiles.Load(folder.Campaign))
             .Run(repair, Signals.Catch());
         foreach (var problem in verdict.Problems) Screen.Log(problem);
-        var contents = $"{Readable.Trajectories(verdict.Trajectories)} in {Readable.Count(verdict.Files, "file")}";
-        Console.WriteLine(parsed.GetValue(Options.Json)
-            ? new JsonObject
-            {
-                ["points"] = verdict.Points,
-                ["trajectories"] = verdict.Trajectories,
-                ["problems"] = new JsonArray([.. verdict.Problems.Select(text => JsonValue.Create(text))])
-            }.ToJsonString()
-            : verdict.Problems.Count == 0 ? $"Sound: {contents}."
-            : repair ? $"Repaired: {contents} are kept, and anything damaged is in {folder.Quarantine}. The next run recomputes what was lost."
-            : $"{Readable.Count(verdict.Problems.Count, "problem")} found. With --repair, all that is sound is kept.");
+        Console.WriteLine(parsed.GetValue(Options.Json) ? Json(verdict) : Sentence(verdict, repair, folder));
         return verdict.Problems.Count == 0 || repair ? ExitCode.Done : ExitCode.Failure;
+    }
+
+    private static string Json(Verdict verdict) => new JsonObject
+    {
+        ["points"] = verdict.Points,
+        ["trajectories"] = verdict.Trajectories,
+        ["problems"] = new JsonArray([.. verdict.Problems.Select(text => JsonValue.Create(text))]),
+    }.ToJsonString();
+
+    private static string Sentence(Verdict verdict, bool repaired, ResultsFolder folder)
+    {
+        var contents = $"{Readable.Trajectories(verdict.Trajectories)} in {Readable.Count(verdict.Files, "file")}";
+        if (verdict.Problems.Count == 0) return $"Sound: {contents}.";
+        return repaired
+            ? $"Repaired: {contents} are kept, and anything damaged is in {folder.Quarantine}. The next run recomputes what was lost."
+            : $"{Readable.Count(verdict.Problems.Count, "problem")} found. With --repair, all that is sound is kept.";
     }
 }

@@ -30,10 +30,7 @@ internal static class Shell
         {
             var command = parsed.CommandResult.Command == root ? "" : $" {parsed.CommandResult.Command.Name}";
             var errors = string.Join(' ', parsed.Errors.Select(error => error.Message).Distinct().Take(3));
-            // A connection string that was given to the wrong command, or without its quotes.
-            foreach (var secret in args.Where(word => word.Contains("://") || word.Contains("password",
-                StringComparison.OrdinalIgnoreCase) || word.Contains("pwd=", StringComparison.OrdinalIgnoreCase)))
-                errors = errors.Replace(secret, "(hidden)");
+            foreach (var secret in args.Where(MayHoldPassword)) errors = errors.Replace(secret, "(hidden)");
             return Fail($"{errors} See `chemotaxis{command} --help`.", ExitCode.BadInput);
         }
         try
@@ -55,6 +52,10 @@ internal static class Shell
             };
         }
     }
+
+    /// <summary>A connection string that was given to the wrong command, or without its quotes.</summary>
+    private static bool MayHoldPassword(string word) =>
+        ((string[])["://", "password", "pwd="]).Any(sign => word.Contains(sign, StringComparison.OrdinalIgnoreCase));
 
     private static int Fail(string message, int code)
     {

@@ -34,8 +34,10 @@ internal static class SummaryView
         List<SummaryRow> own = [.. result.Summary.Take(result.Status.Points)];
         foreach (var outcome in Enum.GetValues<Outcome>().Where(outcome => outcome != Outcome.Ok))
         {
-            if (own.Sum(row => result.Tallies[row.Point.Id][outcome]) is > 0 and var count)
-                Screen.Log($"{Readable.Trajectories(count)} failed with status {Outcomes.Names[(int)outcome]}: {Outcomes.Explain(outcome)}. The means leave them out.");
+            var count = own.Sum(row => result.Tallies[row.Point.Id][outcome]);
+            if (count == 0) continue;
+            Screen.Log($"{Readable.Trajectories(count)} failed with status {Outcomes.Names[(int)outcome]}: {Outcomes.Explain(outcome)}. "
+                + "The means leave them out.");
         }
         if (own.Count(row => row.TargetMet == false) is > 0 and var missed)
             Screen.Log(

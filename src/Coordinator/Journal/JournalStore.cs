@@ -83,7 +83,8 @@ internal sealed class PostgresStore : JournalStore
         catch (Exception fault) when (fault is ArgumentException or FormatException or KeyNotFoundException or OverflowException)
         {
             throw new BadInputException(
-                "--journal is not a PostgreSQL connection string. Write \"Host=...;Database=...;Username=...;Password=...\", or postgresql://user:password@host/database.");
+                "--journal is not a PostgreSQL connection string. "
+                + "Write \"Host=...;Database=...;Username=...;Password=...\", or postgresql://user:password@host/database.");
         }
         // One write a minute gains nothing from a pool, and a pool's connections go stale in an outage.
         (connection.Pooling, connection.Timeout, connection.CommandTimeout) = (false, 5, 15);
@@ -110,7 +111,8 @@ internal sealed class PostgresStore : JournalStore
         catch (DbException fault)
         {
             throw new RunFailedException(
-                $"The journal {Name} refuses the connection: {fault.Message.TrimEnd('.')}. Check the database, user and password of --journal.");
+                $"The journal {Name} refuses the connection: {fault.Message.TrimEnd('.')}. "
+                + "Check the database, user and password of --journal.");
         }
     }
 

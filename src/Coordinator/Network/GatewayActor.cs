@@ -58,8 +58,8 @@ internal sealed class GatewayActor : ReceiveActor, IWithTimers
     private static Refusal CannotCallBack(Called called) => new()
     {
         Unreachable = true,
-        Reason = $"The coordinator cannot reach this node back at {ActorSystems.EndpointOf(called.Node.Path.Address)} ({called.Probe.Fault}). "
-            + "Give --host an address that it can reach, and open --port in the firewall.",
+        Reason = $"The coordinator cannot reach this node back at {ActorSystems.EndpointOf(called.Node.Path.Address)} "
+            + $"({called.Probe.Fault}). Give --host an address that it can reach, and open --port in the firewall.",
     };
 
     private void Tell(Member member, object message)

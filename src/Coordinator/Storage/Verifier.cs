@@ -98,7 +98,8 @@ internal sealed class Verifier(Workspace workspace, PostgresStore? postgres, Run
         open.Summarize(
             open.Tallies, (id, tally) => before.GetValueOrDefault(id) is { } row && row.Replicates == tally.Count ? row.TargetMet : null);
         if (open.Done.PointIds.Count(id => !byId.ContainsKey(id)) is > 0 and var unknown)
-            log.Say($"The parameters of {Readable.Count(unknown, "point")} are lost. Their rows are kept, and return to the summary when a campaign names them again.");
+            log.Say($"The parameters of {Readable.Count(unknown, "point")} are lost. "
+                + "Their rows are kept, and return to the summary when a campaign names them again.");
         if (RunStatus.Read(folder) is { } status && open.Done.Count < status.Done)
             (status.AtRest(RunStatus.Stopped) with
             {

@@ -55,8 +55,10 @@ public sealed class Shape : IEquatable<Shape>
         ? new(sites)
         : throw new ArgumentException($"There is no shape \"{name}\".", nameof(name));
 
-    internal static Shape FromCoordinates(string text) => new(text.Split(';').Select(site => site.Split(' ')).Select(
-        xy => new Vec(double.Parse(xy[0], CultureInfo.InvariantCulture), double.Parse(xy[^1], CultureInfo.InvariantCulture))));
+    internal static Shape FromCoordinates(string text) => new(
+        from site in text.Split(';')
+        let xy = site.Split(' ')
+        select new Vec(double.Parse(xy[0], CultureInfo.InvariantCulture), double.Parse(xy[^1], CultureInfo.InvariantCulture)));
 
     /// <inheritdoc/>
     public bool Equals(Shape? other) => other?.Coordinates == Coordinates;

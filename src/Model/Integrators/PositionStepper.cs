@@ -51,8 +51,10 @@ internal sealed class PositionStepper(Swarm swarm, Interactions interactions, Po
             interactions.FindForcesAndContacts(moved);
             travel += moved;
             for (var k = 0; k < cells.Length; k++)
-                memos[k].Changed |= Vector.GreaterThan((cells[k].Contact - memos[k].Contact).LengthSquared,
-                    new Wide(SquaredChangeOfContact));
+            {
+                var change = cells[k].Contact - memos[k].Contact;
+                memos[k].Changed |= Vector.GreaterThan(change.LengthSquared, new Wide(SquaredChangeOfContact));
+            }
         }
         return travel;
     }

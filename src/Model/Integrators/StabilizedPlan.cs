@@ -44,13 +44,10 @@ internal static class StabilizedPlan
         return stages;
     }
 
-    /// <summary>A guess, for estimates of time, at the share of steps that some lane has to take again.</summary>
-    public static double ShareRetaken(Point point)
-    {
-        if (!WatchesContacts(point)) return 0;
-        var startsBonded = point[Spacing] < point[Parameters.Range] && point.Shape is not { IsNamed: false };
-        return startsBonded && BondsHold(point, shareOfAdhesion: 0.8) && Tension(point) > 8 * Jitter(point) ? 0.02 : 0.25;
-    }
+    /// <summary>Whether contacts, though they can change, seldom do: the cells start bonded, and tension keeps them apart.</summary>
+    public static bool KeepsItsShape(Point point) =>
+        point[Spacing] < point[Parameters.Range] && point.Shape is not { IsNamed: false }
+        && BondsHold(point, shareOfAdhesion: 0.8) && Tension(point) > 8 * Jitter(point);
 
     /// <summary>A cluster whose contacts change may close up into the stiffest shape. The margin covers the springs' tension.</summary>
     private static double FastestRate(Point point) =>

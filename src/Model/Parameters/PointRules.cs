@@ -24,12 +24,16 @@ internal static class PointRules
     }
 
     /// <summary>What is allowed but probably not meant; null if nothing is.</summary>
-    public static string? Doubt(Point point) =>
-        TimeGrid.Of(point).AveragedSamples == 1
-            ? "sample_every is longer than the time after burn_in, so each time average is a single sample."
-        : point is { HasSprings: false, IsStabilized: false, Cells: > 1 } && point[Dt] * Stiffness.WarrenSlope(point) > 2
-            ? Invariant($"A dt above {RoundDown(2 / Stiffness.WarrenSlope(point))} is likely to be unstable for this Warren force, which looks like a cluster breaking up.")
-        : null;
+    public static string? Doubt(Point point)
+    {
+        if (TimeGrid.Of(point).AveragedSamples == 1)
+            return "sample_every is longer than the time after burn_in, so each time average is a single sample.";
+        if (point.HasSprings || point.IsStabilized || point.Cells == 1) return null;
+        var largest = 2 / Stiffness.WarrenSlope(point);
+        return point[Dt] > largest
+            ? $"A dt above {RoundDown(largest)} is likely to be unstable for this Warren force, which looks like a cluster breaking up."
+            : null;
+    }
 
     private static void CheckStart(Point point)
     {
@@ -52,7 +56,10 @@ internal static class PointRules
     {
         var (dt, duration) = (point[Dt], point[Duration]);
         if (point[BurnIn] >= duration)
-            Refuse($"burn_in = {point[BurnIn]} must be less than duration = {duration}, or nothing is measured. Set both; the preset gives those that you leave out.", BurnIn, Duration);
+        {
+            Refuse($"burn_in = {point[BurnIn]} must be less than duration = {duration}, or nothing is measured.",
+                remedy: "Set both; the preset gives those that you leave out.", BurnIn, Duration);
+        }
         if (dt > duration)
             Refuse($"dt = {dt} must not exceed duration = {duration}.", Dt, Duration);
         if (!(duration / dt <= MostSteps))
@@ -64,7 +71,8 @@ internal static class PointRules
         var dt = point[Dt];
         if (point.HasSprings && 2 / Stiffness.FastestRate(point) is var largest && dt > largest)
         {
-            Refuse($"dt = {dt} is unstable for these springs with {point.Cells} cells. The largest stable dt is {RoundDown(largest)}; or use integrator = \"stabilized\".",
+            Refuse($"dt = {dt} is unstable for these springs with {point.Cells} cells.",
+                remedy: $"The largest stable dt is {RoundDown(largest)}; or use integrator = \"stabilized\".",
                 Dt, Adhesion, Repulsion, Parameters.Range, Spacing, Cells);
         }
         if (2 * Signal.PersistenceAtOrigin(point) is var longest && dt >= longest)
@@ -87,4 +95,7 @@ internal static class PointRules
 
     private static void Refuse(FormattableString message, params Parameter[] involved) =>
         throw new InvalidPointException(Invariant(message), involved);
+
+    private static void Refuse(FormattableString message, string remedy, params Parameter[] involved) =>
+        throw new InvalidPointException($"{Invariant(message)} {remedy}", involved);
 }

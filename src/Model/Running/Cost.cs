@@ -25,9 +25,14 @@ internal static class Cost
             (false, true) => 5 * contacts,
         };
         var polarity = Signal.IsLinear(point) ? 2 : 3.5;
-        var step = !point.IsStabilized ? polarity + forces
-            : 2 * polarity
-                + (StabilizedPlan.Stages(point) + StabilizedPlan.ShareRetaken(point) * StabilizedPlan.ShortSteps(point)) * (forces + 0.5);
+        var step = point.IsStabilized ? 2 * polarity + MovesPerStep(point) * (forces + 0.5) : polarity + forces;
         return 1e-9 * (300 + point.Cells * (100 + step * grid.Steps + 2.0 * grid.Samples));
+    }
+
+    /// <summary>The stages of a stabilized step, and a guess at how often some lane has to take it again in short ones.</summary>
+    private static double MovesPerStep(Point point)
+    {
+        var shareRetaken = !StabilizedPlan.WatchesContacts(point) ? 0 : StabilizedPlan.KeepsItsShape(point) ? 0.02 : 0.25;
+        return StabilizedPlan.Stages(point) + shareRetaken * StabilizedPlan.ShortSteps(point);
     }
 }

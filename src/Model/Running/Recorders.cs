@@ -12,7 +12,8 @@ internal sealed class Recorders
     {
         foreach (var recorder in Tables.Recorders)
         {
-            if (recorder.Replicates(experiment.Point, experiment.Recording) is not (> 0 and var replicates)) continue;
+            var replicates = recorder.Replicates(experiment.Point, experiment.Recording);
+            if (replicates == 0) continue;
             active.Add((recorder, replicates, sumsEach..(sumsEach += recorder.Sums(experiment.Point))));
             mostReplicates = Math.Max(mostReplicates, replicates);
         }

@@ -44,9 +44,9 @@ internal sealed partial class Simulation
             {
                 var slot = swarm.SlotOf(trajectory, cell);
                 ref var block = ref swarm[slot];
-                (block.Position[slot.Lane], block.Polarity[slot.Lane], block.Noise[slot.Lane],
-                    block.TauVanished.Lane(slot.Lane), var low, var high) = cells[cell];
-                swarm.Noise[slot] = (low, high);
+                var (position, polarity, noise, tauVanished, low, high) = cells[cell];
+                (block.Position[slot.Lane], block.Polarity[slot.Lane], block.Noise[slot.Lane]) = (position, polarity, noise);
+                (block.TauVanished.Lane(slot.Lane), swarm.Noise[slot]) = (tauVanished, (low, high));
             }
         }
         (Step, alive) = (checkpoint.Step, outcomes.Count(outcome => outcome == Outcome.Ok));

@@ -82,7 +82,8 @@ internal sealed partial class Simulation
     {
         for (var trajectory = 0; trajectory < Count; trajectory++)
         {
-            if (averages.Diagnose(trajectory) is not (not Outcome.Ok and var outcome)) continue;
+            var outcome = averages.Diagnose(trajectory);
+            if (outcome == Outcome.Ok) continue;
             if (outcomes[trajectory] == Outcome.Ok) (outcomes[trajectory], alive) = (outcome, alive - 1);
             placement.Place(trajectory, First + trajectory);
         }
@@ -98,8 +99,8 @@ internal sealed partial class Simulation
         {
             if (outcomes[trajectory] != Outcome.Ok)
             {
-                rows.Add(Tables.Trajectories, First + trajectory, (int)outcomes[trajectory], none, none, none,
-                    none, none, none, none, none, none);
+                rows.Add(Tables.Trajectories, First + trajectory, (int)outcomes[trajectory],
+                    none, none, none, none, none, none, none, none, none);
                 continue;
             }
             var (end, (velocity, speed, drift)) = (FrameOf(trajectory), averages[trajectory]);

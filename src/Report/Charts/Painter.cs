@@ -49,7 +49,7 @@ internal static class Painter
     private static void Add(Plot plot, Trace trace, Coordinates[] places)
     {
         var colour = trace.Colour < 0 ? Colors.Black : Palette[trace.Colour % Palette.Length];
-        if (trace.Mark is Mark.Cells or Mark.Arrows or Mark.Caption)
+        if (IsDrawing(trace))
         {
             AddShapes(plot, trace, places, colour);
             return;
@@ -89,8 +89,8 @@ internal static class Painter
             else if (trace.Mark == Mark.Arrows)
             {
                 var arrow = plot.Add.Arrow(places[k], places[k + 1]);
-                (arrow.ArrowFillColor, arrow.ArrowLineWidth, arrow.ArrowWidth, arrow.ArrowheadWidth,
-                    arrow.ArrowheadLength, arrow.ArrowheadAxisLength) = (colour, 0, 1.5f, 6, 6, 5);
+                (arrow.ArrowFillColor, arrow.ArrowLineWidth, arrow.ArrowWidth) = (colour, 0, 1.5f);
+                (arrow.ArrowheadWidth, arrow.ArrowheadLength, arrow.ArrowheadAxisLength) = (6, 6, 5);
             }
             else
             {
@@ -122,8 +122,10 @@ internal static class Painter
                 Math.Min(limits.Bottom, -chart.Reach), Math.Max(limits.Top, chart.Reach));
             plot.Axes.Rules.Add(new ScottPlot.AxisRules.SquareZoomOut(plot.Axes.Bottom, plot.Axes.Left));
         }
-        AddLegend(plot, [.. chart.Traces.Where(trace => trace.InLegend && trace.Dots.Count > 0 && trace.Mark is not (Mark.Cells or Mark.Arrows or Mark.Caption))]);
+        AddLegend(plot, [.. chart.Traces.Where(trace => trace.InLegend && trace.Dots.Count > 0 && !IsDrawing(trace))]);
     }
+
+    private static bool IsDrawing(Trace trace) => trace.Mark is Mark.Cells or Mark.Arrows or Mark.Caption;
 
     /// <summary>Below the data, where it can hide none.</summary>
     private static void AddLegend(Plot plot, List<Trace> named)
@@ -147,9 +149,8 @@ internal static class Painter
             [.. names.Select(name => Short(name, 18))]);
         plot.Axes.SetLimitsX(-0.6, names.Count - 0.4);
         if (names.Max(name => Math.Min(18, name.Length)) * names.Count < 60) return;
-        (plot.Axes.Bottom.TickLabelStyle.Rotation, plot.Axes.Bottom.TickLabelStyle.Alignment,
-            plot.Axes.Bottom.MinimumSize) = (-55, Alignment.MiddleRight, 150);
-        plot.Axes.Left.MinimumSize = 80;
+        (plot.Axes.Bottom.TickLabelStyle.Rotation, plot.Axes.Bottom.TickLabelStyle.Alignment) = (-55, Alignment.MiddleRight);
+        (plot.Axes.Bottom.MinimumSize, plot.Axes.Left.MinimumSize) = (150, 80);
     }
 
     private static NumericManual LogTicks(AxisLimits limits)

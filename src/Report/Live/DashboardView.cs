@@ -15,12 +15,16 @@ internal static class DashboardView
         // On a larger campaign, drawing would take the time of a compute thread.
         List<SummaryRow> rows =
             [.. points.Take(Math.Min(status.Points, MostPoints)).Select(point => SummaryRow.Of(point, tallies[point.Point.Id]))];
+        var progress = $"{status.State}, {Math.Floor(100 * status.Fraction)}% of the work: {status.Describe()}; {status.Failed:N0} failed";
+        var charts = status.Done == status.Failed
+            ? Html.Of($"<p>No trajectory has finished yet.</p>")
+            : Html.Charts(new SweepCharts(rows, Labels.Model).Choose(), "live");
         return $"""
-            <p class="lead" id="progress">{status.State}, {Math.Floor(100 * status.Fraction)}% of the work: {status.Describe()}; {status.Failed:N0} failed</p>
+            <p class="lead" id="progress">{progress}</p>
             <progress value="{status.Fraction}" max="1"></progress>
             <h2>Results so far</h2>
             {(status.Points > MostPoints ? Html.Of($"<p>The first {MostPoints:N0} of {status.Points:N0} points.</p>") : Html.Empty)}
-            {(status.Done == status.Failed ? Html.Of($"<p>No trajectory has finished yet.</p>") : Html.Charts(new SweepCharts(rows, Labels.Model).Choose(), "live"))}
+            {charts}
             <h2>Nodes</h2>
             {Html.Table(NodeStatus.Headings, status.Nodes.Select(node => node.Cells()), "nodes")}
             {Failures.Section(rows, (id, outcome) => tallies[id][outcome], Labels.Model)}

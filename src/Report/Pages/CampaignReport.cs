@@ -16,10 +16,15 @@ internal sealed class CampaignReport(ResultsFolder folder, IReadOnlyList<Summary
 
     public string Render()
     {
+        var size = $"{Readable.Trajectories(rows.Sum(row => row.Replicates))} of {Readable.Count(rows.Count, "point")}";
+        var unfinished = RunStatus.Read(folder) is { State: not RunStatus.Finished } status
+            ? $"This campaign is not finished: {status.Done:N0} of {Readable.Trajectories(status.Trajectories)} were done."
+            : "";
+        string[] versions = [$"{provenance.Seed}", $"chemotaxis {provenance.Tool}", $"{provenance.Numerics}", $"{provenance.Format}"];
         return Html.Page($"{folder.Name}: chemotaxis", $"""
             <h1>{folder.Name}</h1>
-            <p class="lead">{Readable.Trajectories(rows.Sum(row => row.Replicates))} of {Readable.Count(rows.Count, "point")}; {rows.Sum(row => row.Failed):N0} failed. {Labels.Note(provenance.Scales)}</p>
-            <p class="alert">{(RunStatus.Read(folder) is { State: not RunStatus.Finished } status ? $"This campaign is not finished: {status.Done:N0} of {Readable.Trajectories(status.Trajectories)} were done." : "")}</p>
+            <p class="lead">{size}; {rows.Sum(row => row.Failed):N0} failed. {Labels.Note(provenance.Scales)}</p>
+            <p class="alert">{unfinished}</p>
             <h2>Results</h2>
             <p>vx_drift has the mean of vx, and far less noise. Where there are bars, they are one standard error over trajectories.</p>
             {Html.Charts(new SweepCharts(rows, Labels).Choose(), "sweep")}
@@ -31,7 +36,7 @@ internal sealed class CampaignReport(ResultsFolder folder, IReadOnlyList<Summary
             <h2>Parameters that all points share</h2>
             {SharedParameters()}
             <h2>Provenance</h2>
-            {Html.Table(["seed", "tool", "numerics", "format"], [[$"{provenance.Seed}", $"chemotaxis {provenance.Tool}", $"{provenance.Numerics}", $"{provenance.Format}"]], "provenance")}
+            {Html.Table(["seed", "tool", "numerics", "format"], [versions], "provenance")}
             <p>The model is that of Camley, Zimmermann, Levine and Rappel, arXiv:1506.06698. The campaign, as last run:</p>
             <pre>{CampaignText()}</pre>
             """);
@@ -56,25 +61,30 @@ internal sealed class CampaignReport(ResultsFolder folder, IReadOnlyList<Summary
             if (samples.Values.Any(sample => !sample.IsEmpty))
                 charts.Add(TableCharts.Analysis(analysis.Table, shown.Select(row => (Name(row), samples[row.Point.Id])), Labels));
         }
-        return charts.Count == 0
-            ? Html.Empty
-            : $"<h2>Analyses</h2><p>Up to six points each, from their first {AnalysedEach:N0} replicates, with bootstrap errors.</p>{Html.Charts(charts, "analysis")}";
+        if (charts.Count == 0) return Html.Empty;
+        return $"""
+            <h2>Analyses</h2>
+            <p>Up to six points each, from their first {AnalysedEach:N0} replicates, with bootstrap errors.</p>
+            {Html.Charts(charts, "analysis")}
+            """;
     }
 
     private Html Tracks()
     {
         var shown = Spread([.. rows.Where(row => row.Replicates > 0)], MostTrackCharts);
         var stored = PointRows.Read(folder, Tables.Tracks.Table, shown.Select(row => row.Point.Id), MostRowsRead, TracksEach);
-        List<Chart> charts = [.. from row in shown
-                                 let tracks = stored[row.Point.Id].IsEmpty
-                                     ? Replay.Tracks(new(row.Point, provenance.Seed, Recording.Nothing),
-                                         (int)Math.Min(8, row.Replicates), MostSecondsForTracks)
-                                     : stored[row.Point.Id]
-                                 where !tracks.IsEmpty
-                                 select TableCharts.Tracks(Name(row), tracks, Labels)];
+        List<Chart> charts = [];
+        foreach (var row in shown)
+        {
+            var tracks = stored[row.Point.Id].IsEmpty
+                ? Replay.Tracks(new(row.Point, provenance.Seed, Recording.Nothing), (int)Math.Min(8, row.Replicates), MostSecondsForTracks)
+                : stored[row.Point.Id];
+            if (!tracks.IsEmpty) charts.Add(TableCharts.Tracks(Name(row), tracks, Labels));
+        }
         return $"""
             <h2>Sample tracks</h2>
-            <p>Centres of mass, from the cross. <code>chemotaxis replay</code> shows any one trajectory cell by cell.{(charts.Count == 0 ? " To see tracks here, store some with [output] tracks." : "")}</p>
+            <p>Centres of mass, from the cross. <code>chemotaxis replay</code> shows any one trajectory cell by cell.
+            {(charts.Count == 0 ? "To see tracks here, store some with [output] tracks." : "")}</p>
             {Html.Charts(charts, "tracks")}
             """;
     }
@@ -82,20 +92,22 @@ internal sealed class CampaignReport(ResultsFolder folder, IReadOnlyList<Summary
     private Html Points()
     {
         var varying = Variation.Varying([.. rows.Select(row => row.Point)]);
-        var (velocity, hasLabels, hasTargets) = (Labels.Factor(Unit.Velocity), rows.Any(row => row.Label is not null),
-            rows.Any(row => row.TargetMet is not null));
-        static IEnumerable<string> If(bool shown, string text) => shown ? [text] : [];
-        var table = Html.Table(
-            ["point_id", .. If(hasLabels, "label"), .. varying.Select(each => Labels.Axis(each.Name, each.Unit)), "replicates",
-                Labels.Axis("vx", Unit.Velocity), "vx_drift", "theory_vx", "ci", "theory_ci", .. If(hasTargets, "target")],
-            rows.Take(MostTableRows).Select(IEnumerable<string> (row) =>
-                [row.Point.Id, .. If(hasLabels, row.Label ?? ""), .. varying.Select(each => Readable.Value(Labels.Value(row.Point, each))),
-                    $"{row.Replicates:N0}",
-                    Readable.Estimate(row[Statistic.Vx], velocity), Readable.Estimate(row[Statistic.VxDrift], velocity),
-                    Readable.Number(row.TheoryVx * velocity),
-                    Readable.Estimate(row[Statistic.Ci]), Readable.Number(row.TheoryCi),
-                    .. If(hasTargets, row.TargetMet switch { true => "met", false => "missed", _ => "" })]),
-            "points");
+        var velocity = Labels.Factor(Unit.Velocity);
+        List<(string Heading, Func<SummaryRow, string> Cell)> columns = [("point_id", row => row.Point.Id)];
+        if (rows.Any(row => row.Label is not null)) columns.Add(("label", row => row.Label ?? ""));
+        foreach (var each in varying)
+            columns.Add((Labels.Axis(each.Name, each.Unit), row => Readable.Value(Labels.Value(row.Point, each))));
+        columns.AddRange(
+            ("replicates", row => $"{row.Replicates:N0}"),
+            (Labels.Axis("vx", Unit.Velocity), row => Readable.Estimate(row[Statistic.Vx], velocity)),
+            ("vx_drift", row => Readable.Estimate(row[Statistic.VxDrift], velocity)),
+            ("theory_vx", row => Readable.Number(row.TheoryVx * velocity)),
+            ("ci", row => Readable.Estimate(row[Statistic.Ci])),
+            ("theory_ci", row => Readable.Number(row.TheoryCi)));
+        if (rows.Any(row => row.TargetMet is not null))
+            columns.Add(("target", row => row.TargetMet switch { true => "met", false => "missed", _ => "" }));
+        var cells = rows.Take(MostTableRows).Select(row => columns.Select(column => column.Cell(row)));
+        var table = Html.Table(columns.Select(column => column.Heading), cells, "points");
         return rows.Count <= MostTableRows
             ? table
             : $"{table}<p>The other {rows.Count - MostTableRows:N0} points are in summary.parquet.</p>";

@@ -21,16 +21,17 @@ internal static class Failures
                             Outcomes.Explain(outcome)
                                 + (example?.Invoke(row.Point.Id, outcome) is { } replicate ? $" (first in replicate {replicate})" : ""),
                         }).Take(MostRows).ToList();
-        return failures.Count == 0 ? Html.Of($"<h2>Failures</h2><p>No trajectory failed.</p>")
-            : $"<h2>Failures</h2><p>The means leave these trajectories out.</p>{Html.Table(["point_id", "point", "failed", "status", "cause"], failures, "failures")}";
+        if (failures.Count == 0) return $"<h2>Failures</h2><p>No trajectory failed.</p>";
+        var table = Html.Table(["point_id", "point", "failed", "status", "cause"], failures, "failures");
+        return $"<h2>Failures</h2><p>The means leave these trajectories out.</p>{table}";
     }
 
     /// <summary>The same from a folder's files, which are read only if something failed.</summary>
     public static Html Section(ResultsFolder folder, IReadOnlyList<SummaryRow> rows, Labels labels)
     {
         var found = new Dictionary<(string, Outcome), (long Count, int First)>();
-        foreach (var (id, block) in rows.Any(row => row.Failed > 0) ? folder.FilesOf(Tables.Trajectories)
-            .SelectMany(path => RowSheets.Read(Tables.Trajectories, path)) : [])
+        var files = rows.Any(row => row.Failed > 0) ? folder.FilesOf(Tables.Trajectories) : [];
+        foreach (var (id, block) in files.SelectMany(path => RowSheets.Read(Tables.Trajectories, path)))
         {
             for (var row = 0; row < block.Count; row++)
             {

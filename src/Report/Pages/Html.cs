@@ -21,13 +21,14 @@ internal readonly struct Html(int literalLength, int formattedCount)
         var allowed = script is null
             ? "'none'"
             : $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'; connect-src 'self'";
+        var policy = $"default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src {allowed}";
         return Of($"""
             <!doctype html>
             <html lang="en">
             <head>
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src {Trusted(allowed)}">
+            <meta http-equiv="Content-Security-Policy" content="{Trusted(policy)}">
             <link rel="icon" href="data:,">
             <title>{title}</title>
             <style>{Trusted(Assets.Text("page.css"))}</style>

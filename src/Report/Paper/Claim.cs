@@ -30,6 +30,7 @@ internal sealed record Claim(string Name, double Expected, double Measured, doub
             (pair.Greater.Value - pair.Less.Value) / double.Hypot(pair.Greater.Error ?? 0, pair.Less.Error ?? 0);
         var (greater, less) = pairs.MinBy(Margin);
         return new(name, 1, (double)pairs.Count(pair => Margin(pair) > 2) / pairs.Count, 0,
-            $"the share of comparisons that hold by 2 standard errors; the closest is {Readable.Estimate(greater)} against {Readable.Estimate(less)}");
+            $"the share of comparisons that hold by 2 standard errors; "
+            + $"the closest is {Readable.Estimate(greater)} against {Readable.Estimate(less)}");
     }
 }

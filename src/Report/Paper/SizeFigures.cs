@@ -27,36 +27,32 @@ internal static class SizeFigures
     public static Figure Rigid(Finished run)
     {
         var trajectories = run.Trajectories();
-        var points = run.Rows.Select(row => (row.Point.Cells, Slope: row.Point[Parameters.Gradient],
-            Scale: RigidBetaTau * row.Point[Parameters.Gradient], Trajectories: trajectories[row.Point.Id]))
-            .Select(point => (point.Cells, point.Slope, point.Scale, Velocity: point.Trajectories.Mean("vx_drift").Times(1 / point.Scale),
-                Ci: point.Trajectories.Ci())).ToList();
-        var (slopes, sizes) = (points.GroupBy(point => point.Slope).ToList(), points.GroupBy(point => point.Cells).ToList());
+        List<RigidPoint> points = [.. run.Rows.Select(row => RigidPoint.Of(row.Point, trajectories[row.Point.Id]))];
+        var (slopes, sizes) = (points.ToLookup(point => point.Slope), points.ToLookup(point => point.Cells));
+        List<Trace> velocities = [new("theory", Mark.Line, [.. sizes.Select(size => new Dot(size.Key, Mobility(size.Key)))])];
+        List<Trace> indices = [];
+        foreach (var (colour, slope) in slopes.Index())
+        {
+            var name = $"gradient {slope.Key}";
+            List<Dot> theory = [.. slope.Select(point => new Dot(point.Cells, Ci(point.Cells, point.Scale)))];
+            velocities.Add(new(name, Mark.Points, [.. slope.Select(point => Dot.Of(point.Cells, point.Velocity))], colour));
+            indices.Add(new($"theory, {slope.Key}", Mark.Line, theory, colour, InLegend: false));
+            indices.Add(new(name, Mark.Points, [.. slope.Select(point => Dot.Of(point.Cells, point.Index))], colour));
+        }
         return new("Fig. 3: rigid clusters by size",
-            "Velocities at three gradients collapse onto the mean mobility, and level off towards 3/2. They are measured with the drift estimator.",
+            "Velocities at three gradients collapse onto the mean mobility, and level off towards 3/2. "
+            + "They are measured with the drift estimator.",
             [
-                ("fig3a", new("Velocity", CellsAxis, VelocityAxis, [
-                    new("theory", Mark.Line, [.. sizes.Select(size => new Dot(size.Key, Mobility(size.Key)))]),
-                    .. slopes.Select((slope, colour) => new Trace($"gradient {slope.Key}", Mark.Points,
-                        [.. slope.Select(point => Dot.Of(point.Cells, point.Velocity))], colour))])
-                { LogX = true }),
-                ("fig3b", new("Chemotactic index", CellsAxis, CiAxis, [.. slopes.SelectMany((slope, colour) => new Trace[]
-                {
-                    new($"theory, {slope.Key}", Mark.Line, [.. slope.Select(point => new Dot(point.Cells, Ci(point.Cells, point.Scale)))],
-                        colour, InLegend: false),
-                    new($"gradient {slope.Key}", Mark.Points, [.. slope.Select(point => Dot.Of(point.Cells, point.Ci))], colour),
-                })])
-                { LogX = true }),
+                ("fig3a", new("Velocity", CellsAxis, VelocityAxis, velocities) { LogX = true }),
+                ("fig3b", new("Chemotactic index", CellsAxis, CiAxis, indices) { LogX = true }),
             ],
             [
-                .. sizes.Where(size => size.Key > 1)
-                .Select(size => Claim.Worst($"Fig. 3a: ⟨Vx⟩/V₀ of {size.Key} cells is their mean mobility, at every gradient",
-                    size.Select(point => Claim.Near($"gradient {point.Slope}", Mobility(size.Key), point.Velocity,
-                        Stretch * Mobility(size.Key), StretchReason)))),
-                .. slopes.Select(
-                    slope => Claim.Worst($"Fig. 3b: the chemotactic index follows theory at gradient {slope.Key}, for every size",
-                    slope.Select(point => Claim.Near($"N = {point.Cells}", Ci(point.Cells, point.Scale), point.Ci,
-                        Ci(point.Cells, point.Scale * (1 + Stretch)) - Ci(point.Cells, point.Scale), StretchReason)))),
+                .. sizes.Where(size => size.Key > 1).Select(size => Claim.Worst(
+                    $"Fig. 3a: ⟨Vx⟩/V₀ of {size.Key} cells is their mean mobility, at every gradient",
+                    size.Select(point => point.VelocityClaim()))),
+                .. slopes.Select(slope => Claim.Worst(
+                    $"Fig. 3b: the chemotactic index follows theory at gradient {slope.Key}, for every size",
+                    slope.Select(point => point.IndexClaim()))),
             ]);
     }
 
@@ -87,5 +83,22 @@ internal static class SizeFigures
                     [.. points.Where(point => point.Key >= 91)
                         .Select(point => (new Estimate(Ci(point.Key, scale), null), point.Value.Ci))]),
             ]);
+    }
+
+    /// <param name="Scale">V₀.</param>
+    /// <param name="Velocity">In units of V₀.</param>
+    private sealed record RigidPoint(int Cells, double Slope, double Scale, Estimate Velocity, Estimate Index)
+    {
+        public static RigidPoint Of(Point point, PointRows trajectories)
+        {
+            var scale = RigidBetaTau * point[Parameters.Gradient];
+            return new(point.Cells, point[Parameters.Gradient], scale, trajectories.Mean("vx_drift").Times(1 / scale), trajectories.Ci());
+        }
+
+        public Claim VelocityClaim() =>
+            Claim.Near($"gradient {Slope}", Mobility(Cells), Velocity, Stretch * Mobility(Cells), StretchReason);
+
+        public Claim IndexClaim() =>
+            Claim.Near($"N = {Cells}", Ci(Cells, Scale), Index, Ci(Cells, Scale * (1 + Stretch)) - Ci(Cells, Scale), StretchReason);
     }
 }

@@ -8,8 +8,8 @@ internal static class TimeFigures
     public static Figure LoneDrift(Finished run)
     {
         var (point, windows) = (run.Rows[0].Point, run.Read("velocity_in_time", run.Rows[0]));
-        var (time, samples, drift, across) = (windows.Column("t"), windows.Column("samples"), windows.Column("vx_drift"),
-            windows.Column("vy_drift"));
+        var (time, samples) = (windows.Column("t"), windows.Column("samples"));
+        var (drift, across) = (windows.Column("vx_drift"), windows.Column("vy_drift"));
         Estimate Late(Func<ReadOnlyMemory<double>, double> value) =>
             windows.Ratio(row => samples(row) * value(row), row => time(row) > 7 ? samples(row) : 0);
         static double Theory(double t) => Nominal.Gradient * (1 - (1 + t) * Math.Exp(-t));
@@ -36,7 +36,8 @@ internal static class TimeFigures
         var duration = skewed.Point[Parameters.Duration];
         static Estimate Last(Trace trace) => new(trace.Dots[^1].Y, trace.Dots[^1].Error);
         return new("Rotation: an asymmetric cluster turns to a fixed angle",
-            "Mean orientation over time, with τ = 0.05. The theory takes polarities to follow the turning at once, so the simulation lags behind it, as the paper expects.",
+            "Mean orientation over time, with τ = 0.05. The theory takes polarities to follow the turning at once, "
+            + "so the simulation lags behind it, as the paper expects.",
             [("rotation", new("Orientation", TimeAxis, "angle (rad)", [
                 Trace.Curve("theory", 0, duration, t => stable - 2 * Math.Atan(Math.Tan(stable / 2) * Math.Exp(-rate * t))),
                 new("stable angle", Mark.Dashes, [new(0, stable), new(duration, stable)]), turning, control]))],
@@ -51,7 +52,7 @@ internal static class TimeFigures
     {
         var tracks = run.Read(Tables.Tracks.Table, row);
         var bins = tracks.Ratios(tracks.Column("t"), tracks.Column("angle"), _ => 1);
-        return new(
-            $"{row.Point.Shape}", Mark.Points, [.. bins.Where((_, k) => k % 4 == 0).Select(bin => Dot.Of(bin.Key, bin.Estimate))], colour);
+        var dots = bins.Where((_, k) => k % 4 == 0).Select(bin => Dot.Of(bin.Key, bin.Estimate));
+        return new($"{row.Point.Shape}", Mark.Points, [.. dots], colour);
     }
 }

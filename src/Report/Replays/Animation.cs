@@ -37,21 +37,31 @@ internal static class Animation
             "frames":[{{string.Join(",\n", frames.Select(Frame))}}]}
             """;
         var title = $"{replay.Label ?? replay.Point.Id}, replicate {replay.Replicate}";
+        var status = Outcomes.Names[(int)replay.Outcome];
+        var settings = from parameter in Parameters.All
+                       where replay.Point.Value(parameter) is not null
+                       select $"{parameter} = {Readable.Value(replay.Point.Value(parameter))}";
         return Html.Page(title, $"""
             <h1>{title}</h1>
-            <p class="lead">{Readable.Count(replay.Point.Cells, "cell")} of point {replay.Point.Id}; status {Outcomes.Names[(int)replay.Outcome]}. {replay.Confirm()}</p>
+            <p class="lead">{Readable.Count(replay.Point.Cells, "cell")} of point {replay.Point.Id}; status {status}. {replay.Confirm()}</p>
             <canvas id="stage" width="1600" height="1000"></canvas>
             <div class="controls">
             <button id="play">Play</button> <input id="time" type="range" min="0" value="0" aria-label="Time"> <output id="clock"></output>
             <label><input id="follow" type="checkbox"> Follow the cluster</label>
             </div>
-            <p>Discs are cells, one diameter across and coloured by fragment. White lines are contacts, and the grey line is the way of the centre of mass.
-            An arrow one diameter long is a polarity of {typical / 0.8:G3}. The background deepens with the signal, from {levels.Min():G3} to {levels.Max():G3}.</p>
-            <p class="lead">{string.Join(", ", Parameters.All.Where(each => replay.Point.Value(each) is not null).Select(each => $"{each} = {Readable.Value(replay.Point.Value(each))}"))}</p>
+            <p>Discs are cells, one diameter across and coloured by fragment.
+            White lines are contacts, and the grey line is the way of the centre of mass.
+            An arrow one diameter long is a polarity of {typical / 0.8:G3}.
+            The background deepens with the signal, from {levels.Min():G3} to {levels.Max():G3}.</p>
+            <p class="lead">{string.Join(", ", settings)}</p>
             <script id="film" type="application/json">{Html.Trusted(film)}</script>
             """, Assets.Text("animation.js"));
     }
 
-    private static string Frame(Rows sample) =>
-        $"[{sample[0][1]:G9},{string.Join(',', sample.Values.Where((_, k) => k % sample.Table.Width >= 3).Select(value => Math.Round(value, 3) + 0.0))}]";
+    /// <summary>The time, and then each cell's position, polarity and fragment.</summary>
+    private static string Frame(Rows sample)
+    {
+        var values = sample.Values.Where((_, k) => k % sample.Table.Width >= 3).Select(value => Math.Round(value, 3) + 0.0);
+        return $"[{sample[0][1]:G9},{string.Join(',', values)}]";
+    }
 }

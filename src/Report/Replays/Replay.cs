@@ -15,7 +15,8 @@ internal sealed class Replay
         var points = Catalogue.Read(folder) ?? throw Damage.NeedsRepair(folder, $"{folder.Points} is missing or damaged.");
         var matches = points.FindAll(each => each.Point.Id.StartsWith(pointId.Trim(), StringComparison.OrdinalIgnoreCase));
         (Point, Label) = matches is [var only] ? only : throw new BadInputException(
-            $"{(matches.Count == 0 ? "No point" : "More than one point")} of {folder.Root} has an id that begins with \"{pointId}\". `chemotaxis export \"{folder.Root}\" points` lists them.");
+            $"{(matches.Count == 0 ? "No point" : "More than one point")} of {folder.Root} has an id that begins with \"{pointId}\". "
+            + $"`chemotaxis export \"{folder.Root}\" points` lists them.");
         (this.folder, this.sampleEvery, Replicate) = (folder, sampleEvery, replicate);
         Provenance = new(manifest.Seed, manifest.Output, Export.ScalesOf(folder));
     }

@@ -40,7 +40,8 @@ internal sealed record Manifest(int Format, long Seed, Recording Output, string 
             : ("[output] analyses", List(Output), List(output));
         if (stored != asked)
             throw new BadInputException(
-                $"{folder.Root} holds results for {key} = {stored}, but the campaign has {key} = {asked}. Set it back, or use another --out.");
+                $"{folder.Root} holds results for {key} = {stored}, but the campaign has {key} = {asked}. "
+            + "Set it back, or use another --out.");
     }
 }
 

@@ -38,9 +38,10 @@ internal static class Salvage
         // Each table records a point's first replicates, so those after the lost tables' share are whole.
         Batch WithAllRows(Batch batch)
         {
+            var point = points.GetValueOrDefault(batch.PointId);
             var affected = Tables.Recorders.Where(recorder => part.Lost.Contains(recorder.Table))
-                .Select(recorder => points.TryGetValue(batch.PointId, out var point) ? recorder.Replicates(point,
-                    recording) : Recording.All).DefaultIfEmpty().Max();
+                .Select(recorder => point is null ? Recording.All : recorder.Replicates(point, recording))
+                .DefaultIfEmpty().Max();
             return batch with
             {
                 Replicates = batch.Replicates with { First = Math.Clamp(affected, batch.Replicates.First, batch.Replicates.End) },

@@ -50,9 +50,7 @@ internal static class ParquetFile
     {
         using var sheets = groups.GetEnumerator();
         if (!sheets.MoveNext()) throw new ArgumentException("A file needs a first sheet.", nameof(groups));
-        DataField[] fields = [.. sheets.Current.Columns.Select(
-            column => new DataField(
-                column.Name, column.Texts is not null ? typeof(string) : column.IsWhole ? typeof(int) : typeof(double), isNullable: true))];
+        DataField[] fields = [.. sheets.Current.Columns.Select(FieldOf)];
         // Random doubles hardly compress, so the fastest codec is the best.
         var options = new ParquetOptions { CompressionMethod = CompressionMethod.Snappy, CompressionLevel = CompressionLevel.Fastest };
         foreach (var column in sheets.Current.Columns.Where(column => column.Texts is not null))
@@ -79,13 +77,18 @@ internal static class ParquetFile
         return rows;
     }
 
+    private static DataField FieldOf(Series column) =>
+        new(column.Name, column.Texts is not null ? typeof(string) : column.IsWhole ? typeof(int) : typeof(double), isNullable: true);
+
     private static string Checksum(Sheet sheet)
     {
         var hash = new XxHash3();
         foreach (var column in sheet.Columns)
         {
             foreach (var text in (column.Texts ?? []).Prepend(column.Name)) hash.Append(Encoding.UTF8.GetBytes(text + "\n"));
-            hash.Append(MemoryMarshal.AsBytes(Array.ConvertAll(column.Numbers, number => double.IsFinite(number) ? number : double.PositiveInfinity).AsSpan()));
+            // Whatever is stored as null counts alike.
+            var numbers = Array.ConvertAll(column.Numbers, number => double.IsFinite(number) ? number : double.PositiveInfinity);
+            hash.Append(MemoryMarshal.AsBytes(numbers.AsSpan()));
         }
         return $"{hash.GetCurrentHashAsUInt64():x16}";
     }

@@ -14,10 +14,14 @@ internal static class Variation
         foreach (var parameter in Varying(points))
         {
             var finer = new Dictionary<(int, object?), int>();
-            var refined = points.Select((point, k) => finer.TryAdd((groupOf[k], point.Value(parameter)),
-                finer.Count) ? finer.Count - 1 : finer[(groupOf[k], point.Value(parameter))]).ToArray();
+            for (var k = 0; k < points.Count; k++)
+            {
+                var key = (groupOf[k], points[k].Value(parameter));
+                finer.TryAdd(key, finer.Count);
+                groupOf[k] = finer[key];
+            }
             if (finer.Count > groups) axes.Add(parameter);
-            (groupOf, groups) = (refined, finer.Count);
+            groups = finer.Count;
         }
         return [.. axes.OrderByDescending(axis => Levels(points, axis))];
     }
