@@ -42,6 +42,7 @@ public class SheetTests : Sandbox
     [InlineData("PK\u0003\u0004", "p.csv", "Save it as CSV")]
     [InlineData("cells beta tau\n2 10 1\n3  0.5\n", "row 3, column tau", "fewer cells")]
     [InlineData("label,beta\na,10\n\nfrom the lab book\n", "row 4, column beta", "fewer cells")]
+    [InlineData("label,beta\na,10\nb,5\nTotal,15\n", "row 4, column label", "totals")]
     [InlineData("cells\tadhesion\n1\t1.250\n", "row 2, column adhesion", "thousands")]
     [InlineData("cells,replicates\n1,2.000\n", "row 2, column replicates", "thousands")]
     [InlineData("gradient;beta\n0.025;1,125\n", "row 2, column beta", "thousands")]

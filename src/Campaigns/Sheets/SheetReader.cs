@@ -36,8 +36,16 @@ internal static class SheetReader
                 var value = heading.HoldsText ? Text(heading.Key, cell) : numbers.Read(cell, heading.HoldsCounts, origin);
                 section.Add(heading.EntryOf(value, origin));
             }
+            if (ReferenceEquals(row, sheet.Rows[^1]) && sheet.Rows.Count > 1) RefuseTotals(section);
             yield return section;
         }
+    }
+
+    /// <summary>A spreadsheet's sums would pass for one more point.</summary>
+    private static void RefuseTotals(Section last)
+    {
+        if (last["label"] is { Value: string label } entry && Spelling.Normal(label) is "total" or "totals" or "grand_total" or "sum")
+            throw entry.Origin.Refuse($"{Origin.Quote(label)} looks like a row of totals. Remove the row, or give the point another label.");
     }
 
     private static Heading?[] Headings(TextSheet sheet, SheetColumns columns)
