@@ -18,11 +18,14 @@ switch (args)
     case ["drift"]:
         DriftGain.Print();
         break;
+    case ["gossip"]:
+        GossipSize.Print();
+        break;
     case ["kernels", .. var rest]:
         BenchmarkRunner.Run<Kernels>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)), rest);
         break;
     default:
-        Console.Error.WriteLine("Usage: dotnet run -c Release --project benchmarks -- [targets | accuracy | drift | kernels]");
+        Console.Error.WriteLine("Usage: dotnet run -c Release --project benchmarks -- [targets | accuracy | drift | gossip | kernels]");
         return 2;
 }
 return 0;
