@@ -43,6 +43,8 @@ public class SheetTests : Sandbox
     [InlineData("cells beta tau\n2 10 1\n3  0.5\n", "row 3, column tau", "fewer cells")]
     [InlineData("label,beta\na,10\n\nfrom the lab book\n", "row 4, column beta", "fewer cells")]
     [InlineData("label,beta\na,10\nb,5\nTotal,15\n", "row 4, column label", "totals")]
+    [InlineData("adhesion\r\n500\r\n\"1,000\"\r\n", "row 3, column adhesion", "thousands")]
+    [InlineData("\"label\",\"beta\"\n\"a\",0,5\n", "row 2, column 3", "decimal commas")]
     [InlineData("cells\tadhesion\n1\t1.250\n", "row 2, column adhesion", "thousands")]
     [InlineData("cells,replicates\n1,2.000\n", "row 2, column replicates", "thousands")]
     [InlineData("gradient;beta\n0.025;1,125\n", "row 2, column beta", "thousands")]
@@ -62,9 +64,12 @@ public class SheetTests : Sandbox
         Assert.Equal(["café – 1,5 €", "007"], Points(CodePagesEncodingProvider.Instance.GetEncoding(1252)
             .GetBytes("label;cells\ncafé – 1,5 €;2\n007;3\n")).Select(each => each.Label));
 
-    [Fact]
-    public void Named_rows_keep_their_names_as_labels() =>
-        Assert.Equal(["control", "mutant"], Points(",beta\ncontrol,20\nmutant,5\n"u8.ToArray()).Select(each => each.Label));
+    [Theory]
+    [InlineData(",beta\ncontrol,20\nmutant,5\n")]
+    [InlineData("Unnamed: 0,beta\ncontrol,20\nmutant,5\n")]
+    [InlineData("\"beta\" \"tau\"\n\"control\" 20 1\n\"mutant\" 5 1\n")]
+    public void Named_rows_keep_their_names_as_labels(string text) => Assert.Equal(["control 20", "mutant 5"],
+        Points(Encoding.UTF8.GetBytes(text)).Select(each => $"{each.Label} {each.Point["beta"]}"));
 
     [Fact]
     public void The_header_that_pandas_gives_an_array_is_not_taken_for_a_cell() => Assert.Contains("pandas",
@@ -99,6 +104,8 @@ public class SheetTests : Sandbox
     [Theory]
     [InlineData("x,y\n0,0\n1.5,0.25\n")]
     [InlineData("My shape\n;cell;Y;X\n0;1;0;0\n1;2;0,25;1,5\n")]
+    [InlineData("# x y\n0.0e+00 0.0e+00\n1.5e+00 2.5e-01\n")]
+    [InlineData("# x,y\n0,0\n1.5,0.25\n")]
     [InlineData("0 0\n1.5   0.25\n")]
     [InlineData("x\ty\n0 um\t0 um\n30 um\t5 um\n")]
     public void A_shape_enters_the_id_by_content(string text) => Assert.Equal(

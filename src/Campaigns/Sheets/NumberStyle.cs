@@ -9,10 +9,11 @@ namespace Chemotaxis.Campaigns;
 /// </summary>
 internal sealed partial class NumberStyle
 {
-    private readonly char separator;
+    private readonly char? separator;
     private readonly HashSet<char> marksSeen = [];
 
-    public NumberStyle(char separator, IEnumerable<string> cells)
+    /// <param name="separator">Null for a lone column.</param>
+    public NumberStyle(char? separator, IEnumerable<string> cells)
     {
         this.separator = separator;
         foreach (var cell in cells)
@@ -47,7 +48,7 @@ internal sealed partial class NumberStyle
     private char? Settle(char shown, bool isCount)
     {
         // A tab says nothing of the locale. Nor is a count likely to be written with decimals.
-        var usual = separator switch { ';' => ',', '\t' => default(char?), _ => '.' };
+        var usual = separator switch { ';' => ',', '\t' or null => default(char?), _ => '.' };
         return marksSeen.Count switch
         {
             0 when shown == usual && !isCount => shown,

@@ -21,14 +21,17 @@ internal sealed partial record SheetColumns(string[] Names, string[] Ignored, bo
     /// <summary>The column in which a results folder's own points hold their shapes.</summary>
     public const string Coordinates = "shape_xy";
 
-    private static readonly string[] Incidental =
-        ["index", "unnamed:_0", "__index_level_0__", "...1", "note", "notes", "comment", "comments", "remarks"];
+    private static readonly string[] Indexes = ["index", "unnamed:_0", "__index_level_0__", "...1"];
+    private static readonly string[] Incidental = [.. Indexes, "note", "notes", "comment", "comments", "remarks"];
 
     // R names an index column X when it reads one back, and a matrix's columns V1 and V2.
     public static readonly SheetColumns OfPoints =
         new([.. CampaignKeys.Row, Coordinates], [.. Incidental, "point_id", "x"], CanLackHeader: false);
 
     public static readonly SheetColumns OfShape = new(["x", "y"], [.. Incidental, "cell", "id"], CanLackHeader: true);
+
+    /// <summary>Whether this is what pandas or R puts over the rows' numbers or names.</summary>
+    public static bool IsIndex(string text) => Spelling.Normal(text) is var name && (name is "" or "x" || Indexes.Contains(name));
 
     /// <summary>Null for a heading that is not one of <see cref="Names"/>.</summary>
     public Heading? Find(string text)

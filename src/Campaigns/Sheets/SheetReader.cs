@@ -9,7 +9,7 @@ internal static class SheetReader
     private static IEnumerable<Section> Read(TextSheet sheet, SheetColumns columns)
     {
         var headings = Headings(sheet, columns);
-        var numbers = new NumberStyle(sheet.Separator,
+        var numbers = new NumberStyle(sheet.Header.Cells.Length > 1 ? sheet.Separator : null,
             sheet.Rows.SelectMany(row => row.Cells.Where((_, column) => headings.ElementAtOrDefault(column) is { HoldsText: false })));
         var lastNeeded = Array.FindLastIndex(headings, heading => heading is { Key: not "label" });
         foreach (var row in sheet.Rows)
@@ -60,8 +60,8 @@ internal static class SheetReader
                 : heading;
         }
         // Rows that have names, and not just numbers, keep them as labels.
-        if (sheet.Header.Cells[0] == "" && columns.Names.Contains("label") && headings.All(heading => heading?.Key != "label")
-            && sheet.Rows.Any(row => !row.Cells[0].All(char.IsAsciiDigit)))
+        if (SheetColumns.IsIndex(sheet.Header.Cells[0]) && columns.Names.Contains("label")
+            && headings.All(heading => heading?.Key != "label") && sheet.Rows.Any(row => !row.Cells[0].All(char.IsAsciiDigit)))
             headings[0] = new("label");
         return headings;
     }

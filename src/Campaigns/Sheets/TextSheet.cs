@@ -20,7 +20,7 @@ internal sealed record TextSheet(string Path, char Separator, TextRow Header, Li
     {
         var (text, declared) = TakeSeparatorLine(TextDecoder.Decode(file));
         char[] candidates = declared is { } only ? [only] : Separators;
-        int Known(TextRow row) => row.Cells.Count(cell => columns.Find(cell) is not null);
+        int Known(TextRow row) => row.Cells.Count(cell => columns.Find(cell.TrimStart('#')) is not null);
         var tops = candidates.ToDictionary(each => each, each => Parse(text, each, strictFor: null).Take(MostTitleRows).ToList());
         // A title's words are separated by spaces too, so spaces count only where nothing else makes a header.
         var separator = candidates.MaxBy(
@@ -31,21 +31,30 @@ internal sealed record TextSheet(string Path, char Separator, TextRow Header, Li
         var at = tops[separator].FindIndex(row => Known(row) == most);
         // A title may happen to be a column's name.
         while (at + 1 < tops[separator].Count && Known(tops[separator][at + 1]) == most) at++;
-        var header = tops[separator][at];
+        var header = WithoutCommentSign(tops[separator][at], separator);
         if (tops[separator].Take(at).FirstOrDefault(row => row.Cells.Count(NumberStyle.LooksNumeric) >= most) is { } stray)
             throw new Origin(file.Path, stray.Number)
                 .Refuse($"This row holds numbers, but the header is below it, in row {header.Number}. Move the header up.");
         List<TextRow> rows = [.. Parse(text, separator, file.Path, header.Number).Take(Parameters.MostCells + 1)];
         // R's write.table gives row names no heading, not even an empty one.
-        bool HasExtraNumber(TextRow row) =>
-            row.Cells.Length == header.Cells.Length + 1 && row.Cells[^1] != "" && row.Cells[0].All(char.IsAsciiDigit);
+        var takesNames = columns.Find(header.Cells[0]) is { HoldsText: false };
+        bool HasRowName(TextRow row) => row.Cells.Length == header.Cells.Length + 1 && row.Cells[^1] != ""
+            && (row.Cells[0].All(char.IsAsciiDigit) || (takesNames && char.IsLetter(row.Cells[0][0])));
         var countsUp = separator != ',' && rows.Count > 1 && rows.Index().All(each => each.Item.Cells[0] == $"{each.Index + 1}");
-        if (rows.Count > 0 && rows.TrueForAll(HasExtraNumber) && (countsUp || rows.TrueForAll(row => row.StartsQuoted)))
+        if (rows.Count > 0 && rows.TrueForAll(HasRowName) && (countsUp || rows.TrueForAll(row => row.StartsQuoted)))
         {
             header = header with { Cells = ["", .. header.Cells] };
         }
         return new(file.Path, separator, header, rows);
     }
+
+    /// <summary>NumPy writes a header as a comment.</summary>
+    private static TextRow WithoutCommentSign(TextRow header, char separator) => header.Cells switch
+    {
+        ["#", .. var rest] when separator == ' ' => header with { Cells = rest },
+        [['#', .. var first], .. var rest] => header with { Cells = [first.Trim(), .. rest] },
+        _ => header,
+    };
 
     private static TextSheet WithoutHeader(string path, string text, Dictionary<char, List<TextRow>> tops, SheetColumns columns)
     {
