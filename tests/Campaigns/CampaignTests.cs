@@ -43,6 +43,7 @@ public class CampaignTests
     [InlineData("[model]\ncells = 1e9", 3, "limit")]
     [InlineData("[model]\nduration = 1e12", 3, "limit")]
     [InlineData("[model]\ncells = 100000\nspacing = 0.01", 4, "limit")]
+    [InlineData("[model]\npreset = 'nonrigid'\ncells = 1000000\nspacing = 0.4", 5, "limit")]
     [InlineData("[[points]]\nreplicates = 9e18", 3, "limit")]
     [InlineData("[sweep]\ns0 = { from = 1, to = 2, step = 1e-300 }", 3, "limit")]
     [InlineData("[sweep]\ns0 = { from = 1, to = 2, count = 100000 }\ntau = { from = 1, to = 2, count = 100000 }", 4, "limit")]
@@ -118,6 +119,8 @@ public class CampaignTests
         Assert.Equal(values, string.Join(' ', Make.Campaign($"[sweep]\n{key} = {{ {range} }}").Points.Select(each => each.Point[key])));
 
     [Theory]
+    [InlineData("[model]\nshape = [[0, 0], [20, 0], [10, 17.3]]", "touch no other")]
+    [InlineData("[model]\nshape = [[0, 0], [0.02, 0], [0.01, 0.0173]]", "almost on another")]
     [InlineData("[model]\nsample_every = 7", "single sample")]
     [InlineData("[model]\npreset = \"nonrigid\"\ndt = 0.05", "unstable")]
     [InlineData("points = [{ label = \"control\" }, { label = \"wildtype\" }]", "merged")]

@@ -22,6 +22,8 @@ public sealed class Shape : IEquatable<Shape>
 
     private static readonly Dictionary<string, string> NameOf = Catalogue.ToDictionary(entry => Write(entry.Value), entry => entry.Key);
 
+    private double? typicalGap;
+
     /// <summary>A shape from cell centres, in cell diameters. Their centre of mass is moved to the origin.</summary>
     public Shape(IEnumerable<Vec> sites)
     {
@@ -49,6 +51,10 @@ public sealed class Shape : IEquatable<Shape>
 
     /// <summary>The coordinates as given: <c>x y;x y;…</c>. This text enters the point's id.</summary>
     internal string Coordinates { get; }
+
+    /// <summary>The median distance from a cell to its nearest neighbour, among a few cells from all over the list.</summary>
+    internal double TypicalGap => typicalGap ??= Enumerable.Range(0, 15).Select(k => k * Sites.Count / 15)
+        .Select(cell => Sites.Where((_, other) => other != cell).Min(site => (site - Sites[cell]).Length)).Order().ElementAt(7);
 
     /// <summary>One of the built-in shapes, with neighbours one diameter apart.</summary>
     public static Shape Named(string name) => Catalogue.TryGetValue(name, out var sites)

@@ -71,8 +71,13 @@ internal static class StabilizedPlan
     {
         double At(double x) => Math.Abs(Signal.BetaTau(point, Signal.At(point, new(x, 0)).Level));
         if (point.Value(Field) is "gaussian") return Math.Max(At(0), Math.Abs(Signal.BetaTau(point, point[S0])));
-        var way = Responsiveness(point) * Signal.At(point, default).Slope.Length * point[Duration] + Math.Sqrt(point.Cells);
-        return Math.Max(At(way), At(-way));
+        var radius = Math.Sqrt(point.Cells);
+        var way = Responsiveness(point) * Signal.At(point, default).Slope.Length * point[Duration] + radius;
+        var greatest = Math.Max(At(way), At(-way));
+        // An exponential signal has no bound, but the way ends where the springs tear.
+        return point.Value(Field) is "exponential" && point.HasSprings && point[Beta] > 0
+            ? Math.Min(greatest, Math.Max(2 * point[Adhesion], Math.Max(At(radius), At(-radius))))
+            : greatest;
     }
 
     /// <summary>The greatest speed of a cluster for each unit of slope. No mobility passes 3/2.</summary>

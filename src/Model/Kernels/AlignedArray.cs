@@ -10,7 +10,7 @@ internal readonly unsafe struct AlignedArray<T> where T : unmanaged
     public AlignedArray(int length)
     {
         Length = length;
-        Memory = GC.AllocateArray<byte>(checked(length * sizeof(T) + CacheLine), pinned: true);
+        Memory = GC.AllocateArray<long>(checked((int)(((long)length * sizeof(T) + CacheLine) / sizeof(long) + 1)), pinned: true);
         First = (T*)(((nint)Unsafe.AsPointer(ref Memory[0]) + CacheLine - 1) & -CacheLine);
     }
 
@@ -19,8 +19,8 @@ internal readonly unsafe struct AlignedArray<T> where T : unmanaged
 
     public Span<T> Span { [MethodImpl(Jit.Inline)] get => new(First, Length); }
 
-    /// <summary>Holding this keeps the pointer valid.</summary>
-    public byte[] Memory { get; }
+    /// <summary>Holding this keeps the pointer valid. An array of bytes would end at 2 GiB.</summary>
+    public long[] Memory { get; }
 
     public ref T this[nint index] { [MethodImpl(Jit.Inline)] get => ref First[index]; }
 

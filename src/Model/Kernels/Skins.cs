@@ -5,6 +5,8 @@ namespace Chemotaxis.Model;
 /// <param name="Long">For the <see cref="LongList"/> on top of that, and for a <see cref="NeighbourList"/>.</param>
 internal readonly record struct Skins(double Short, double Long)
 {
+    public double Both => Short + Long;
+
     /// <summary>
     /// Rigid clusters keep their neighbours, and these skins leave out the second ones. Fluid ones stir, and large ones stir faster.
     /// </summary>

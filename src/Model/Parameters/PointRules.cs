@@ -6,7 +6,7 @@ namespace Chemotaxis.Model;
 /// <summary>The rules that tie parameters together.</summary>
 internal static class PointRules
 {
-    public const double MostSteps = 1e12, MostContacts = 2e7;
+    public const double MostSteps = 1e12, MostNearPairs = 5e7;
 
     public static void Check(Point point)
     {
@@ -28,6 +28,7 @@ internal static class PointRules
     {
         if (TimeGrid.Of(point).AveragedSamples == 1)
             return "sample_every is longer than the time after burn_in, so each time average is a single sample.";
+        if (DoubtOfShape(point) is { } doubt) return doubt;
         if (point.HasSprings || point.IsStabilized || point.Cells == 1) return null;
         var largest = 2 / Stiffness.WarrenSlope(point);
         return point[Dt] > largest
@@ -35,12 +36,26 @@ internal static class PointRules
             : null;
     }
 
+    /// <summary>Coordinates in micrometres, pixels or millimetres make a cluster too, but not the one that was meant.</summary>
+    public static string? DoubtOfShape(Point point)
+    {
+        if (point.Shape is not { IsNamed: false, Sites.Count: > 1 } shape) return null;
+        var gap = shape.TypicalGap * point[Spacing];
+        var fault = gap >= point[Parameters.Range] ? "touch no other" : gap < 0.25 ? "lie almost on another" : null;
+        return fault is null
+            ? null
+            : Invariant($"Most cells of this shape {fault}: the nearest is {gap:G3} away. ")
+                + "Coordinates are in cell diameters, unless a heading such as \"x (um)\" gives their unit.";
+    }
+
     private static void CheckStart(Point point)
     {
         if (point.Shape is { } shape && shape.Sites.Count != point.Cells)
             Refuse($"cells = {point.Cells} differs from the {shape.Sites.Count} cells of the shape. Leave cells out.", Cells, StartShape);
-        if (point.Cells * Math.Min(point.Cells, Lattice.Neighbours(point[Parameters.Range] / point[Spacing])) / 2 > MostContacts)
-            Refuse($"These cells, spacing and range start past the limit of {MostContacts:N0} contacts.", Spacing, Parameters.Range, Cells);
+        var listed = point[Parameters.Range] + Skins.For(point).Both;
+        if (point.Cells * Math.Min(point.Cells, Lattice.Neighbours(listed / point[Spacing])) / 2 > MostNearPairs)
+            Refuse($"These cells, spacing and range start past the limit of {MostNearPairs:N0} pairs of cells near each other.",
+                Spacing, Parameters.Range, Cells);
     }
 
     private static void CheckSignal(Point point)
@@ -63,7 +78,12 @@ internal static class PointRules
         if (dt > duration)
             Refuse($"dt = {dt} must not exceed duration = {duration}.", Dt, Duration);
         if (!(duration / dt <= MostSteps))
-            Refuse($"duration = {duration} at dt = {dt} is past the limit of {MostSteps:0e0} steps.", Duration, Dt, SampleEvery);
+        {
+            Refuse($"duration = {duration} at dt = {dt:G3} is past the limit of {MostSteps:0e0} steps.",
+                remedy: point.IsStabilized
+                    ? "Unless you set dt, the stabilized integrator fits it to sample_every and to the strongest signal within reach."
+                    : "Shorten duration, or raise dt.", Duration, Dt, SampleEvery);
+        }
     }
 
     private static void CheckEulerStep(Point point)
