@@ -104,6 +104,10 @@ public class PageTests : Sandbox
     [InlineData("[sweep.zip]\ntau = [1, 2, 3, 4, 5, 6]\nsigma = [6, 5, 4, 3, 2, 1]", "Line Points")]
     [InlineData("[sweep]\ntau = { from = 1, to = 2, count = 10 }\nbeta = { from = 1, to = 2, count = 10 }", "Heat")]
     [InlineData("[design]\nmethod = 'sobol'\ncount = 16\nranges = { tau = [1, 2], beta = [1, 2] }", "Points")]
+    [InlineData("[design]\nmethod = 'sobol'\ncount = 16\nranges = { tau = [1, 2], beta = [1, 2] }\n"
+        + "[sweep]\nregulates = ['cil', 'persistence']", "Points Points")]
+    [InlineData("[sweep]\nshape = ['dimer', 'trimer', 'chain', 'hook', 'triangle']\nregulates = ['cil', 'persistence']\ntau = [1, 2, 3]",
+        "Line Points Line Points Line Points Line Points Line Points")]
     public void Charts_follow_what_was_swept(string campaign, string marks)
     {
         var rows = Make.Campaign(campaign).Points.Select(each => SummaryRow.Of(new(each.Point, null), Tally.Empty)).ToList();

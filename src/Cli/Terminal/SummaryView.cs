@@ -17,7 +17,7 @@ internal static class SummaryView
         if (rows.Any(row => row.Failed > 0)) columns.Add(("failed", row => $"{row.Failed}"));
         columns.AddRange(
         [
-            ("vx", row => Readable.Estimate(row[Statistic.Vx])), ("vx_drift", row => Readable.Number(row[Statistic.VxDrift]?.Value)),
+            ("vx", row => Readable.Estimate(row[Statistic.Vx])), ("vx_drift", row => Brief(row[Statistic.VxDrift])),
             ("theory", row => Readable.Number(row.TheoryVx)),
             ("ci", row => Readable.Estimate(row[Statistic.Ci])), ("theory", row => Readable.Number(row.TheoryCi)),
         ]);
@@ -27,6 +27,10 @@ internal static class SummaryView
             rows.Take(MostRows).Select(row => columns.Select(column => column.Cell(row))));
         if (rows.Count > MostRows) Console.WriteLine($"... and {rows.Count - MostRows:N0} more points, in summary.parquet");
     }
+
+    /// <summary>An error that cannot touch the four digits shown is left out.</summary>
+    private static string Brief(Estimate? estimate) =>
+        estimate is var (value, error) && error < 5e-5 * Math.Abs(value) ? Readable.Number(value) : Readable.Estimate(estimate);
 
     /// <summary>Says what fell short, among the campaign's own points.</summary>
     public static void Warn(RunResult result)

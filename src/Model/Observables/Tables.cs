@@ -8,7 +8,7 @@ internal static class Tables
         new("vx", "Time average of the cluster velocity along x", Unit.Velocity),
         new("vy", "The same along y", Unit.Velocity),
         new("speed", "Time average of the cluster's speed", Unit.Velocity),
-        new("vx_drift", "vx without the part that noise alone drives: the same mean, less variance", Unit.Velocity),
+        new("vx_drift", "vx without the part that noise alone drives: the same mean, mostly less variance", Unit.Velocity),
         new("vy_drift", "The same for vy", Unit.Velocity),
         new("dx", "Displacement of the centre of mass over the whole trajectory, along x", Unit.Length),
         new("dy", "The same along y", Unit.Length),

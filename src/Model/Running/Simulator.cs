@@ -7,7 +7,7 @@ namespace Chemotaxis.Model;
 /// <param name="Outcome">How it ended.</param>
 /// <param name="Velocity">The time average of the cluster velocity.</param>
 /// <param name="Speed">The time average of its magnitude.</param>
-/// <param name="Drift">The velocity without the part that noise alone drives: the same mean, and far less variance.</param>
+/// <param name="Drift">The velocity without the part that noise alone drives: the same mean, mostly with less variance.</param>
 /// <param name="Displacement">How far the centre of mass moved.</param>
 /// <param name="Fragments">The connected groups of cells at the end.</param>
 /// <param name="LargestFragment">The cells in the largest of them.</param>

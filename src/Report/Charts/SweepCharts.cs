@@ -3,19 +3,21 @@ namespace Chemotaxis.Report;
 /// <summary>Picks charts for a campaign from the axes that it swept: curves, a heat map, or scatter for a design.</summary>
 internal sealed class SweepCharts
 {
-    private const int MostCategories = 24, MostScatterAxes = 6, MostScatterDots = 2000, FewestHeatLevels = 7;
-
-    private static readonly Statistic[] Shown = [Statistic.VxDrift, Statistic.Ci];
+    private const int MostCategories = 24, MostCurves = 32, MostScatterAxes = 6, MostScatterDots = 2000, FewestHeatLevels = 7;
 
     private readonly IReadOnlyList<SummaryRow> rows;
     private readonly List<Point> points;
     private readonly List<Parameter> axes;
     private readonly Labels labels;
+    private readonly Statistic[] statistics;
 
     public SweepCharts(IReadOnlyList<SummaryRow> rows, Labels labels)
     {
         (this.rows, this.labels, points) = (rows, labels, [.. rows.Select(row => row.Point)]);
         axes = Variation.Axes(points);
+        // Where a source holds the cluster in place, it is vx that averages out.
+        double Noise(Statistic statistic) => rows.Sum(row => row[statistic]?.Error ?? 0);
+        statistics = [Noise(Statistic.Vx) < Noise(Statistic.VxDrift) ? Statistic.Vx : Statistic.VxDrift, Statistic.Ci];
     }
 
     public List<Chart> Choose()
@@ -23,31 +25,35 @@ internal sealed class SweepCharts
         List<Parameter> numeric =
             [.. axes.Where(axis => axis.IsNumber && Variation.Levels(points.Where(point => point.Value(axis) is not null), axis) > 1)];
         var isNamedOneByOne = rows.All(row => row.Label is not null) && rows.DistinctBy(row => row.Label).Count() == rows.Count;
-        if (numeric.Count == 0 || (isNamedOneByOne && rows.Count <= MostCategories)) return [.. Shown.Select(Categories)];
+        if (numeric.Count == 0 || (isNamedOneByOne && rows.Count <= MostCategories)) return [.. statistics.Select(Categories)];
 
         var x = numeric[0];
         List<Parameter> others = [.. axes.Where(axis => axis != x)];
         var series = rows.GroupBy(row => string.Join('|', others.Select(row.Point.Value))).ToList();
-        var isGrid = axes.Count == 2 && axes.TrueForAll(IsEverywhereANumber)
-            && 2.0 * rows.Count > (double)Variation.Levels(points, x) * series.Count;
-        if (isGrid && series.Count >= FewestHeatLevels) return [.. Shown.Select(statistic => Heat(statistic, x, numeric[1]))];
+        var isGrid = 2.0 * rows.Count > (double)Variation.Levels(points, x) * series.Count;
+        if (isGrid && axes.Count == 2 && axes.TrueForAll(IsEverywhereANumber) && series.Count >= FewestHeatLevels)
+            return [.. statistics.Select(statistic => Heat(statistic, x, numeric[1]))];
         List<Parameter> chosen = [.. Variation.Chosen(points).Where(IsEverywhereANumber)];
-        if (series.Count <= Painter.Colours && !chosen.Except(axes).Any(other => IsScattered(other, x)))
-            return [.. Shown.Select(statistic => Curves(statistic, x, series))];
-        return [.. chosen.Union([x]).Take(MostScatterAxes).SelectMany(axis => Shown.Select(statistic => Scatter(statistic, axis)))];
+        if (series.Count <= (isGrid ? MostCurves : Painter.Colours) && !chosen.Except(axes).Any(other => IsScattered(other, x)))
+            return [.. Panels(series).SelectMany(panel => statistics.Select(statistic => Curves(statistic, x, panel)))];
+        return [.. chosen.Union([x]).Take(MostScatterAxes).SelectMany(axis => statistics.Select(statistic => Scatter(statistic, axis)))];
     }
+
+    /// <summary>Even shares, each with no more series than there are colours.</summary>
+    private static IEnumerable<T[]> Panels<T>(List<T> series) =>
+        series.Chunk((int)Math.Ceiling(series.Count / Math.Ceiling((double)series.Count / Painter.Colours)));
 
     private bool IsEverywhereANumber(Parameter parameter) => points.TrueForAll(point => point.Value(parameter) is double);
 
     /// <summary>The keys of a zip mostly rise or fall together. Those of a design turn at almost every point.</summary>
     private bool IsScattered(Parameter other, Parameter x)
     {
-        double[] values = [.. points.OrderBy(point => point.Value(x) as double?).Select(point => point[other])];
+        double[] values = [.. points.OrderBy(point => point.Value(x) as double?).Select(point => point[other]).Distinct()];
         return Variation.Levels(points, other) > 4 && Enumerable.Range(2, Math.Max(0, values.Length - 2))
             .Count(k => (values[k] - values[k - 1]) * (values[k - 1] - values[k - 2]) < 0) > 2;
     }
 
-    private Chart Curves(Statistic statistic, Parameter x, List<IGrouping<string, SummaryRow>> series)
+    private Chart Curves(Statistic statistic, Parameter x, IGrouping<string, SummaryRow>[] series)
     {
         List<Trace> traces = [];
         double[] ends = [Having(x, rows).Min(row => X(row, x)), Having(x, rows).Max(row => X(row, x))];
@@ -59,7 +65,7 @@ internal sealed class SweepCharts
                 ? $"{label} {values}".Trim()
                 : values == "" ? "simulation" : values;
             traces.Add(new("rigid-cluster theory", Mark.Line, Theory(ordered, statistic, row => X(row, x)),
-                series.Count == 1 ? -1 : colour, InLegend: colour == 0));
+                series.Length == 1 ? -1 : colour, InLegend: colour == 0));
             traces.Add(new(name, Mark.Points, Measured(ordered, statistic, row => X(row, x)), colour));
             // A point without this parameter has no place on the axis, and stands as a level across it.
             foreach (var level in Measured(group.Except(Having(x, group)), statistic, _ => 0))
@@ -69,10 +75,16 @@ internal sealed class SweepCharts
         return new(statistic.Meaning, labels.Axis(x.Name, x.Unit), YLabel(statistic), traces) { LogX = SpansDecades(x) };
     }
 
-    private Chart Scatter(Statistic statistic, Parameter x) => new(statistic.Meaning, labels.Axis(x.Name, x.Unit), YLabel(statistic),
-        [new("simulation", rows.Count > 300 ? Mark.Cloud : Mark.Points,
-            Measured(Having(x, rows).Thin(MostScatterDots), statistic, row => X(row, x)), 0, InLegend: false)])
-    { LogX = SpansDecades(x) };
+    /// <summary>Choices that are not numbers have no axis, so they get colours.</summary>
+    private Chart Scatter(Statistic statistic, Parameter x)
+    {
+        List<Parameter> named = [.. axes.Where(axis => !axis.IsNumber)];
+        var groups = Having(x, rows).ToLookup(row => labels.Name(row, named));
+        if (groups.Count == 1 || groups.Count > Painter.Colours) groups = Having(x, rows).ToLookup(_ => "simulation");
+        List<Trace> traces = [.. groups.Select((group, colour) => new Trace(group.Key, rows.Count > 300 ? Mark.Cloud : Mark.Points,
+            Measured(group.Thin(MostScatterDots), statistic, row => X(row, x)), colour, InLegend: groups.Count > 1))];
+        return new(statistic.Meaning, labels.Axis(x.Name, x.Unit), YLabel(statistic), traces) { LogX = SpansDecades(x) };
+    }
 
     private Chart Heat(Statistic statistic, Parameter x, Parameter y) =>
         new(statistic.Meaning, labels.Axis(x.Name, x.Unit), labels.Axis(y.Name, y.Unit),

@@ -18,7 +18,8 @@ internal sealed class CampaignReport(ResultsFolder folder, IReadOnlyList<Summary
     {
         var size = $"{Readable.Trajectories(rows.Sum(row => row.Replicates))} of {Readable.Count(rows.Count, "point")}";
         var unfinished = RunStatus.Read(folder) is { State: not RunStatus.Finished } status
-            ? $"This campaign is not finished: {status.Done:N0} of {Readable.Trajectories(status.Trajectories)} were done."
+            ? $"This campaign is not finished: {status.Done:N0} of {Readable.Trajectories(status.Trajectories)} were done. "
+                + "The page shows those in its latest summary, which may be fewer."
             : "";
         string[] versions = [$"{provenance.Seed}", $"chemotaxis {provenance.Tool}", $"{provenance.Numerics}", $"{provenance.Format}"];
         return Html.Page($"{folder.Name}: chemotaxis", $"""
@@ -26,7 +27,8 @@ internal sealed class CampaignReport(ResultsFolder folder, IReadOnlyList<Summary
             <p class="lead">{size}; {rows.Sum(row => row.Failed):N0} failed. {Labels.Note(provenance.Scales)}</p>
             <p class="alert">{unfinished}</p>
             <h2>Results</h2>
-            <p>vx_drift has the mean of vx, and far less noise. Where there are bars, they are one standard error over trajectories.</p>
+            <p>vx and vx_drift have the same mean, and the charts show the less noisy.
+            Bars are one standard error over trajectories.</p>
             {Html.Charts(new SweepCharts(rows, Labels).Choose(), "sweep")}
             {Analyses()}
             {Tracks()}
