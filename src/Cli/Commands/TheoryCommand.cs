@@ -37,6 +37,8 @@ internal static class TheoryCommand
         var given = Settings.Where(setting => parsed.GetValue(setting.Value) is not null)
             .Select(setting => (setting.Key, setting.Value.Name, parsed.GetRequiredValue(setting.Value)));
         var point = CommandLinePoint.Read(given, CampaignFiles.Beside(""));
+        if (PointRules.DoubtOfShape(point) is { } doubt) Screen.Log($"warning: {doubt}");
+        var over = point.Value(Parameters.Angle) is null ? "over all orientations" : "in this orientation";
         var (cluster, mobility, velocity, average, angularVelocity, stableAngle) = ShapeTheory.Of(point);
         (string Key, JsonNode? Value, string Meaning)[] rows =
         [
@@ -46,8 +48,8 @@ internal static class TheoryCommand
                 "the matrix M, in this orientation"),
             ("mean_mobility", mobility.Mean, "its mean over orientations"),
             ("velocity", new JsonArray(velocity.X, velocity.Y), "the mean velocity at the origin, in this orientation"),
-            ("vx", average?.Velocity.X, "its mean over orientations"),
-            ("ci", average?.ChemotacticIndex, "the chemotactic index"),
+            ("vx", average?.Velocity.X, $"the mean velocity along the gradient, {over}"),
+            ("ci", average?.ChemotacticIndex, $"the chemotactic index, {over}"),
             ("rotation_vector", cluster is null ? null : new JsonArray(cluster.Rotation.X, cluster.Rotation.Y), "A, in this orientation"),
             ("angular_velocity", angularVelocity, "beta tau A . grad S"),
             ("stable_angle", stableAngle, "the angle at which it comes to rest, in radians"),

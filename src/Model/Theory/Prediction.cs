@@ -17,15 +17,16 @@ public readonly record struct Prediction(Vec Velocity, double? ChemotacticIndex)
     public static Prediction? For(Point point)
     {
         ArgumentNullException.ThrowIfNull(point);
-        return For(point, (double?)point.Value(Parameters.Angle));
+        return For(point, inTheLongRun: false);
     }
 
-    internal static Prediction? For(Point point, double? angle, bool inTheLongRun = false)
+    internal static Prediction? For(Point point, bool inTheLongRun)
     {
         if (!Signal.IsLinear(point)) return null;
         var mobility = ExpectedMobility(point);
         var response = new Vec(mobility.Mean, 0);
-        if (angle is { } turn) response = mobility.Times(PortableMath.Direction(-turn)).Turned(PortableMath.Direction(turn));
+        if (point.Value(Parameters.Angle) is double turn)
+            response = mobility.Times(PortableMath.Direction(-turn)).Turned(PortableMath.Direction(turn));
         var velocity = response * VelocityScale(point)
             + new Vec(point[Parameters.P0] * point[Parameters.Gradient] + LoneDrift(point, inTheLongRun), 0);
 

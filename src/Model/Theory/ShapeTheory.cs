@@ -5,7 +5,7 @@ namespace Chemotaxis.Model;
 /// Null for a lone cell, and where the outer layer is drawn at random; the mobility is then the mean over those draws.
 /// </param>
 /// <param name="Velocity">The mean velocity at the origin, in this orientation.</param>
-/// <param name="Average">The prediction for all orientations together; null in a curved field.</param>
+/// <param name="Average">The prediction for all orientations together, unless the point fixes one; null in a curved field.</param>
 /// <param name="StableAngle">The value of <c>angle</c> at which the cluster comes to rest; null if nothing turns it.</param>
 internal sealed record ShapeTheory(RigidCluster? Cluster, Mobility Mobility, Vec Velocity, Prediction? Average,
     double? AngularVelocity, double? StableAngle)
@@ -15,7 +15,7 @@ internal sealed record ShapeTheory(RigidCluster? Cluster, Mobility Mobility, Vec
         var (start, slope) = (Start.Of(point), Signal.At(point, default).Slope);
         var drive = slope * Signal.BetaTauPerSignal(point);
         // Without a duration to average over, a lone cell's drift is the one that it tends to.
-        var average = Prediction.For(point, angle: null, inTheLongRun: true);
+        var average = Prediction.For(point, inTheLongRun: true);
         if ((start.Sites.Length > start.Cells || start.Cells == 1) && Prediction.ExpectedMobility(point).Mean is var mean)
             return new(null, new(mean, 0, mean), average?.Velocity ?? drive * mean + slope * point[Parameters.P0], average, null, null);
 
