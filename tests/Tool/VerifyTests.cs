@@ -16,6 +16,8 @@ public class VerifyTests : Sandbox
         Run("clean", Campaign(30)).Exits();
         Assert.Contains("Sound: 60 trajectories", Tool("verify", "clean").Exits().Output);
         static string Part(string folder, string table, int index) => Directory.GetFiles($"{folder}/{table}").Order().ElementAt(index);
+        Run("other", "seed = 2\n" + Campaign(30)).Exits();
+        var foreign = Part(PathOf("other"), "trajectories", 0);
         (string Finding, int Lost, Action<string> Damage)[] cases =
         [
             ("is damaged", 40, folder => Flip(Part(folder, "trajectories", 1))),
@@ -26,6 +28,14 @@ public class VerifyTests : Sandbox
                 folder => File.WriteAllBytes($"{folder}/summary.parquet", File.ReadAllBytes($"{folder}/summary.parquet")[..900])),
             ("not one of this folder's files", 0,
                 folder => File.Copy(Part(folder, "trajectories", 0), $"{folder}/trajectories/copy.parquet")),
+            ("not one of this folder's files", 0, folder => File.Copy(foreign, $"{folder}/trajectories/{Path.GetFileName(foreign)}")),
+            ("another seed", 0, folder => File.Copy(Folder("other").Summary, $"{folder}/summary.parquet", overwrite: true)),
+            ("folder.json is missing or damaged", 0, folder => Edit($"{folder}/state/folder.json", "\"seed\":1", "\"seed\":3")),
+            ("counts 60 trajectories", 40, folder =>
+            {
+                Edit($"{folder}/state/folder.json", "\"uses_postgres\":false", "\"uses_postgres\":true");
+                File.Delete(Part(folder, "trajectories", 1));
+            }),
             ("is missing", 2, folder =>
             {
                 Directory.Delete($"{folder}/state", recursive: true);
@@ -56,7 +66,7 @@ public class VerifyTests : Sandbox
         Assert.Equal(2, Run("out", Campaign(11)).Exits()["computed"]);
         File.Delete(Folder("out").FilesOf(Tables.Tracks.Table).Single());
         Run("out", Campaign(11)).Fails(1, "is missing", "--repair");
-        Tool("verify", "out").Fails(1, "is missing");
+        Tool("verify", "out", "--journal", $"Host=127.0.0.1;Port={FreePort()}").Fails(1, "is missing");
         Assert.Equal(16, Tool("verify", "out", "--repair", "--json").Exits()["trajectories"]);
     }
 
@@ -65,6 +75,8 @@ public class VerifyTests : Sandbox
         using var workspace = Workspace.Take(Folder(name));
         return new Verifier(workspace, null, new(_ => { })).Run(repair, default);
     }
+
+    private static void Edit(string path, string from, string to) => File.WriteAllText(path, File.ReadAllText(path).Replace(from, to));
 
     private static void Flip(string path)
     {

@@ -25,9 +25,13 @@ internal static class FolderSetup
         var manifest = Admit(folder, campaign) ?? Manifest.New(campaign.Seed, campaign.Recording);
         if (manifest.UsesPostgres && postgres is null)
             log.Say($"{folder.Root} last kept its journal in PostgreSQL. Without --journal, it goes on in {folder.Journal}.");
-        manifest = manifest with { UsesPostgres = postgres is not null };
+        // What the other database remembers of this folder is out of date.
+        if (manifest.UsesPostgres != (postgres is not null)) manifest = manifest.WithNewJournal(postgres is not null);
         if (manifest != Manifest.Stored(folder)) manifest.Save(workspace);
 
+        if (Provenance.Of(folder.Points)?.Scales is { } before && before != campaign.Scales)
+            log.Say($"warning: {folder.Root} was run with [units] of {before}. Its results keep their values in model units, "
+                + $"so --lab-units now shows them all for {campaign.Scales}.");
         var known = Catalogue.Read(folder)
             ?? (File.Exists(folder.Points) ? throw Damage.NeedsRepair(folder, $"{folder.Points} is damaged.") : []);
         List<LabelledPoint> points = [.. campaign.Points.Select(planned => new LabelledPoint(planned.Point, planned.Label))

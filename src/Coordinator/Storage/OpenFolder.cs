@@ -12,7 +12,7 @@ internal sealed class OpenFolder : IDisposable
         (Workspace, this.journal, Provenance, Points) = (workspace, journal, provenance, points);
         List<Part> journaled = [.. Claim(journal, workspace.Folder, cancel).Parts];
         PartWriter.Settle(workspace, journaled);
-        var audit = new Audit(workspace.Folder, journaled, deep: false);
+        var audit = new Audit(workspace.Folder, provenance, journaled, deep: false);
         if (audit.Broken.Count > 0) throw Damage.NeedsRepair(workspace.Folder, audit.Problems[0]);
         if (audit.Unlisted.Count > 0) journal.Record(audit.Unlisted.ConvertAll(Ledger.Adding), cancel);
         (parts, Done, Problems) = (audit.Sound, audit.Done, audit.Problems);

@@ -7,10 +7,13 @@ internal sealed record Verdict(IReadOnlyList<string> Problems, int Points, int F
 
 /// <summary>Checks a folder's files against its journal, and rebuilds either from what is sound.</summary>
 /// <param name="savedCampaign">Reads the folder's own campaign file, from which lost points can be restored.</param>
-internal sealed class Verifier(Workspace workspace, PostgresStore? postgres, RunLog log, Func<Campaign>? savedCampaign = null)
+internal sealed class Verifier(Workspace workspace, PostgresStore? offered, RunLog log, Func<Campaign>? savedCampaign = null)
 {
     private readonly ResultsFolder folder = workspace.Folder;
     private readonly List<string> problems = [];
+
+    /// <summary>A server that the folder does not use knows nothing of it, and would find nothing missing.</summary>
+    private readonly PostgresStore? postgres = Manifest.Stored(workspace.Folder) is { UsesPostgres: false } ? null : offered;
 
     /// <summary>Returns the problems that were found, whether or not they were then repaired.</summary>
     public Verdict Run(bool repair, CancellationToken cancel)
@@ -21,18 +24,20 @@ internal sealed class Verifier(Workspace workspace, PostgresStore? postgres, Run
         var ledger = ReadLedger(manifest, cancel);
         List<Part> journaled = [.. ledger?.Parts ?? []];
         if (ledger is not null) PartWriter.Settle(workspace, journaled);
-        var audit = new Audit(folder, journaled, deep: true);
+        var scales = (Provenance.Of(folder.Points) ?? Provenance.Of(folder.Summary))?.Scales ?? Scales.Default;
+        var provenance = new Provenance(manifest.Seed, manifest.Output, scales);
+        var audit = new Audit(folder, provenance, journaled, deep: true);
         problems.AddRange(audit.Problems);
-        if (ledger is not null && !manifest.UsesPostgres && postgres is null && audit.Unlisted.Count > 0)
+        if (ledger is not null && postgres is null && audit.Unlisted.Count > 0)
             problems.Add($"The journal {folder.Journal} lacks {audit.Unlisted.Count} of the folder's parts.");
         var (segments, damagedRows) = Segment.ScanAll(Workspace.Current(folder));
         if (damagedRows > 0) problems.Add($"Rows that wait in {folder.State} to be published are damaged in {damagedRows} place(s).");
         problems.AddRange(CheckpointStore.Damaged(workspace).Select(path => $"The checkpoint {path} is damaged."));
-        CheckSmallFiles(audit);
+        CheckSmallFiles(audit, provenance);
 
         var points = Catalogue.Read(folder) ?? Damage.OrNull(
             () => savedCampaign?.Invoke())?.Points.Select(each => new LabelledPoint(each.Point, each.Label)).ToList() ?? [];
-        if (repair && problems.Count > 0) return Repair(manifest, ledger is null, audit, points, segments, cancel);
+        if (repair && problems.Count > 0) return Repair(manifest, provenance, ledger is null, audit, points, segments, cancel);
         foreach (var segment in segments) segment.Beyond(audit.Done);
         return new(problems, points.Count, audit.Sound.Sum(part => part.Files.Count), audit.Done.Count);
     }
@@ -65,19 +70,24 @@ internal sealed class Verifier(Workspace workspace, PostgresStore? postgres, Run
         }
     }
 
-    private void CheckSmallFiles(Audit audit)
+    private void CheckSmallFiles(Audit audit, Provenance provenance)
     {
         // The cache is written after the summary, and so shows that there was one.
         foreach (var (path, expected) in new[] { (folder.Points, audit.Done.Count > 0), (folder.Summary, File.Exists(folder.TallyCache)) })
+        {
             if (File.Exists(path) ? Catalogue.Read(path) is null : expected)
                 problems.Add($"{path} is {(File.Exists(path) ? "damaged" : "missing")}.");
+            else if (provenance.IsForeign(path)) problems.Add($"{path} is from a campaign with another seed or [output].");
+        }
+        // A journal that is new, or out of reach, cannot tell that a whole part is gone.
+        if (problems.Count == 0 && Damage.OrNull(() => Summary.Read(folder))?.Sum(row => row.Replicates) is { } counted
+            && counted > audit.Done.Count)
+            problems.Add($"{folder.Summary} counts {Readable.Trajectories(counted)}, but the tables hold only {audit.Done.Count:N0}.");
     }
 
-    private Verdict Repair(Manifest manifest, bool needsNewJournal, Audit audit, List<LabelledPoint> points, List<Segment> segments,
-        CancellationToken cancel)
+    private Verdict Repair(Manifest manifest, Provenance provenance, bool needsNewJournal, Audit audit, List<LabelledPoint> points,
+        List<Segment> segments, CancellationToken cancel)
     {
-        var scales = (Provenance.Of(folder.Points) ?? Provenance.Of(folder.Summary))?.Scales ?? Scales.Default;
-        var provenance = new Provenance(manifest.Seed, manifest.Output, scales);
         var (nextSegment, byId) = (segments.Select(segment => segment.Number + 1).Append(audit.NextNumber).Max(),
             points.ToDictionary(each => each.Point.Id, each => each.Point));
         foreach (var path in audit.Strangers) Salvage.SetAside(folder, path);
@@ -85,7 +95,7 @@ internal sealed class Verifier(Workspace workspace, PostgresStore? postgres, Run
         if (needsNewJournal)
         {
             foreach (var path in new SqliteStore(folder.Journal).Files.Where(File.Exists)) Salvage.SetAside(folder, path);
-            manifest = Manifest.New(manifest.Seed, manifest.Output) with { UsesPostgres = postgres is not null };
+            manifest = manifest.WithNewJournal(postgres is not null);
             manifest.Save(workspace);
         }
 

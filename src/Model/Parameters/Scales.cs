@@ -12,6 +12,8 @@ internal sealed record Scales(double Micrometres, double Minutes)
     public double Factor(Unit unit) =>
         unit == Unit.Angle ? 180 / Math.PI : Power(Micrometres, unit.LengthPower) * Power(Minutes, unit.TimePower);
 
+    public override string ToString() => FormattableString.Invariant($"{Micrometres} um and {Minutes} min");
+
     /// <summary>The name of that laboratory unit.</summary>
     public static string Name(Unit unit) =>
         unit == Unit.Angle

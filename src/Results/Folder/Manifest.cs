@@ -1,4 +1,7 @@
+using System.IO.Hashing;
+using System.Text;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 
 namespace Chemotaxis.Results;
@@ -10,6 +13,12 @@ internal sealed record Manifest(int Format, long Seed, Recording Output, string 
     public const int CurrentFormat = 1;
 
     public static Manifest New(long seed, Recording output) => new(CurrentFormat, seed, output, Guid.NewGuid().ToString("N"));
+
+    /// <summary>Shows a seed or an output that was edited or damaged, which would let rows of two kinds mix.</summary>
+    public string Check => $"{XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(
+        FormattableString.Invariant($"{Seed} {Output.Tracks} {Output.Cells} {string.Join(' ', Output.Analyses)}"))):x8}";
+
+    public Manifest WithNewJournal(bool inPostgres) => New(Seed, Output) with { UsesPostgres = inPostgres };
 
     /// <summary>The folder's manifest or, if that is lost, one made from the tables' metadata. Null if the folder is not ours.</summary>
     public static Manifest? Find(ResultsFolder folder)
@@ -23,8 +32,12 @@ internal sealed record Manifest(int Format, long Seed, Recording Output, string 
             : manifest;
     }
 
-    public static Manifest? Stored(ResultsFolder folder) =>
-        Damage.OrNull(() => JsonSerializer.Deserialize(File.ReadAllBytes(folder.ManifestFile), ResultsJson.Default.Manifest));
+    public static Manifest? Stored(ResultsFolder folder) => Damage.OrNull(() =>
+    {
+        var json = JsonNode.Parse(File.ReadAllBytes(folder.ManifestFile));
+        var manifest = json.Deserialize(ResultsJson.Default.Manifest);
+        return (string?)json?["check"] is { } check && check != manifest?.Check ? null : manifest;
+    });
 
     public void Save(Workspace workspace) =>
         workspace.Replace(workspace.Folder.ManifestFile, JsonSerializer.SerializeToUtf8Bytes(this, ResultsJson.Default.Manifest));
@@ -41,7 +54,7 @@ internal sealed record Manifest(int Format, long Seed, Recording Output, string 
         if (stored != asked)
             throw new BadInputException(
                 $"{folder.Root} holds results for {key} = {stored}, but the campaign has {key} = {asked}. "
-            + "Set it back, or use another --out.");
+                + "Set it back, or use another --out.");
     }
 }
 

@@ -48,6 +48,6 @@ internal sealed record ResultsFolder(string Root)
     public Manifest Open() => Manifest.Find(this) ?? throw new BadInputException(
         Directory.Exists(Path.Combine(Root, "campaigns"))
             ? $"{Root} holds several results folders. Name one of those in {Path.Combine(Root, "campaigns")}."
-        : $"{Root} {(Directory.Exists(Root) ? "is not a results folder" : "does not exist")}. "
+            : $"{Root} {(Directory.Exists(Root) ? "is not a results folder" : "does not exist")}. "
                 + "Name the folder that `chemotaxis run` was given as --out.");
 }

@@ -11,11 +11,13 @@ internal sealed class Audit
     private readonly ResultsFolder folder;
 
     /// <param name="deep">Whether to hash the journaled files too, and not only compare their sizes.</param>
-    public Audit(ResultsFolder folder, IEnumerable<Part> journaled, bool deep)
+    public Audit(ResultsFolder folder, Provenance own, IReadOnlyList<Part> journaled, bool deep)
     {
         this.folder = folder;
+        HashSet<string> named = [.. journaled.SelectMany(part => part.Files).Select(file => file.PathIn(folder))];
+        bool IsCopiedIn(string path) => !named.Contains(path) && own.IsForeign(path) && PartFile.MatchesItsName(path);
         var found = Tables.All.SelectMany(table => folder.FilesOf(table).Select(path => (Table: table, Path: path)))
-            .ToLookup(file => PartFile.NumberIn(file.Path));
+            .ToLookup(file => IsCopiedIn(file.Path) ? null : PartFile.NumberIn(file.Path));
         // A folder restored from a backup may have its own part under a number that the journal gave to another.
         var listed = journaled.Where(part => part.Files.Any(file => File.Exists(file.PathIn(folder))) || !found[part.Number].Any())
             .ToDictionary(part => part.Number);

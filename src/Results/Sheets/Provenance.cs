@@ -22,6 +22,9 @@ internal sealed record Provenance(long Seed, Recording Output, Scales Scales, in
             : null;
     });
 
+    /// <summary>Whether a file comes from a campaign whose rows must not mix with this one's.</summary>
+    public bool IsForeign(string path) => Of(path) is { } found && (found.Seed, found.Output) != (Seed, Output);
+
     public Dictionary<string, string> Metadata(IEnumerable<Series> columns) => new()
     {
         ["chemotaxis.format_version"] = $"{Format}",
