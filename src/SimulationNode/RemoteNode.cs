@@ -17,6 +17,10 @@ internal sealed class RemoteNode(NodeOptions options, Action<string> log)
 
     private readonly JoinSource source = new(options.Join);
     private bool hasWorked;
+
+    /// <summary>The join file said that the campaign was done, and yet there was work.</summary>
+    private bool isCopyOutdated;
+
     private int callBacksFailed;
     private string obstacle = "";
 
@@ -30,7 +34,8 @@ internal sealed class RemoteNode(NodeOptions options, Action<string> log)
             var began = Environment.TickCount64;
             var copy = source.Read();
             var join = copy is null ? null : JoinSource.Original(copy);
-            var done = (join ?? copy)?.Finished == true;
+            isCopyOutdated &= copy?.Finished == true;
+            var done = join?.Finished ?? (copy?.Finished == true && !isCopyOutdated);
             if (done && (hasWorked || waited >= GraceWhenDone || waited >= options.Patience)) break;
             if (waited >= options.Patience)
                 throw new RunFailedException(
@@ -47,6 +52,7 @@ internal sealed class RemoteNode(NodeOptions options, Action<string> log)
             if (end is { Worked: true })
             {
                 (hasWorked, waited, obstacle) = (true, TimeSpan.Zero, "The coordinator went away.");
+                isCopyOutdated = copy?.Finished == true;
                 continue;
             }
             await Task.Delay(TimeSpan.FromSeconds(0.5), stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -95,7 +101,8 @@ internal sealed class RemoteNode(NodeOptions options, Action<string> log)
         if (!ended.Task.IsCompleted)
         {
             session.Tell(new SessionActor.Quit());
-            await Task.WhenAny(ended.Task, Task.Delay(HandBackTime, CancellationToken.None));
+            if (await Task.WhenAny(ended.Task, Task.Delay(HandBackTime, CancellationToken.None)) != ended.Task)
+                log("There was no time to hand everything back. The rest goes on elsewhere, from its last checkpoint.");
         }
         await system.StopAsync();
         return await ended.Task;

@@ -88,6 +88,17 @@ public class ClusterTests : Sandbox
     }
 
     [Fact]
+    public void A_copy_from_before_the_campaign_was_extended_does_not_pass_a_lost_coordinator_off_as_done()
+    {
+        var coordinator = Run("out", Make.Mixed(100_000), listening).Says("Listening");
+        var join = JoinFile.Parse(File.ReadAllBytes(Folder("out").Join));
+        File.WriteAllBytes(PathOf("old.json"), (join with { Finished = true, Original = "" }).ToBytes());
+        var node = Node("old.json", "--wait", "2").Says("Joined");
+        coordinator.Signal("TERM").Exits(143);
+        node.Fails(1, "Gave up");
+    }
+
+    [Fact]
     public void A_standby_takes_over_from_a_dead_primary_and_from_a_frozen_one()
     {
         var campaign = Make.Mixed(900);
@@ -97,12 +108,13 @@ public class ClusterTests : Sandbox
         primary.Kill();
         first.Says("Listening");
 
-        var (node, second) = (Node("out"), Run("out", campaign, [.. listening, "--standby"]));
+        var node = Node("out");
+        Child[] rivals = [Run("out", campaign, [.. listening, "--standby"]), Run("out", campaign, [.. listening, "--standby"])];
         WaitFor("out", status => status.Done > 0);
         first.Signal("STOP");
-        second.Says("has not moved").Says("Listening");
+        Wait.Until(() => rivals.Any(rival => rival.Error.Contains("Listening")));
         first.Signal("CONT").Fails(1, "taken over");
-        second.Exits();
+        Assert.Single(rivals, rival => rival.Exits().Error.Contains("has not moved"));
         node.Exits();
         AssertSameResults("clean", "out");
         Tool("verify", "out").Exits();
@@ -131,6 +143,7 @@ public class ClusterTests : Sandbox
         Tool("verify", "out", "--journal", server.Connection, "--repair").Exits();
         Assert.Equal(0, Run("out", campaign, "--journal", server.Connection).Exits()["computed"]);
         var refused = Run("out", campaign, "--journal", server.Connection.Replace("pa$$", "wrong")).Fails(1, "password");
+        Run("out", campaign, "--standby", "--journal", server.Connection.Replace("pa$$", "wrong")).Fails(1, "password");
         var malformed = Run("out", campaign, "--journal", "Hots=x;s3cr3t").Fails(2, "--journal");
         Assert.All(Directory.GetFiles(PathOf("out"), "*", SearchOption.AllDirectories).Select(File.ReadAllText)
             .Concat([run.Error, refused.Error, malformed.Error]), text => Assert.DoesNotContain("s3cr3t", text));

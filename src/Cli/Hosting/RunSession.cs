@@ -53,7 +53,7 @@ internal sealed class RunSession
     public async Task<int> RunAsync(Func<Workspace, RunCampaign, Task<RunResult>> campaigns, Func<Workspace, RunResult, int> conclude)
     {
         var stop = Signals.Catch();
-        using var home = parsed.GetValue(Standby) ? await Coordinator.Standby.WaitAsync(Folder, options.Log, stop) : Workspace.Take(Folder);
+        using var home = parsed.GetValue(Standby) ? await Coordinator.Standby.WaitAsync(Folder, options, stop) : Workspace.Take(Folder);
         Runner? started = null;
         using var dashboard = parsed.GetValue(DashboardPort) is { } port
             ? new Dashboard((int)port, Environment.GetEnvironmentVariable(TokenVariable) is { Length: > 0 } token ? token : null,

@@ -8,14 +8,18 @@ internal static class Standby
 
     private static readonly TimeSpan Poll = TimeSpan.FromSeconds(0.5);
 
-    public static async Task<Workspace> WaitAsync(ResultsFolder folder, RunLog log, CancellationToken cancel)
+    public static async Task<Workspace> WaitAsync(ResultsFolder folder, RunOptions options, CancellationToken cancel)
     {
+        var log = options.Log;
+        // A wrong password must not wait to show until the primary is gone.
+        if (await Task.Run(() => options.Postgres?.Obstacle(), cancel).WaitAsync(cancel) is { } obstacle)
+            log.Say($"warning: The journal {options.Postgres?.Name} cannot be used just now ({obstacle}).");
         log.Say($"Standing by for {folder.Root}.");
         // A primary that is started in the same breath gets to be first.
         await Task.Delay(6 * Poll, cancel);
-        string? pulse = null;
+        (string? Holder, string? Beat) pulse = default;
         // Counted in polls, so that neither this process being frozen nor the two machines' clocks can matter.
-        for (var unchanged = 0; unchanged * Poll.TotalSeconds < FrozenAfterSeconds; await Task.Delay(Poll, cancel))
+        for (var unchanged = 0; ; await Task.Delay(Poll, cancel))
         {
             if (Workspace.TryTake(folder) is { } workspace)
             {
@@ -24,8 +28,11 @@ internal static class Standby
             }
             var now = Workspace.Pulse(folder);
             (pulse, unchanged) = (now, now == pulse ? unchanged + 1 : 0);
+            if (unchanged * Poll.TotalSeconds >= FrozenAfterSeconds && Workspace.TrySeize(folder, pulse.Holder) is { } seized)
+            {
+                log.Say($"The coordinator has not moved for {FrozenAfterSeconds} s. Taking over.");
+                return seized;
+            }
         }
-        log.Say($"The coordinator has not moved for {FrozenAfterSeconds} s. Taking over.");
-        return Workspace.Seize(folder);
     }
 }

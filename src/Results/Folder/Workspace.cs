@@ -49,7 +49,7 @@ internal sealed class Workspace : IDisposable
         if (TryLock(folder.Lock) is not { } held) return null;
         try
         {
-            return new(folder, held, Succeed(folder), wasSeized: false);
+            return new(folder, held, Succeed(folder, Current(folder)), wasSeized: false);
         }
         catch
         {
@@ -68,12 +68,22 @@ internal sealed class Workspace : IDisposable
     }
 
     /// <summary>Takes the folder from a holder that has stopped moving.</summary>
-    public static Workspace Seize(ResultsFolder folder)
+    public static Workspace Seize(ResultsFolder folder) =>
+        TrySeize(folder, Current(folder)) ?? throw new RunFailedException($"Another coordinator took {folder.Root} first.");
+
+    /// <summary>The same, or null if another was first: of all who try to rename that holder's private folder, one succeeds.</summary>
+    public static Workspace? TrySeize(ResultsFolder folder, string? frozen)
     {
-        var path = Succeed(folder);
-        File.Delete(folder.Lock);
-        return new(folder, TryLock(folder.Lock) ?? throw new RunFailedException($"Another coordinator took {folder.Root} first."),
-            path, wasSeized: true);
+        try
+        {
+            var path = Succeed(folder, frozen);
+            File.Delete(folder.Lock);
+            return TryLock(folder.Lock) is { } held ? new(folder, held, path, wasSeized: true) : null;
+        }
+        catch (IOException) when (Current(folder) != frozen)
+        {
+            return null;
+        }
     }
 
     public static bool IsHeld(ResultsFolder folder)
@@ -84,8 +94,8 @@ internal sealed class Workspace : IDisposable
     }
 
     /// <summary>Changes every second while the holder is alive and not frozen.</summary>
-    public static string? Pulse(ResultsFolder folder) =>
-        Current(folder) is { } current ? Damage.OrNull(() => current + File.ReadAllText(Path.Combine(current, Heartbeat))) : null;
+    public static (string? Holder, string? Beat) Pulse(ResultsFolder folder) =>
+        Current(folder) is { } current ? (current, Damage.OrNull(() => File.ReadAllText(Path.Combine(current, Heartbeat)))) : default;
 
     /// <summary>The latest private folder, for reading only.</summary>
     public static string? Current(ResultsFolder folder) =>
@@ -123,9 +133,8 @@ internal sealed class Workspace : IDisposable
 
     private static long NumberOf(string path) => long.TryParse(Path.GetFileName(path)[Prefix.Length..], out var number) ? number : 0;
 
-    private static string Succeed(ResultsFolder folder)
+    private static string Succeed(ResultsFolder folder, string? last)
     {
-        var last = Current(folder);
         var next = Path.Combine(folder.State, $"{Prefix}{(last is null ? 0 : NumberOf(last)) + 1}");
         if (last is null) Directory.CreateDirectory(next);
         else Directory.Move(last, next);
