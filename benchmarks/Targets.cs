@@ -28,7 +28,7 @@ internal static partial class Targets
         var (droplet, drop) = (Fluid(1000), Fluid(10_000));
         Row("The same for nonrigid clusters, of which the larger stirs faster",
             $"{Median(() => Seconds(drop, 1) / Seconds(droplet, 10), 3):0.00}×", "", "");
-        WholeRuns();
+        foreach (var replicates in (int[])[3200, 12_800]) WholeRuns(replicates);
         Scale();
         Peers();
         Directory.Delete(Child.Scratch, recursive: true);
@@ -48,10 +48,10 @@ internal static partial class Targets
             $"{c / ours:0.0}× ({ours:G3} ns against {c:0.0})", must, aim);
     }
 
-    private static void WholeRuns()
+    /// <summary>Starting and ending take a fixed time, so the ratio depends on the length of the run.</summary>
+    private static void WholeRuns(int replicates)
     {
-        const int replicates = 3200;
-        const string campaign = "replicates = 3200\n[model]\ncells = 37\n";
+        var campaign = $"replicates = {replicates}\n[model]\ncells = 37\n";
         var point = Point.Of(("cells", 37));
         double ThroughNode()
         {
@@ -62,9 +62,11 @@ internal static partial class Targets
             node.Wait();
             return wall;
         }
-        Row("Whole run of 35 s, start and report included, against the bare kernel",
-            $"{Median(() => Seconds(point, replicates) / Child.Run(campaign, "--threads", "1").Usage.Wall, 3):P0}", "≥ 90%", "98%");
-        Row("The same through a node over TLS", $"{Median(() => Seconds(point, replicates) / ThroughNode(), 3):P0}", "≥ 90%", "98%");
+        var trials = Enumerable.Range(0, 3).Select(_ => (Local: Child.Run(campaign, "--threads", "1").Usage.Wall,
+            Bare: Seconds(point, replicates), Remote: ThroughNode())).ToList();
+        Row($"Whole run of {Median(trials.Select(trial => trial.Local)):0} s, start and report included, against the bare kernel",
+            $"{Median(trials.Select(trial => trial.Bare / trial.Local)):0%}", "≥ 90%", "98%");
+        Row("The same through a node over TLS", $"{Median(trials.Select(trial => trial.Bare / trial.Remote)):0%}", "≥ 90%", "98%");
     }
 
     private static void Scale()
@@ -119,8 +121,9 @@ internal static partial class Targets
 
     private static double Nanoseconds(string json) => JsonDocument.Parse(json).RootElement.GetProperty("ns_per_cell_step").GetDouble();
 
-    private static double Median(Func<double> trial, int trials = Trials) =>
-        Enumerable.Range(0, trials).Select(_ => trial()).Order().ElementAt(trials / 2);
+    private static double Median(Func<double> trial, int trials = Trials) => Median(Enumerable.Range(0, trials).Select(_ => trial()));
+
+    private static double Median(IEnumerable<double> values) => MathNet.Numerics.Statistics.Statistics.Median(values);
 
     private static void Header(params string[] cells) =>
         Console.WriteLine($"\n| {string.Join(" | ", cells)} |\n|{string.Concat(cells.Select(_ => "---|"))}");
