@@ -62,7 +62,7 @@ public class PageTests : Sandbox
         Tool("replay", "out", "--point", "p0000000", "--out", "r.xyz").Fails(2, "No point");
         Tool("replay", "out", "--point", id, "--out", "r.gif").Fails(2, ".html");
 
-        File.WriteAllText(Folder("out").ManifestFile, File.ReadAllText(Folder("out").ManifestFile).Replace("\"seed\":1", "\"seed\":2"));
+        using (var workspace = Workspace.Take(Folder("out"))) (Folder("out").Open() with { Seed = 2 }).Save(workspace);
         Tool("replay", "out", "--point", id, "--out", "wrong.xyz").Fails(1, "differs");
     }
 

@@ -86,7 +86,8 @@ public class RunTests : Sandbox
         var laboratory = Tool("export", "out", "points", "--lab-units").Exits().Output;
         Assert.Contains(",'=1+1,", laboratory);
         Assert.Matches(@"duration \(min\)(.|\n)*,120,", laboratory);
-        Tool("export", "out", "summary", "--out", "out/summary.parquet").Fails(2, "part of the results");
+        Tool("export", "out", "summary", "--out", "out/tracks/s.csv").Fails(2, "part of the results");
+        Tool("export", "out", "summary", "--out", "s.parquet").Fails(2, "CSV");
         Tool("export", "out", "pair_angles").Fails(2, "[output]");
     }
 
