@@ -28,7 +28,8 @@ internal sealed record TextSheet(string Path, char Separator, TextRow Header, Li
         var most = tops[separator].Select(Known).DefaultIfEmpty().Max();
         if (most == 0) return WithoutHeader(file.Path, text, tops, columns);
 
-        var at = tops[separator].FindIndex(row => Known(row) == most);
+        // A comment may name the columns too, so it is the header only if no other row does.
+        var at = tops[separator].Index().Where(each => Known(each.Item) == most).MinBy(each => each.Item.Cells[0].StartsWith('#')).Index;
         // A title may happen to be a column's name.
         while (at + 1 < tops[separator].Count && Known(tops[separator][at + 1]) == most) at++;
         var header = WithoutCommentSign(tops[separator][at], separator);
@@ -37,7 +38,7 @@ internal sealed record TextSheet(string Path, char Separator, TextRow Header, Li
                 .Refuse($"This row holds numbers, but the header is below it, in row {header.Number}. Move the header up.");
         List<TextRow> rows = [.. Parse(text, separator, file.Path, header.Number).Take(Parameters.MostCells + 1)];
         // R's write.table gives row names no heading, not even an empty one.
-        var takesNames = columns.Find(header.Cells[0]) is { HoldsText: false };
+        var takesNames = separator != ',' && columns.Find(header.Cells[0]) is { HoldsText: false };
         bool HasRowName(TextRow row) => row.Cells.Length == header.Cells.Length + 1 && row.Cells[^1] != ""
             && (row.Cells[0].All(char.IsAsciiDigit) || (takesNames && char.IsLetter(row.Cells[0][0])));
         var countsUp = separator != ',' && rows.Count > 1 && rows.Index().All(each => each.Item.Cells[0] == $"{each.Index + 1}");
