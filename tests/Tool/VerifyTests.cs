@@ -16,7 +16,7 @@ public class VerifyTests : Sandbox
         Run("clean", Campaign(30)).Exits();
         Assert.Contains("Sound: 60 trajectories", Tool("verify", "clean").Exits().Output);
         static string Part(string folder, string table, int index) => Directory.GetFiles($"{folder}/{table}").Order().ElementAt(index);
-        Run("other", "seed = 2\n" + Campaign(30)).Exits();
+        Run("other", "seed = 2\n" + Campaign(30).Replace("[2, 3]", "[2, 4]")).Exits();
         var foreign = Part(PathOf("other"), "trajectories", 0);
         (string Finding, int Lost, Action<string> Damage)[] cases =
         [
@@ -30,6 +30,12 @@ public class VerifyTests : Sandbox
                 folder => File.Copy(Part(folder, "trajectories", 0), $"{folder}/trajectories/copy.parquet")),
             ("not one of this folder's files", 0, folder => File.Copy(foreign, $"{folder}/trajectories/{Path.GetFileName(foreign)}")),
             ("another seed", 0, folder => File.Copy(Folder("other").Summary, $"{folder}/summary.parquet", overwrite: true)),
+            ("another seed", 0, folder => File.Copy(Folder("other").ManifestFile, $"{folder}/state/folder.json", overwrite: true)),
+            ("another seed", 0, folder =>
+            {
+                Directory.Delete($"{folder}/state", recursive: true);
+                File.Copy(Folder("other").Points, $"{folder}/points.parquet", overwrite: true);
+            }),
             ("folder.json is missing or damaged", 0, folder => Edit($"{folder}/state/folder.json", "\"seed\":1", "\"seed\":3")),
             ("counts 60 trajectories", 40, folder =>
             {

@@ -32,11 +32,11 @@ internal static class FolderSetup
         if (Provenance.Of(folder.Points)?.Scales is { } before && before != campaign.Scales)
             log.Say($"warning: {folder.Root} was run with [units] of {before}. Its results keep their values in model units, "
                 + $"so --lab-units now shows them all for {campaign.Scales}.");
-        var known = Catalogue.Read(folder)
+        var provenance = new Provenance(campaign.Seed, campaign.Recording, campaign.Scales);
+        var known = Catalogue.Read(folder, provenance)
             ?? (File.Exists(folder.Points) ? throw Damage.NeedsRepair(folder, $"{folder.Points} is damaged.") : []);
         List<LabelledPoint> points = [.. campaign.Points.Select(planned => new LabelledPoint(planned.Point, planned.Label))
             .Concat(known).DistinctBy(each => each.Point.Id)];
-        var provenance = new Provenance(campaign.Seed, campaign.Recording, campaign.Scales);
         var describing = Task.Run(() => Describe(workspace, campaign, points, provenance), CancellationToken.None);
         try
         {

@@ -15,16 +15,24 @@ internal sealed class Verifier(Workspace workspace, PostgresStore? offered, RunL
     /// <summary>A server that the folder does not use knows nothing of it, and would find nothing missing.</summary>
     private readonly PostgresStore? postgres = Manifest.Stored(workspace.Folder) is { UsesPostgres: false } ? null : offered;
 
+    private string[] SmallFiles => [folder.Points, folder.Summary];
+
     /// <summary>Returns the problems that were found, whether or not they were then repaired.</summary>
     public Verdict Run(bool repair, CancellationToken cancel)
     {
         var manifest = folder.Open();
         if (manifest.UsesPostgres && postgres is null)
             log.Say("This folder keeps its journal in PostgreSQL. Without --journal, only its files are checked.");
-        var ledger = ReadLedger(manifest, cancel);
+        var outvoting = Outvoting(manifest);
+        if (outvoting is not null)
+        {
+            problems.Add($"{folder.ManifestFile} is missing, or from a campaign with another seed or [output] than the tables.");
+            manifest = Manifest.New(outvoting.Seed, outvoting.Output);
+        }
+        var ledger = outvoting is null ? ReadLedger(manifest, cancel) : null;
         List<Part> journaled = [.. ledger?.Parts ?? []];
         if (ledger is not null) PartWriter.Settle(workspace, journaled);
-        var scales = (Provenance.Of(folder.Points) ?? Provenance.Of(folder.Summary))?.Scales ?? Scales.Default;
+        var scales = SmallFiles.Select(Provenance.Of).FirstOrDefault(manifest.Fits)?.Scales ?? Scales.Default;
         var provenance = new Provenance(manifest.Seed, manifest.Output, scales);
         var audit = new Audit(folder, provenance, journaled, deep: true);
         problems.AddRange(audit.Problems);
@@ -35,11 +43,20 @@ internal sealed class Verifier(Workspace workspace, PostgresStore? offered, RunL
         problems.AddRange(CheckpointStore.Damaged(workspace).Select(path => $"The checkpoint {path} is damaged."));
         CheckSmallFiles(audit, provenance);
 
-        var points = Catalogue.Read(folder) ?? Damage.OrNull(
+        var points = Catalogue.Read(folder, provenance) ?? Damage.OrNull(
             () => savedCampaign?.Invoke())?.Points.Select(each => new LabelledPoint(each.Point, each.Label)).ToList() ?? [];
         if (repair && problems.Count > 0) return Repair(manifest, provenance, ledger is null, audit, points, segments, cancel);
         foreach (var segment in segments) segment.Beyond(audit.Done);
         return new(problems, points.Count, audit.Sound.Sum(part => part.Files.Count), audit.Done.Count);
+    }
+
+    /// <summary>What the tables say of themselves, if none fits the manifest and the points or the summary side with them.</summary>
+    private Provenance? Outvoting(Manifest manifest)
+    {
+        var parts = folder.FilesOf(Tables.Trajectories).Select(Provenance.Of).OfType<Provenance>();
+        return parts.Any(manifest.Fits)
+            ? null
+            : parts.FirstOrDefault(part => SmallFiles.Any(path => Provenance.Of(path) is not null && !part.IsForeign(path)));
     }
 
     /// <summary>Null if the journal is lost, damaged or out of reach.</summary>
@@ -90,7 +107,7 @@ internal sealed class Verifier(Workspace workspace, PostgresStore? offered, RunL
     {
         var (nextSegment, byId) = (segments.Select(segment => segment.Number + 1).Append(audit.NextNumber).Max(),
             points.ToDictionary(each => each.Point.Id, each => each.Point));
-        foreach (var path in audit.Strangers) Salvage.SetAside(folder, path);
+        foreach (var path in audit.Strangers.Concat(SmallFiles.Where(provenance.IsForeign))) Salvage.SetAside(folder, path);
         foreach (var part in audit.Broken) Salvage.Run(workspace, part, nextSegment++, manifest.Output, byId);
         if (needsNewJournal)
         {

@@ -10,6 +10,10 @@ internal static class Catalogue
     /// <summary>The stored points; null if they are lost. The summary holds the same columns, and stands in.</summary>
     public static List<LabelledPoint>? Read(ResultsFolder folder) => Read(folder.Points) ?? Read(folder.Summary);
 
+    /// <summary>The same, passing over a file that was copied in from another campaign.</summary>
+    public static List<LabelledPoint>? Read(ResultsFolder folder, Provenance own) =>
+        new[] { folder.Points, folder.Summary }.Where(path => !own.IsForeign(path)).Select(Read).FirstOrDefault(read => read is not null);
+
     public static List<LabelledPoint>? Read(string path) =>
         File.Exists(path) ? Damage.OrNull(() => PointsOf(ParquetFile.ReadWhole(path))) : null;
 
