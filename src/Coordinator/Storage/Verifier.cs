@@ -15,15 +15,15 @@ internal sealed class Verifier(Workspace workspace, PostgresStore? offered, RunL
     /// <summary>A server that the folder does not use knows nothing of it, and would find nothing missing.</summary>
     private readonly PostgresStore? postgres = Manifest.Stored(workspace.Folder) is { UsesPostgres: false } ? null : offered;
 
-    private string[] SmallFiles => [folder.Points, folder.Summary];
-
     /// <summary>Returns the problems that were found, whether or not they were then repaired.</summary>
     public Verdict Run(bool repair, CancellationToken cancel)
     {
         var manifest = folder.Open();
         if (manifest.UsesPostgres && postgres is null)
             log.Say("This folder keeps its journal in PostgreSQL. Without --journal, only its files are checked.");
-        var outvoting = Outvoting(manifest);
+        List<Provenance> catalogued = [.. Catalogue.Files(folder).Select(Provenance.Of).OfType<Provenance>()];
+        var stated = new Provenance(manifest.Seed, manifest.Output, Scales.Default);
+        var outvoting = Outvoting(stated, catalogued);
         if (outvoting is not null)
         {
             problems.Add($"{folder.ManifestFile} is missing, or from a campaign with another seed or [output] than the tables.");
@@ -32,7 +32,7 @@ internal sealed class Verifier(Workspace workspace, PostgresStore? offered, RunL
         var ledger = outvoting is null ? ReadLedger(manifest, cancel) : null;
         List<Part> journaled = [.. ledger?.Parts ?? []];
         if (ledger is not null) PartWriter.Settle(workspace, journaled);
-        var scales = SmallFiles.Select(Provenance.Of).FirstOrDefault(manifest.Fits)?.Scales ?? Scales.Default;
+        var scales = catalogued.Find((outvoting ?? stated).Fits)?.Scales ?? Scales.Default;
         var provenance = new Provenance(manifest.Seed, manifest.Output, scales);
         var audit = new Audit(folder, provenance, journaled, deep: true);
         problems.AddRange(audit.Problems);
@@ -51,12 +51,10 @@ internal sealed class Verifier(Workspace workspace, PostgresStore? offered, RunL
     }
 
     /// <summary>What the tables say of themselves, if none fits the manifest and the points or the summary side with them.</summary>
-    private Provenance? Outvoting(Manifest manifest)
+    private Provenance? Outvoting(Provenance stated, List<Provenance> catalogued)
     {
         var parts = folder.FilesOf(Tables.Trajectories).Select(Provenance.Of).OfType<Provenance>();
-        return parts.Any(manifest.Fits)
-            ? null
-            : parts.FirstOrDefault(part => SmallFiles.Any(path => Provenance.Of(path) is not null && !part.IsForeign(path)));
+        return parts.Any(stated.Fits) ? null : parts.FirstOrDefault(part => catalogued.Exists(part.Fits));
     }
 
     /// <summary>Null if the journal is lost, damaged or out of reach.</summary>
@@ -107,7 +105,7 @@ internal sealed class Verifier(Workspace workspace, PostgresStore? offered, RunL
     {
         var (nextSegment, byId) = (segments.Select(segment => segment.Number + 1).Append(audit.NextNumber).Max(),
             points.ToDictionary(each => each.Point.Id, each => each.Point));
-        foreach (var path in audit.Strangers.Concat(SmallFiles.Where(provenance.IsForeign))) Salvage.SetAside(folder, path);
+        foreach (var path in audit.Strangers.Concat(Catalogue.Files(folder).Where(provenance.IsForeign))) Salvage.SetAside(folder, path);
         foreach (var part in audit.Broken) Salvage.Run(workspace, part, nextSegment++, manifest.Output, byId);
         if (needsNewJournal)
         {

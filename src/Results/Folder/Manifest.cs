@@ -18,8 +18,6 @@ internal sealed record Manifest(int Format, long Seed, Recording Output, string 
     public string Check => $"{XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(
         FormattableString.Invariant($"{Seed} {Output.Tracks} {Output.Cells} {string.Join(' ', Output.Analyses)}"))):x8}";
 
-    public bool Fits(Provenance? file) => file is not null && (file.Seed, file.Output) == (Seed, Output);
-
     public Manifest WithNewJournal(bool inPostgres) => New(Seed, Output) with { UsesPostgres = inPostgres };
 
     /// <summary>The folder's manifest or, if that is lost, one made from the tables' metadata. Null if the folder is not ours.</summary>

@@ -22,8 +22,11 @@ internal sealed record Provenance(long Seed, Recording Output, Scales Scales, in
             : null;
     });
 
-    /// <summary>Whether a file comes from a campaign whose rows must not mix with this one's.</summary>
-    public bool IsForeign(string path) => Of(path) is { } found && (found.Seed, found.Output) != (Seed, Output);
+    /// <summary>Whether the other's rows may mix with this one's.</summary>
+    public bool Fits(Provenance? other) => other is not null && (other.Seed, other.Output) == (Seed, Output);
+
+    /// <summary>Whether a file says that it does not fit. One that is missing or damaged says nothing.</summary>
+    public bool IsForeign(string path) => Of(path) is { } found && !Fits(found);
 
     public Dictionary<string, string> Metadata(IEnumerable<Series> columns) => new()
     {

@@ -8,11 +8,11 @@ internal static class Catalogue
     public const string ShapeColumn = "shape_xy";
 
     /// <summary>The stored points; null if they are lost. The summary holds the same columns, and stands in.</summary>
-    public static List<LabelledPoint>? Read(ResultsFolder folder) => Read(folder.Points) ?? Read(folder.Summary);
+    /// <param name="own">If given, a file that was copied in from another campaign is passed over.</param>
+    public static List<LabelledPoint>? Read(ResultsFolder folder, Provenance? own = null) =>
+        Files(folder).Where(path => own is null || !own.IsForeign(path)).Select(Read).FirstOrDefault(read => read is not null);
 
-    /// <summary>The same, passing over a file that was copied in from another campaign.</summary>
-    public static List<LabelledPoint>? Read(ResultsFolder folder, Provenance own) =>
-        new[] { folder.Points, folder.Summary }.Where(path => !own.IsForeign(path)).Select(Read).FirstOrDefault(read => read is not null);
+    public static string[] Files(ResultsFolder folder) => [folder.Points, folder.Summary];
 
     public static List<LabelledPoint>? Read(string path) =>
         File.Exists(path) ? Damage.OrNull(() => PointsOf(ParquetFile.ReadWhole(path))) : null;
