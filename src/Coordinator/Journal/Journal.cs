@@ -43,7 +43,7 @@ internal sealed class Journal(JournalStore store, string id, Workspace workspace
     {
         for (var (giveUpAt, attempt) = (Environment.TickCount64 + patience.TotalMilliseconds, 0); ; attempt++)
         {
-            var obstacle = session is null ? Task.Run(store.Obstacle, cancel).WaitAsync(cancel).GetAwaiter().GetResult() : null;
+            var obstacle = session is null ? store.ObstacleAsync(cancel).GetAwaiter().GetResult() : null;
             try
             {
                 if (obstacle is null)

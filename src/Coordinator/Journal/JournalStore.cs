@@ -26,7 +26,10 @@ internal abstract class JournalStore
     protected abstract string Connection { get; }
 
     /// <summary>Why the database cannot be used just now; null if it can. Faults that will not pass are thrown.</summary>
-    public abstract string? Obstacle();
+    /// <remarks>A frozen server holds up a connection for seconds, which a stop must not wait for.</remarks>
+    public Task<string?> ObstacleAsync(CancellationToken cancel) => Task.Run(Obstacle, cancel).WaitAsync(cancel);
+
+    protected abstract string? Obstacle();
 
     protected static string Settings(string provider, DbConnectionStringBuilder connection) =>
         $"provider-name = \"{provider}\"\nconnection-string = {Hocon.Quote(connection.ConnectionString)}\n";
@@ -41,7 +44,7 @@ internal sealed class SqliteStore(string path) : JournalStore
 
     protected override string Connection => Settings("SQLite.MS", connection);
 
-    public override string? Obstacle()
+    protected override string? Obstacle()
     {
         try
         {
@@ -96,7 +99,7 @@ internal sealed class PostgresStore : JournalStore
 
     protected override string Connection => Settings("PostgreSQL.15", connection);
 
-    public override string? Obstacle()
+    protected override string? Obstacle()
     {
         try
         {

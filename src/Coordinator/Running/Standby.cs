@@ -12,8 +12,8 @@ internal static class Standby
     {
         var log = options.Log;
         // A wrong password must not wait to show until the primary is gone.
-        if (await Task.Run(() => options.Postgres?.Obstacle(), cancel).WaitAsync(cancel) is { } obstacle)
-            log.Say($"warning: The journal {options.Postgres?.Name} cannot be used just now ({obstacle}).");
+        if (options.Postgres is { } postgres && await postgres.ObstacleAsync(cancel) is { } obstacle)
+            log.Say($"warning: The journal {postgres.Name} cannot be used just now ({obstacle}).");
         log.Say($"Standing by for {folder.Root}.");
         // A primary that is started in the same breath gets to be first.
         await Task.Delay(6 * Poll, cancel);
