@@ -21,8 +21,7 @@ internal static class SummaryView
             ("theory", row => Readable.Number(row.TheoryVx)),
             ("ci", row => Readable.Estimate(row[Statistic.Ci])), ("theory", row => Readable.Number(row.TheoryCi)),
         ]);
-        if (rows.Any(row => row.TargetMet is not null))
-            columns.Add(("target", row => row.TargetMet switch { true => "met", false => "missed", _ => "" }));
+        if (rows.Any(row => row.TargetMet is not null)) columns.Add(("target", row => Readable.Target(row.TargetMet)));
         Screen.Table(columns.Select(column => column.Heading),
             rows.Take(MostRows).Select(row => columns.Select(column => column.Cell(row))));
         if (rows.Count > MostRows) Console.WriteLine($"... and {rows.Count - MostRows:N0} more points, in summary.parquet");

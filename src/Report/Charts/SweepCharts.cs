@@ -49,7 +49,7 @@ internal sealed class SweepCharts
     private bool IsScattered(Parameter other, Parameter x)
     {
         double[] values = [.. points.OrderBy(point => point.Value(x) as double?).Select(point => point[other]).Distinct()];
-        return Variation.Levels(points, other) > 4 && Enumerable.Range(2, Math.Max(0, values.Length - 2))
+        return values.Length > 4 && Enumerable.Range(2, values.Length - 2)
             .Count(k => (values[k] - values[k - 1]) * (values[k - 1] - values[k - 2]) < 0) > 2;
     }
 

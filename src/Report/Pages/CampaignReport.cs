@@ -106,8 +106,7 @@ internal sealed class CampaignReport(ResultsFolder folder, IReadOnlyList<Summary
             ("theory_vx", row => Readable.Number(row.TheoryVx * velocity)),
             ("ci", row => Readable.Estimate(row[Statistic.Ci])),
             ("theory_ci", row => Readable.Number(row.TheoryCi)));
-        if (rows.Any(row => row.TargetMet is not null))
-            columns.Add(("target", row => row.TargetMet switch { true => "met", false => "missed", _ => "" }));
+        if (rows.Any(row => row.TargetMet is not null)) columns.Add(("target", row => Readable.Target(row.TargetMet)));
         var cells = rows.Take(MostTableRows).Select(row => columns.Select(column => column.Cell(row)));
         var table = Html.Table(columns.Select(column => column.Heading), cells, "points");
         return rows.Count <= MostTableRows

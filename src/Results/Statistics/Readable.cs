@@ -18,6 +18,8 @@ internal static class Readable
             : $"{(known.Value * factor).ToString($"F{decimals}")} ± {(error * factor).ToString($"F{decimals}")}";
     }
 
+    public static string Target(bool? met) => met switch { true => "met", false => "missed", _ => "" };
+
     public static string Duration(double seconds) => seconds switch
     {
         < 99.5 => $"{Math.Max(1, seconds):0} s",
