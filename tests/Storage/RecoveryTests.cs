@@ -1,4 +1,5 @@
 using Chemotaxis.Coordinator;
+using Microsoft.Data.Sqlite;
 
 namespace Chemotaxis.Tests;
 
@@ -92,16 +93,25 @@ public class RecoveryTests : Sandbox
     {
         using var workspace = Workspace.Take(Folder("out"));
         var manifest = Manifest.New(1, Recording.Nothing);
+        object Query(string sql)
+        {
+            using var database = new SqliteConnection($"Data Source={workspace.Folder.Journal};Pooling=false");
+            database.Open();
+            using var command = new SqliteCommand(sql, database);
+            return command.ExecuteScalar();
+        }
         using (var journal = FolderSetup.OpenJournal(workspace, manifest, null, Quiet))
         {
             for (var number = 0; number < 2 * LedgerActor.EventsPerSnapshot + 5; number++)
+            {
                 journal.Record([Ledger.Adding(new(number, [], [new("p", new(number, number + 1))]))], default);
+                // The claim is an event too. Nothing may be left to write once a record returns.
+                var events = number + 2;
+                if (events % LedgerActor.EventsPerSnapshot == 0)
+                    Assert.Equal($"{events}", Query("select group_concat(sequence_number) from snapshot"));
+            }
         }
-        using var database = new Microsoft.Data.Sqlite.SqliteConnection($"Data Source={workspace.Folder.Journal};Pooling=false");
-        database.Open();
-        using var command = new Microsoft.Data.Sqlite.SqliteCommand(
-            "delete from journal where sequence_number = 3; pragma journal_mode", database);
-        Assert.Equal("delete", command.ExecuteScalar());
+        Assert.Equal("delete", Query("delete from journal where sequence_number = 3; pragma journal_mode"));
 
         using var fromSnapshot = FolderSetup.OpenJournal(workspace, manifest, null, Quiet);
         Assert.Equal(Enumerable.Range(0, 2 * LedgerActor.EventsPerSnapshot + 5),

@@ -14,6 +14,7 @@ internal sealed class LedgerActor : ReceivePersistentActor
     private readonly TaskCompletionSource<Ledger> failure;
     private Ledger ledger = Ledger.Empty;
     private long applied;
+    private IActorRef asker = ActorRefs.Nobody;
 
     /// <param name="fromFirstEvent">Whether to pass over snapshots, so that every event is checked.</param>
     public LedgerActor(string id, bool fromFirstEvent, TaskCompletionSource<Ledger> failure)
@@ -25,6 +26,8 @@ internal sealed class LedgerActor : ReceivePersistentActor
         Recover<IMessage>(Apply);
         Command<Record>(Store);
         Command<SaveSnapshotSuccess>(saved => DeleteSnapshots(new(saved.Metadata.SequenceNr - 1)));
+        // Snapshots only shorten recovery, so failing to save or prune one ends the wait as well.
+        Command<ISnapshotResponse>(_ => asker.Tell(ledger));
     }
 
     public override string PersistenceId { get; }
@@ -47,8 +50,10 @@ internal sealed class LedgerActor : ReceivePersistentActor
         PersistAll(command.Events, Apply);
         DeferAsync(applied, before =>
         {
+            // The answer waits for a snapshot. Left to itself, one loses SQLite's lock to later events, and outlives the journal.
+            asker = Sender;
             if (applied / EventsPerSnapshot > before / EventsPerSnapshot) SaveSnapshot(ledger.Snapshot());
-            Sender.Tell(ledger);
+            else asker.Tell(ledger);
         });
     }
 
