@@ -49,6 +49,17 @@ public class PhysicsTests
         Make.AssertNear(expected.Mean, (found.Mean, double.Hypot(expected.Error, found.Error)));
     }
 
+    [Fact]
+    public void In_an_exponential_field_the_stabilized_step_serves_up_to_where_the_cluster_tears()
+    {
+        var euler = Make.Point("field=exponential gradient=0.3 duration=3");
+        var stabilized = euler.With((Parameters.Integrator, "stabilized"), (Parameters.Dt, null));
+        // A step that served the signal at the end of an untorn cluster's way would be a hundred times shorter.
+        Assert.InRange(stabilized[Parameters.Dt], 0.5 * euler[Parameters.Dt], 0.01);
+        var (expected, found) = (Drift(euler, 128), Drift(stabilized, 128));
+        Make.AssertNear(expected.Mean, (found.Mean, double.Hypot(expected.Error, found.Error)), 0.005 * expected.Mean);
+    }
+
     [Theory]
     [InlineData("field=exponential gradient=0.1")]
     [InlineData("field=gaussian source_x=3 source_y=-4 source_width=5")]
