@@ -55,7 +55,9 @@ internal sealed class RemoteNode(NodeOptions options, Action<string> log)
                 isCopyOutdated = copy?.Finished == true;
                 continue;
             }
-            await Task.Delay(TimeSpan.FromSeconds(0.5), stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            // A coordinator that was started with this node is about to write its join file.
+            var pause = copy is null && waited.TotalSeconds < 3 ? 0.05 : 0.5;
+            await Task.Delay(TimeSpan.FromSeconds(pause), stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             waited += TimeSpan.FromMilliseconds(Math.Min(25_000, Environment.TickCount64 - began));
         }
         log(stop.IsCancellationRequested ? "Stopped." : "The campaign is done.");

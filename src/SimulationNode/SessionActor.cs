@@ -32,7 +32,12 @@ internal sealed class SessionActor : LinkActor
             joined();
         });
         Receive<Refusal>(refusal => End(new(Worked: false, Refusal: refusal)));
-        Receive<Farewell>(farewell => End(new(node is not null, farewell.CampaignDone)));
+        Receive<Farewell>(farewell =>
+        {
+            // Once all have answered, the coordinator need not linger.
+            if (farewell.CampaignDone) Sender.Tell(farewell);
+            End(new(node is not null, farewell.CampaignDone));
+        });
         Receive<ClusterEvent.MemberRemoved>(removed => removed.Member.Address == Cluster.Get(Context.System).SelfAddress,
             _ => Context.Stop(Self));
         Receive<Quit>(_ =>

@@ -21,7 +21,8 @@ public class ClusterTests : Sandbox
         frozen.Signal("STOP");
         WaitFor("out", status => status.Nodes.All(node => node.State == "unreachable"));
 
-        File.Copy(Folder("out").Join, PathOf("copy.json"));
+        // As on another machine, this node cannot see the folder. Only the coordinator's farewell tells it of the end.
+        File.WriteAllBytes(PathOf("copy.json"), (JoinFile.Parse(File.ReadAllBytes(Folder("out").Join)) with { Original = "" }).ToBytes());
         var late = Node("copy.json");
         WaitFor("out", status => status.Nodes.Any(node => node.Rate > 0));
         coordinator.Kill();

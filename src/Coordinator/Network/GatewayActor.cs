@@ -6,17 +6,22 @@ namespace Chemotaxis.Coordinator;
 /// <summary>Lets nodes in, gives each a link, and downs the cluster's members whose links have closed.</summary>
 internal sealed class GatewayActor : ReceiveActor, IWithTimers
 {
+    /// <summary>Nodes that are started together arrive within about this time of each other.</summary>
+    private const int ArrivalMilliseconds = 5000;
+
     private readonly Cluster cluster = Cluster.Get(Context.System);
     private readonly Dictionary<IActorRef, IActorRef> links = [];
     private readonly HashSet<IActorRef> beingCalled = [];
     private HashSet<UniqueAddress> strays = [];
     private Farewell? closing;
+    private IActorRef? closer;
+    private long lastHelloAt = Environment.TickCount64;
 
     public GatewayActor(IActorRef roster, Identity identity, Congestion congestion, RunLog log)
     {
         Receive<Hello>(hello =>
         {
-            var node = Sender;
+            (var node, lastHelloAt) = (Sender, Environment.TickCount64);
             if (closing is not null) node.Tell(closing);
             else if (Compatibility.Fault((hello.Protocol, hello.Numerics), Compatibility.Own) is { } fault)
                 node.Tell(new Refusal { Reason = fault });
@@ -36,8 +41,14 @@ internal sealed class GatewayActor : ReceiveActor, IWithTimers
         Receive<Closed>(closed => links.Remove(closed.Node));
         Receive<Farewell>(_ => Sender.Path.Address.HasLocalScope, farewell =>
         {
-            closing = farewell;
+            (closing, closer) = (farewell, Sender);
             foreach (var node in links.Keys.Concat(beingCalled)) node.Tell(farewell);
+            AnswerIfAllHaveLeft();
+        });
+        Receive<Farewell>(_ => closing is not null, _ =>
+        {
+            links.Remove(Sender);
+            AnswerIfAllHaveLeft();
         });
         Receive<ClusterEvent.UnreachableMember>(unreachable => Tell(unreachable.Member, unreachable));
         Receive<ClusterEvent.MemberRemoved>(removed => Tell(removed.Member, PoisonPill.Instance));
@@ -61,6 +72,11 @@ internal sealed class GatewayActor : ReceiveActor, IWithTimers
         Reason = $"The coordinator cannot reach this node back at {ActorSystems.EndpointOf(called.Node.Path.Address)} "
             + $"({called.Probe.Fault}). Give --host an address that it can reach, and open --port in the firewall.",
     };
+
+    private void AnswerIfAllHaveLeft()
+    {
+        if (links.Count == 0 && Environment.TickCount64 - lastHelloAt > ArrivalMilliseconds) closer?.Tell(Akka.Done.Instance);
+    }
 
     private void Tell(Member member, object message)
     {

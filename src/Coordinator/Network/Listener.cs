@@ -65,9 +65,9 @@ internal sealed class Listener
 
     public async Task CloseAsync(bool allDone)
     {
-        gateway?.Tell(new Farewell { CampaignDone = allDone });
         // Long enough for the farewells to leave, and at the end for nodes that are just joining to get theirs.
-        await Task.Delay(TimeSpan.FromSeconds(allDone ? 1 : 0.1));
+        var longest = Task.Delay(TimeSpan.FromSeconds(allDone ? 1 : 0.1));
+        await Task.WhenAny(longest, gateway?.Ask(new Farewell { CampaignDone = allDone }) ?? Task.CompletedTask);
         await System.StopAsync();
     }
 
