@@ -89,6 +89,20 @@ public class RecoveryTests : Sandbox
     }
 
     [Fact]
+    public void A_manifest_with_another_seed_does_not_claim_the_rows_in_the_spool()
+    {
+        using (var workspace = Workspace.Take(Folder("out")))
+        {
+            FolderSetup.Open(workspace, Campaign, null, Quiet, default).Dispose();
+            Spooled(workspace, 1, new Replicates(0, 8));
+            Manifest.New(Campaign.Seed + 1, Campaign.Recording).Save(workspace);
+            var verdict = new Verifier(workspace, null, Quiet, () => Campaign).Run(repair: true, default);
+            Assert.Contains("folder.json", Assert.Single(verdict.Problems));
+        }
+        AssertRecovers(new Replicates(0, 8));
+    }
+
+    [Fact]
     public void The_journal_recovers_from_a_snapshot_and_the_events_after_it()
     {
         using var workspace = Workspace.Take(Folder("out"));

@@ -36,6 +36,12 @@ public class VerifyTests : Sandbox
                 Directory.Delete($"{folder}/state", recursive: true);
                 File.Copy(Folder("other").Points, $"{folder}/points.parquet", overwrite: true);
             }),
+            ("another seed", 0, folder =>
+            {
+                File.Copy(Folder("other").ManifestFile, $"{folder}/state/folder.json", overwrite: true);
+                File.Delete($"{folder}/points.parquet");
+                File.Delete($"{folder}/summary.parquet");
+            }),
             ("folder.json is missing or damaged", 0, folder => Edit($"{folder}/state/folder.json", "\"seed\":1", "\"seed\":3")),
             ("counts 60 trajectories", 40, folder =>
             {

@@ -23,10 +23,10 @@ internal sealed class Verifier(Workspace workspace, PostgresStore? offered, RunL
             log.Say("This folder keeps its journal in PostgreSQL. Without --journal, only its files are checked.");
         List<Provenance> catalogued = [.. Catalogue.Files(folder).Select(Provenance.Of).OfType<Provenance>()];
         var stated = new Provenance(manifest.Seed, manifest.Output, Scales.Default);
-        var outvoting = Outvoting(stated, catalogued);
+        var outvoting = Majority(stated, catalogued) is var majority && !stated.Fits(majority) ? majority : null;
         if (outvoting is not null)
         {
-            problems.Add($"{folder.ManifestFile} is missing, or from a campaign with another seed or [output] than the tables.");
+            problems.Add($"{folder.ManifestFile} is missing, or from a campaign with another seed or [output] than the other files.");
             manifest = Manifest.New(outvoting.Seed, outvoting.Output);
         }
         var ledger = outvoting is null ? ReadLedger(manifest, cancel) : null;
@@ -50,11 +50,16 @@ internal sealed class Verifier(Workspace workspace, PostgresStore? offered, RunL
         return new(problems, points.Count, audit.Sound.Sum(part => part.Files.Count), audit.Done.Count);
     }
 
-    /// <summary>What the tables say of themselves, if none fits the manifest and the points or the summary side with them.</summary>
-    private Provenance? Outvoting(Provenance stated, List<Provenance> catalogued)
+    /// <summary>The seed and output that most files state. The trajectories have one vote together, and it decides a tie.</summary>
+    private Provenance Majority(Provenance stated, List<Provenance> catalogued)
     {
-        var parts = folder.FilesOf(Tables.Trajectories).Select(Provenance.Of).OfType<Provenance>();
-        return parts.Any(stated.Fits) ? null : parts.FirstOrDefault(part => catalogued.Exists(part.Fits));
+        List<Provenance> votes = [.. folder.FilesOf(Tables.Trajectories).Select(Provenance.Of).OfType<Provenance>()
+            .DistinctBy(part => (part.Seed, part.Output))];
+        if (Manifest.Stored(folder) is not null) votes.Add(stated);
+        votes.AddRange(catalogued);
+        if (votes.Count > 1 && votes.TrueForAll(stated.Fits)) return stated;
+        if (Damage.OrNull(() => savedCampaign?.Invoke()) is { } saved) votes.Add(new(saved.Seed, saved.Recording, saved.Scales));
+        return votes.MaxBy(vote => votes.Count(vote.Fits)) ?? stated;
     }
 
     /// <summary>Null if the journal is lost, damaged or out of reach.</summary>
