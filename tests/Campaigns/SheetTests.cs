@@ -49,6 +49,10 @@ public class SheetTests : Sandbox
     [InlineData("angle,beta\n\"none\",1,5\n", "row 2, column 3", "decimal commas")]
     [InlineData("cells\tadhesion\n1\t1.250\n", "row 2, column adhesion", "thousands")]
     [InlineData("cells,replicates\n1,2.000\n", "row 2, column replicates", "thousands")]
+    [InlineData("beta,gradient\n# gradient,beta\n10,0.01\n", "p.csv:2", "comment")]
+    [InlineData("beta\n# tau\n2\n3\n", "p.csv:2", "comment")]
+    [InlineData("label,beta\na,10\n#b,11\n", "p.csv:3", "comment")]
+    [InlineData("notes;beta\n # skip;11\nx;10\n", "p.csv:2", "comment")]
     [InlineData("gradient;beta\n0.025;1,125\n", "row 2, column beta", "thousands")]
     public void What_is_ambiguous_or_wrong_is_refused_with_its_place(string text, string place, string cause)
     {
@@ -70,8 +74,14 @@ public class SheetTests : Sandbox
     [InlineData(",beta\ncontrol,20\nmutant,5\n")]
     [InlineData("Unnamed: 0,beta\ncontrol,20\nmutant,5\n")]
     [InlineData("\"beta\" \"tau\"\n\"control\" 20 1\n\"mutant\" 5 1\n")]
+    [InlineData("\"beta\",\"tau\"\n\"control\",20,0.5\n\"mutant\",5,1\n")]
     public void Named_rows_keep_their_names_as_labels(string text) => Assert.Equal(["control 20", "mutant 5"],
         Points(Encoding.UTF8.GetBytes(text)).Select(each => $"{each.Label} {each.Point["beta"]}"));
+
+    [Theory]
+    [InlineData("label,beta\n#1,20\n#2,5\n")]
+    [InlineData("label,beta\n\"#1\",20\nother,5\n")]
+    public void A_label_may_begin_with_a_number_sign(string text) => Assert.Equal("#1", Points(Encoding.UTF8.GetBytes(text))[0].Label);
 
     [Fact]
     public void The_header_that_pandas_gives_an_array_is_not_taken_for_a_cell() => Assert.Contains("pandas",

@@ -6,7 +6,10 @@ namespace Chemotaxis.Campaigns;
 
 /// <summary>A row that is not blank, with its cells trimmed.</summary>
 /// <param name="Number">Its row in a spreadsheet, from 1.</param>
-internal sealed record TextRow(int Number, string[] Cells, bool StartsQuoted = false);
+internal sealed record TextRow(int Number, string[] Cells, bool StartsQuoted = false)
+{
+    public bool LooksLikeComment => !StartsQuoted && Cells[0].StartsWith('#');
+}
 
 /// <summary>Delimited text, split into a header and rows. The separator is the one under which the header makes most sense.</summary>
 internal sealed record TextSheet(string Path, char Separator, TextRow Header, List<TextRow> Rows)
@@ -29,24 +32,33 @@ internal sealed record TextSheet(string Path, char Separator, TextRow Header, Li
         if (most == 0) return WithoutHeader(file.Path, text, tops, columns);
 
         // A comment may name the columns too, so it is the header only if no other row does.
-        var at = tops[separator].Index().Where(each => Known(each.Item) == most).MinBy(each => each.Item.Cells[0].StartsWith('#')).Index;
+        var top = tops[separator];
+        var at = top.Index().Where(each => Known(each.Item) == most).MinBy(each => each.Item.LooksLikeComment).Index;
         // A title may happen to be a column's name.
-        while (at + 1 < tops[separator].Count && Known(tops[separator][at + 1]) == most) at++;
-        var header = WithoutCommentSign(tops[separator][at], separator);
-        if (tops[separator].Take(at).FirstOrDefault(row => row.Cells.Count(NumberStyle.LooksNumeric) >= most) is { } stray)
+        while (at + 1 < top.Count && Known(top[at + 1]) == most && top[at + 1].LooksLikeComment == top[at].LooksLikeComment) at++;
+        var header = WithoutCommentSign(top[at], separator);
+        if (top.Take(at).FirstOrDefault(row => row.Cells.Count(NumberStyle.LooksNumeric) >= most) is { } stray)
             throw new Origin(file.Path, stray.Number)
                 .Refuse($"This row holds numbers, but the header is below it, in row {header.Number}. Move the header up.");
         List<TextRow> rows = [.. Parse(text, separator, file.Path, header.Number).Take(Parameters.MostCells + 1)];
-        // R's write.table gives row names no heading, not even an empty one.
-        var takesNames = separator != ',' && columns.Find(header.Cells[0]) is { HoldsText: false };
+        // If every row begins so, they are labels such as #1.
+        if (rows.Find(row => row.LooksLikeComment) is { } comment && !rows.TrueForAll(row => row.LooksLikeComment))
+            throw new Origin(file.Path, comment.Number).Refuse(
+                "This row begins with #, so it may be data or a comment. Delete the row, or the #, or put its first cell in quotes.");
+        if (HasRowNames(header, rows, separator, columns)) header = header with { Cells = ["", .. header.Cells] };
+        return new(file.Path, separator, header, rows);
+    }
+
+    /// <summary>R's write.table gives row names no heading, not even an empty one. A decimal comma makes a cell too many as well.</summary>
+    private static bool HasRowNames(TextRow header, List<TextRow> rows, char separator, SheetColumns columns)
+    {
+        var splitsNoNumber = separator != ','
+            || rows.Exists(row => row.Cells.Any(cell => cell.Contains('.') && NumberStyle.LooksNumeric(cell)));
+        var takesNames = splitsNoNumber && columns.Find(header.Cells[0]) is { HoldsText: false };
         bool HasRowName(TextRow row) => row.Cells.Length == header.Cells.Length + 1 && row.Cells[^1] != ""
             && (row.Cells[0].All(char.IsAsciiDigit) || (takesNames && char.IsLetter(row.Cells[0][0])));
         var countsUp = separator != ',' && rows.Count > 1 && rows.Index().All(each => each.Item.Cells[0] == $"{each.Index + 1}");
-        if (rows.Count > 0 && rows.TrueForAll(HasRowName) && (countsUp || rows.TrueForAll(row => row.StartsQuoted)))
-        {
-            header = header with { Cells = ["", .. header.Cells] };
-        }
-        return new(file.Path, separator, header, rows);
+        return rows.Count > 0 && rows.TrueForAll(HasRowName) && (countsUp || rows.TrueForAll(row => row.StartsQuoted));
     }
 
     /// <summary>NumPy writes a header as a comment.</summary>
