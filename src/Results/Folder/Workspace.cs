@@ -127,7 +127,8 @@ internal sealed class Workspace : IDisposable
 
     public void Dispose()
     {
-        pulse.Dispose();
+        // This waits for a beat that is under way, so that nothing is written without the lock.
+        pulse.DisposeAsync().AsTask().Wait();
         heldLock.Dispose();
     }
 
