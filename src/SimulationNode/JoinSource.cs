@@ -40,6 +40,8 @@ internal sealed class JoinSource(string path)
         }
     }
 
+    public static bool IsMarkedDone(JoinFile copy) => Original(copy) is { Finished: true };
+
     public Identity IdentityOf(JoinFile join)
     {
         try

@@ -16,7 +16,7 @@ internal sealed class RemoteNode(NodeOptions options, Action<string> log)
     private static readonly TimeSpan GraceWhenDone = TimeSpan.FromSeconds(15), HandBackTime = TimeSpan.FromSeconds(3.5);
 
     private readonly JoinSource source = new(options.Join);
-    private bool hasWorked;
+    private bool hasWorked, sawItUnfinished;
 
     /// <summary>The join file said that the campaign was done, and yet there was work.</summary>
     private bool isCopyOutdated;
@@ -36,7 +36,8 @@ internal sealed class RemoteNode(NodeOptions options, Action<string> log)
             var join = copy is null ? null : JoinSource.Original(copy);
             isCopyOutdated &= copy?.Finished == true;
             var done = join?.Finished ?? (copy?.Finished == true && !isCopyOutdated);
-            if (done && (hasWorked || waited >= GraceWhenDone || waited >= options.Patience)) break;
+            sawItUnfinished |= join is { Finished: false };
+            if (done && (hasWorked || sawItUnfinished || waited >= GraceWhenDone || waited >= options.Patience)) break;
             if (waited >= options.Patience)
                 throw new RunFailedException(
                     $"Gave up after {options.Patience.TotalSeconds:0} s. {obstacle} To wait longer, raise --wait.");
@@ -84,7 +85,9 @@ internal sealed class RemoteNode(NodeOptions options, Action<string> log)
         // A node that has worked can be called back, so for it that refusal is only a passing fault.
         if (end.Refusal is { } refusal && (!refusal.Unreachable || (!hasWorked && ++callBacksFailed >= 3)))
             throw new RunFailedException(refusal.Reason);
-        if (!end.Worked && !end.CampaignDone && !stop.IsCancellationRequested)
+        if (end.Worked || end.CampaignDone || stop.IsCancellationRequested || JoinSource.IsMarkedDone(join)) return end;
+        // One that has gone meanwhile is not to blame.
+        if (end.Refusal is not null || (await Probe.Of(join.Coordinator, identity, stop)).From is not null)
         {
             Blocked(end.Refusal?.Reason ?? $"The coordinator at {join.Coordinator} does not let this node in. "
                 + "Check that the join file's host is its --advertise name.");
@@ -97,9 +100,16 @@ internal sealed class RemoteNode(NodeOptions options, Action<string> log)
         var system = ActorSystems.Clustered(ActorSystems.NodeRole, Bind(host), host, identity, options.Verbose);
         var ended = new TaskCompletionSource<SessionEnd>(TaskCreationOptions.RunContinuationsAsynchronously);
         var (address, name) = (ActorSystems.AddressOf(join.Coordinator), $"{Dns.GetHostName()}/{Environment.ProcessId}");
-        Action joined = () => log($"Joined {join.Coordinator} as {name}, with {options.Threads} thread(s).");
+        var hasJoined = false;
+        Action joined = () =>
+        {
+            hasJoined = true;
+            log($"Joined {join.Coordinator} as {name}, with {options.Threads} thread(s).");
+        };
         var session = system.ActorOf(Props.Create(() => new SessionActor(address, name, options.Threads, joined, ended)));
-        await ((Task)ended.Task.WaitAsync(stop)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        // A coordinator that ends while this node is on its way in sends it no farewell.
+        while (!ended.Task.IsCompleted && !stop.IsCancellationRequested && (hasJoined || !JoinSource.IsMarkedDone(join)))
+            await ((Task)ended.Task.WaitAsync(TimeSpan.FromSeconds(1), stop)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (!ended.Task.IsCompleted)
         {
             session.Tell(new SessionActor.Quit());

@@ -37,7 +37,7 @@ public class ClusterTests : Sandbox
     {
         // Its checkpoints are larger than a network frame, and its rows larger than a leg.
         const string campaign =
-            "replicates = 1\n[model]\ncells = 2000\ngradient = 0.001\nduration = 20\nsample_every = 0.2\n[output]\ncells = 1\ntracks = 1";
+            "replicates = 1\n[model]\ncells = 2000\ngradient = 0.001\nduration = 40\nsample_every = 0.4\n[output]\ncells = 1\ntracks = 1";
         Run("clean", campaign).Exits();
         long Saved() => Workspace.Current(Folder("out")) is { } work ? Damage.OrNull(
             () => Directory.GetFiles(work, "*.rows").Select(path => (object)new FileInfo(path).Length).FirstOrDefault()) as long? ?? 0 : 0;
@@ -100,6 +100,19 @@ public class ClusterTests : Sandbox
     }
 
     [Fact]
+    public void A_node_that_is_still_joining_when_the_campaign_ends_goes_home_without_complaint()
+    {
+        Run("out", "replicates = 4\n" + Make.Tiny, listening).Says("Listening");
+        // Called by another name than its own, the coordinator answers the probe but never the greeting.
+        var join = JoinFile.Parse(File.ReadAllBytes(Folder("out").Join)) with { Host = "localhost", Original = PathOf("original.json") };
+        File.WriteAllBytes(PathOf("copy.json"), join.ToBytes());
+        File.WriteAllBytes(join.Original, join.ToBytes());
+        var node = Node("copy.json", "--verbose").Says("Remoting started");
+        File.WriteAllBytes(join.Original, (join with { Finished = true }).ToBytes());
+        Assert.DoesNotContain("Waiting", node.Exits().Says("The campaign is done").Error);
+    }
+
+    [Fact]
     public void A_standby_takes_over_from_a_dead_primary_and_from_a_frozen_one()
     {
         var campaign = Make.Mixed(900);
@@ -125,18 +138,21 @@ public class ClusterTests : Sandbox
     public void The_journal_can_live_in_PostgreSQL_and_ride_out_an_outage()
     {
         using var server = new Postgres();
-        var campaign = Make.Mixed(300);
+        var campaign = Make.Mixed(600);
         Run("clean", campaign).Exits();
         var run = Start(ToolPath, RunArguments("out", campaign, "--threads", "1", "--verbose"), ("CHEMOTAXIS_JOURNAL", server.Connection));
         WaitFor("out", status => status.Done > 0);
+        // Frozen, it cannot finish while the server is going down.
+        run.Signal("STOP");
         server.Stop();
-        run.Says("Trying again");
+        run.Signal("CONT").Says("Trying again");
         Assert.Empty(Folder("out").FilesOf(Tables.Trajectories));
         server.Start();
         run.Exits().Says("is back");
         AssertSameResults("clean", "out");
         Assert.False(File.Exists(Folder("out").Journal));
-        Assert.Equal(1L, server.Execute("select count(*) from journal where manifest = 'PartAdded/1'"));
+        Assert.Equal(Folder("out").FilesOf(Tables.Trajectories).LongCount(),
+            server.Execute("select count(*) from journal where manifest = 'PartAdded/1'"));
 
         Assert.Equal(0, Run("out", campaign, "--journal", server.Url).Exits()["computed"]);
         server.Execute("update journal set message = set_byte(message, 20, 255 - get_byte(message, 20)) where manifest = 'PartAdded/1'");
