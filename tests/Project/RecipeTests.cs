@@ -21,7 +21,8 @@ public class RecipeTests : Sandbox
         Run("out", Campaign(20)).Exits();
         Run("out", Campaign(50)).Exits();
         var expected = Summary.Read(Folder("out")).Select(row => $"{row.Point.Cells} 50 {row[Statistic.VxDrift].Value.Value:F10}");
-        Run("out", Campaign(100_000), "--threads", "0", "--listen", "127.0.0.1:0").Says("Listening");
+        Run("out", Campaign(100_000), "--threads", "0", "--listen", "127.0.0.1:0");
+        WaitFor("out", status => status.State == "running" && status.Trajectories >= 100_000);
 
         var rows = interpreter is null ? Duck.Query($"set file_search_path = '{PathOf("out")}'; {File.ReadAllText(path)}")
             : Start(interpreter, [path, "out"]).Exits().Output.Trim().Split('\n').Skip(1).Select(object[] (line) => line.Split(','));

@@ -59,6 +59,8 @@ internal sealed class Child : IDisposable
     public Child Says(string text)
     {
         Wait.Until(() => Error.Contains(text) || HasExited, () => $"\"{text}\" in: {Error}");
+        // Its last lines may still be in the pipe.
+        if (!Error.Contains(text)) process.WaitForExit();
         Assert.Contains(text, Error);
         return this;
     }

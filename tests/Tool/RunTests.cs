@@ -8,12 +8,14 @@ public class RunTests : Sandbox
     [Fact]
     public void Kills_signals_threads_and_extension_change_no_bit()
     {
-        Run("clean", Make.Mixed(701)).Exits();
-        var done = 0L;
+        Run("clean", Make.Mixed(1701)).Exits();
+        var (done, replicates) = (0L, 0);
         foreach (var (signal, code) in new[] { ("KILL", 137), ("TERM", 143), ("KILL", 137), ("INT", 130) })
         {
+            // Each round brings new work, so that a fast machine does not run out of it.
+            replicates += 400;
             // A shell's background jobs ignore SIGINT, and so would the tool if the tests were started as one.
-            var run = Start("env", ["--default-signal=INT", ToolPath, .. RunArguments("cut", Make.Mixed(600), "--threads", "1")]);
+            var run = Start("env", ["--default-signal=INT", ToolPath, .. RunArguments("cut", Make.Mixed(replicates), "--threads", "1")]);
             WaitFor("cut", status => status.State == "running" && status.Computed > 0 && status.Done - status.Computed >= done
                 && status.Done > done && Workspace.IsHeld(Folder("cut")));
             run.Signal(signal).Exits(code);
@@ -22,9 +24,9 @@ public class RunTests : Sandbox
             Assert.Equal("stopped", status.Json.GetProperty("state").GetString());
             done = status["done"];
         }
-        Assert.InRange(Run("cut", Make.Mixed(600), "--threads", "3").Exits()["computed"], 1, 5 * 600 - done);
-        Assert.Equal(5 * 600, Tool("plan", "clean.toml", "--out", "cut", "--json").Exits()["done"]);
-        Assert.Equal(5 * 101, Run("cut", Make.Mixed(701)).Exits()["computed"]);
+        Assert.InRange(Run("cut", Make.Mixed(1600), "--threads", "3").Exits()["computed"], 1, 5 * 1600 - done);
+        Assert.Equal(5 * 1600, Tool("plan", "clean.toml", "--out", "cut", "--json").Exits()["done"]);
+        Assert.Equal(5 * 101, Run("cut", Make.Mixed(1701)).Exits()["computed"]);
         Assert.Equal(0, Run("cut", Make.Mixed(10)).Exits()["computed"]);
         AssertSameResults("clean", "cut");
     }
