@@ -187,6 +187,8 @@ def main():
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--faults", type=int, default=100)
     options = parser.parse_args()
+    for program, package in [("ip", "iproute2"), ("nft", "nftables")]:
+        need(shutil.which(program), f"{program} is not installed: it comes with {package}")
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))
     work, faults, seed = Path(tempfile.mkdtemp(prefix="chaos-")), collections.Counter(), options.seed
     work.chmod(0o755)
