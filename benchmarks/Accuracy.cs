@@ -10,6 +10,9 @@ internal static class Accuracy
 {
     private const double EulerSeconds = 24, StabilizedSeconds = 4;
 
+    /// <summary>Speed and CI are noisy, and need this many times the trajectories to show half a percent.</summary>
+    private const int MoreForComparison = 8;
+
     private static readonly string[] Cases =
     [
         "cells=3", "cells=7", "cells=37", "cells=12", "shape=chain", "adhesion=50 repulsion=50", "adhesion=2000 repulsion=2000 dt=2.5e-5",
@@ -40,7 +43,8 @@ internal static class Accuracy
     {
         var euler = Ensemble.PointOf(settings);
         var stabilized = Stabilized(euler);
-        var (reference, fast) = (new Ensemble(euler, EulerSeconds).Trajectories, new Ensemble(stabilized, StabilizedSeconds).Trajectories);
+        var reference = new Ensemble(euler, EulerSeconds, times: MoreForComparison).Trajectories;
+        var fast = new Ensemble(stabilized, StabilizedSeconds, times: MoreForComparison).Trajectories;
         string Difference(Func<PointRows, Estimate> measure)
         {
             var ratio = measure(fast).Over(measure(reference));

@@ -8,10 +8,10 @@ internal sealed class Ensemble
 {
     private readonly ILookup<Table, Rows> rows;
 
-    public Ensemble(Point point, double seconds, Recording? recording = null)
+    public Ensemble(Point point, double seconds, Recording? recording = null, int times = 1)
     {
         var tile = Tiling.TileSize(point);
-        var tiles = (int)Math.Clamp(seconds / Cost.Seconds(point, tile), 8, 200_000 / tile);
+        var tiles = times * (int)Math.Clamp(seconds / Cost.Seconds(point, tile), 8, 200_000 / tile);
         rows = Enumerable.Range(0, tiles).AsParallel().SelectMany(k =>
         {
             var buffer = new RowBuffer();
