@@ -61,6 +61,10 @@ internal sealed class Dashboard : IDisposable
     private void Respond(HttpListenerContext context)
     {
         using var response = context.Response;
+        // On Unix, disposing would send a second, empty answer down a connection that is kept alive.
+        response.KeepAlive = false;
+        // This status goes out if the answer throws.
+        response.StatusCode = 500;
         (response.StatusCode, var type, var body) = Answer(context.Request);
         response.ContentType = $"{type}; charset=utf-8";
         response.Headers.Add("Cache-Control", "no-store");
