@@ -12,6 +12,8 @@ internal sealed record NodeOptions(string Join, int Threads, string? Host, int P
 /// </summary>
 internal sealed class RemoteNode(NodeOptions options, Action<string> log)
 {
+    private const string WentAway = "The coordinator went away.";
+
     /// <summary>A campaign that is marked done when a node starts may be about to be extended.</summary>
     private static readonly TimeSpan GraceWhenDone = TimeSpan.FromSeconds(15), HandBackTime = TimeSpan.FromSeconds(3.5);
 
@@ -52,7 +54,7 @@ internal sealed class RemoteNode(NodeOptions options, Action<string> log)
             if (end is { CampaignDone: true }) break;
             if (end is { Worked: true })
             {
-                (hasWorked, waited, obstacle) = (true, TimeSpan.Zero, "The coordinator went away.");
+                (hasWorked, waited, obstacle) = (true, TimeSpan.Zero, WentAway);
                 isCopyOutdated = copy?.Finished == true;
                 continue;
             }
@@ -86,12 +88,10 @@ internal sealed class RemoteNode(NodeOptions options, Action<string> log)
         if (end.Refusal is { } refusal && (!refusal.Unreachable || (!hasWorked && ++callBacksFailed >= 3)))
             throw new RunFailedException(refusal.Reason);
         if (end.Worked || end.CampaignDone || stop.IsCancellationRequested || JoinSource.IsMarkedDone(join)) return end;
-        // One that has gone meanwhile is not to blame.
-        if (end.Refusal is not null || (await Probe.Of(join.Coordinator, identity, stop)).From is not null)
-        {
-            Blocked(end.Refusal?.Reason ?? $"The coordinator at {join.Coordinator} does not let this node in. "
-                + "Check that the join file's host is its --advertise name.");
-        }
+        Blocked(end.Refusal?.Reason ?? ((await Probe.Of(join.Coordinator, identity, stop)).From is null
+            ? WentAway
+            : $"The coordinator at {join.Coordinator} does not let this node in. "
+                + "Check that the join file's host is its --advertise name."));
         return end;
     }
 
