@@ -52,6 +52,9 @@ public class SheetTests : Sandbox
     [InlineData("beta,gradient\n# gradient,beta\n10,0.01\n", "p.csv:2", "comment")]
     [InlineData("beta\n# tau\n2\n3\n", "p.csv:2", "comment")]
     [InlineData("label,beta\na,10\n#b,11\n", "p.csv:3", "comment")]
+    [InlineData("# beta,gradient\n# gradient,beta\n10,0.01\n", "p.csv:2", "comment")]
+    [InlineData("beta,tau\n20,1\n#DIV/0!,2\n", "row 3, column beta", "#DIV/0!")]
+    [InlineData("beta,tau\n20,1\n#N/A,2\n", "row 3, column beta", "#N/A")]
     [InlineData("notes;beta\n # skip;11\nx;10\n", "p.csv:2", "comment")]
     [InlineData("gradient;beta\n0.025;1,125\n", "row 2, column beta", "thousands")]
     public void What_is_ambiguous_or_wrong_is_refused_with_its_place(string text, string place, string cause)
@@ -81,6 +84,7 @@ public class SheetTests : Sandbox
     [Theory]
     [InlineData("label,beta\n#1,20\n#2,5\n")]
     [InlineData("label,beta\n\"#1\",20\nother,5\n")]
+    [InlineData("label,beta\n \"#1\",20\nother,5\n")]
     public void A_label_may_begin_with_a_number_sign(string text) => Assert.Equal("#1", Points(Encoding.UTF8.GetBytes(text))[0].Label);
 
     [Fact]

@@ -8,7 +8,10 @@ namespace Chemotaxis.Campaigns;
 /// <param name="Number">Its row in a spreadsheet, from 1.</param>
 internal sealed record TextRow(int Number, string[] Cells, bool StartsQuoted = false)
 {
-    public bool LooksLikeComment => !StartsQuoted && Cells[0].StartsWith('#');
+    public bool LooksLikeComment => !StartsQuoted && Cells[0].StartsWith('#') && !IsFormulaError(Cells[0]);
+
+    /// <summary>Such as #DIV/0!, #NAME? and #N/A.</summary>
+    private static bool IsFormulaError(string cell) => cell is "#N/A" || (cell is [.., '!' or '?'] && !cell.Any(char.IsLower));
 }
 
 /// <summary>Delimited text, split into a header and rows. The separator is the one under which the header makes most sense.</summary>
@@ -34,8 +37,8 @@ internal sealed record TextSheet(string Path, char Separator, TextRow Header, Li
         // A comment may name the columns too, so it is the header only if no other row does.
         var top = tops[separator];
         var at = top.Index().Where(each => Known(each.Item) == most).MinBy(each => each.Item.LooksLikeComment).Index;
-        // A title may happen to be a column's name.
-        while (at + 1 < top.Count && Known(top[at + 1]) == most && top[at + 1].LooksLikeComment == top[at].LooksLikeComment) at++;
+        // A title may happen to be a column's name. Of two such comments, the second is refused below.
+        while (at + 1 < top.Count && Known(top[at + 1]) == most && !top[at + 1].LooksLikeComment) at++;
         var header = WithoutCommentSign(top[at], separator);
         if (top.Take(at).FirstOrDefault(row => row.Cells.Count(NumberStyle.LooksNumeric) >= most) is { } stray)
             throw new Origin(file.Path, stray.Number)
@@ -44,7 +47,7 @@ internal sealed record TextSheet(string Path, char Separator, TextRow Header, Li
         // If every row begins so, they are labels such as #1.
         if (rows.Find(row => row.LooksLikeComment) is { } comment && !rows.TrueForAll(row => row.LooksLikeComment))
             throw new Origin(file.Path, comment.Number).Refuse(
-                "This row begins with #, so it may be data or a comment. Delete the row, or the #, or put its first cell in quotes.");
+                "This row begins with #, so it may be data or a comment. Delete the row, or the #; or put another column first.");
         if (HasRowNames(header, rows, separator, columns)) header = header with { Cells = ["", .. header.Cells] };
         return new(file.Path, separator, header, rows);
     }
@@ -114,7 +117,7 @@ internal sealed record TextSheet(string Path, char Separator, TextRow Header, Li
             if (strictFor is not null) Check(parser, separator, new(strictFor, parser.Row));
             string[] cells = [.. (parser.Record ?? []).Take(Limits.SheetColumns).Select(cell => cell.Trim())
                 .Where(cell => separator != ' ' || cell != "")];
-            if (cells.Any(cell => cell != "")) yield return new(parser.Row, cells, parser.RawRecord.StartsWith('"'));
+            if (cells.Any(cell => cell != "")) yield return new(parser.Row, cells, parser.RawRecord.TrimStart(' ').StartsWith('"'));
         }
     }
 
