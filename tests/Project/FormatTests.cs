@@ -27,7 +27,7 @@ public class FormatTests : Sandbox
         Assert.Equal(3, Tool("verify", "old", "--json").Exits()["trajectories"]);
         using (var workspace = Workspace.Take(Folder("old")))
         {
-            var store = new CheckpointStore(workspace, new());
+            var store = new CheckpointStore(workspace, Provenance.Of(workspace.Folder.Points), new());
             Assert.True(store.Load(Assert.Single(store.Tiles)).Step > 0);
         }
         Assert.Equal(1, Tool("run", "old/campaign.toml", "--out", "old", "--json").Exits()["computed"]);

@@ -6,7 +6,10 @@ namespace Chemotaxis.Tests;
 /// <summary>The real files and the real SQLite journal, left as a crash would leave them.</summary>
 public class RecoveryTests : Sandbox
 {
-    private static readonly Campaign Campaign = Make.Campaign($"replicates = 8\n{Make.Tiny}[output]\ntracks = 6\ncells = 2");
+    private const string Text = $"replicates = 8\n{Make.Tiny}[output]\ntracks = 6\ncells = 2";
+
+    private static readonly Campaign Campaign = Make.Campaign(Text), Reseeded = Make.Campaign("seed = 2\n" + Text);
+    private static readonly Provenance Own = FolderSetup.ProvenanceOf(Campaign);
     private static readonly Point Point = Campaign.Points[0].Point;
     private static readonly RunLog Quiet = new(_ => { });
 
@@ -23,7 +26,7 @@ public class RecoveryTests : Sandbox
             Action[] steps =
             [
                 () => File.WriteAllText(workspace.NewTemporary(), "half a file"),
-                () => part = PartWriter.Stage(workspace, segment, new(1, Campaign.Recording, Scales.Default)),
+                () => part = PartWriter.Stage(workspace, segment, Own),
                 () => journal.Record([Ledger.Adding(part)], default),
                 () => PartWriter.Reveal(workspace, part.Files[0]),
                 () => PartWriter.Reveal(workspace, part.Files[1]),
@@ -88,18 +91,38 @@ public class RecoveryTests : Sandbox
         AssertRecovers(new Replicates(0, 8));
     }
 
-    [Fact]
-    public void A_manifest_with_another_seed_does_not_claim_the_rows_in_the_spool()
+    [Theory]
+    [InlineData("state/folder.json", 8)]
+    [InlineData("campaign.toml points.parquet", 8)]
+    [InlineData("campaign.toml points.parquet summary.parquet", 8)]
+    [InlineData("campaign.toml points.parquet summary.parquet state/folder.json", 0)]
+    public void Files_of_another_seed_never_claim_the_rows_in_the_spool(string copied, int kept)
     {
+        using (var workspace = Workspace.Take(Folder("other")))
+        using (var other = FolderSetup.Open(workspace, Reseeded, null, Quiet, default))
+            other.Summarize(Tallies.Empty, (_, _) => null);
         using (var workspace = Workspace.Take(Folder("out")))
         {
             FolderSetup.Open(workspace, Campaign, null, Quiet, default).Dispose();
             Spooled(workspace, 1, new Replicates(0, 8));
-            Manifest.New(Campaign.Seed + 1, Campaign.Recording).Save(workspace);
-            var verdict = new Verifier(workspace, null, Quiet, () => Campaign).Run(repair: true, default);
-            Assert.Contains("folder.json", Assert.Single(verdict.Problems));
+            foreach (var name in copied.Split(' ')) File.Copy(PathOf($"other/{name}"), PathOf($"out/{name}"), overwrite: true);
+            var verifier = new Verifier(workspace, null, Quiet, () => Make.Campaign(File.ReadAllText(workspace.Folder.Campaign)));
+            var verdict = verifier.Run(repair: true, default);
+            Assert.All(verdict.Problems, problem => Assert.Contains("another seed", problem));
+            Assert.Equal(kept, verdict.Trajectories);
         }
-        AssertRecovers(new Replicates(0, 8));
+        if (kept > 0) AssertRecovers(new Replicates(0, kept));
+        else Assert.Contains("spool", Assert.Single(Directory.GetFiles(Folder("out").Quarantine)));
+    }
+
+    [Fact]
+    public void A_run_refuses_to_publish_the_spool_of_another_seed()
+    {
+        using var workspace = Workspace.Take(Folder("out"));
+        Manifest.New(Reseeded.Seed, Reseeded.Recording).Save(workspace);
+        Spooled(workspace, 1, new Replicates(0, 8));
+        Assert.Contains("another seed",
+            Assert.Throws<RunFailedException>(() => FolderSetup.Open(workspace, Reseeded, null, Quiet, default)).Message);
     }
 
     [Fact]
@@ -154,21 +177,26 @@ public class RecoveryTests : Sandbox
         using var workspace = Workspace.Take(Folder("out"));
         foreach (var leg in (Leg[])[first[0], second[0], second[1], first[1], second[2]])
         {
-            var store = new CheckpointStore(workspace, new());
+            var store = new CheckpointStore(workspace, Own, new());
             store.Extend(leg, leg.Checkpoint);
             store.Flush();
         }
-        var reopened = new CheckpointStore(workspace, new());
+        var reopened = new CheckpointStore(workspace, Own, new());
         Assert.Equal(6500, reopened.Load(tile).Step);
         Assert.Equal(Make.Bits(Make.Rows(experiment.Point, 0, 3, Make.Everything)), Make.Bits(reopened.Complete(first[2])));
 
+        CopyFolder("out/state/work-1", "other/state/work-1");
+        using var other = Workspace.Take(Folder("other"));
+        Assert.Equal([Own.Stamp], CheckpointStore.Stamps(other));
+        Assert.Empty(new CheckpointStore(other, Own with { Seed = 2 }, new()).Tiles);
+
         File.WriteAllText(workspace.Files("checkpoint").Single(path => path.EndsWith(".rows", StringComparison.Ordinal)), "damaged");
-        Assert.Empty(new CheckpointStore(workspace, new()).Tiles);
+        Assert.Empty(new CheckpointStore(workspace, Own, new()).Tiles);
     }
 
     private static Segment Spooled(Workspace workspace, int number, params Replicates[] runs)
     {
-        using var spool = new Spool(workspace, number);
+        using var spool = new Spool(workspace, number, Own);
         foreach (var leg in runs.Select(run => Make.Leg(Point, run.First, run.Count, Campaign.Recording)))
             spool.Append(leg.Batch, leg.Rows);
         return spool.Seal();

@@ -42,6 +42,11 @@ public class VerifyTests : Sandbox
                 File.Delete($"{folder}/points.parquet");
                 File.Delete($"{folder}/summary.parquet");
             }),
+            ("another seed", 0, folder =>
+            {
+                foreach (var path in Directory.GetFiles(PathOf("other")))
+                    File.Copy(path, $"{folder}/{Path.GetFileName(path)}", overwrite: true);
+            }),
             ("folder.json is missing or damaged", 0, folder => Edit($"{folder}/state/folder.json", "\"seed\":1", "\"seed\":3")),
             ("counts 60 trajectories", 40, folder =>
             {
@@ -85,7 +90,8 @@ public class VerifyTests : Sandbox
     private Verdict Verify(string name, bool repair)
     {
         using var workspace = Workspace.Take(Folder(name));
-        return new Verifier(workspace, null, new(_ => { })).Run(repair, default);
+        return new Verifier(workspace, null, new(_ => { }), () => Make.Campaign(File.ReadAllText(Folder(name).Campaign)))
+            .Run(repair, default);
     }
 
     private static void Edit(string path, string from, string to) => File.WriteAllText(path, File.ReadAllText(path).Replace(from, to));

@@ -19,6 +19,8 @@ internal static class FolderSetup
         return manifest;
     }
 
+    public static Provenance ProvenanceOf(Campaign campaign) => new(campaign.Seed, campaign.Recording, campaign.Scales);
+
     public static OpenFolder Open(Workspace workspace, Campaign campaign, PostgresStore? postgres, RunLog log, CancellationToken cancel)
     {
         var folder = workspace.Folder;
@@ -32,7 +34,7 @@ internal static class FolderSetup
         if (Provenance.Of(folder.Points)?.Scales is { } before && before != campaign.Scales)
             log.Say($"warning: {folder.Root} was run with [units] of {before}. Its results keep their values in model units, "
                 + $"so --lab-units now shows them all for {campaign.Scales}.");
-        var provenance = new Provenance(campaign.Seed, campaign.Recording, campaign.Scales);
+        var provenance = ProvenanceOf(campaign);
         var known = Catalogue.Read(folder, provenance)
             ?? (File.Exists(folder.Points) ? throw Damage.NeedsRepair(folder, $"{folder.Points} is damaged.") : []);
         List<LabelledPoint> points = [.. campaign.Points.Select(planned => new LabelledPoint(planned.Point, planned.Label))

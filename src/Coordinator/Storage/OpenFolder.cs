@@ -19,6 +19,8 @@ internal sealed class OpenFolder : IDisposable
         Tallies = Tallies.Of(workspace.Folder, parts);
 
         var segments = Segment.ScanAll(Workspace.Current(workspace.Folder)).Segments;
+        if (segments.Find(segment => segment.IsForeignTo(provenance)) is { } foreign)
+            throw Damage.NeedsRepair(workspace.Folder, Damage.Foreign(foreign.Path));
         NextSegment = segments.Select(segment => segment.Number + 1).Append(audit.NextNumber).Max();
         foreach (var found in segments)
         {
@@ -31,7 +33,7 @@ internal sealed class OpenFolder : IDisposable
             Tallies = Tallies.Add(segment.Read(Tables.Trajectories));
             Unpublished.Add(segment.Number < audit.NextNumber ? Renumbered(segment) : segment);
         }
-        Checkpoints = new(workspace, Done);
+        Checkpoints = new(workspace, provenance, Done);
     }
 
     public Workspace Workspace { get; }

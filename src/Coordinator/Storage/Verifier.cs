@@ -40,27 +40,35 @@ internal sealed class Verifier(Workspace workspace, PostgresStore? offered, RunL
             problems.Add($"The journal {folder.Journal} lacks {audit.Unlisted.Count} of the folder's parts.");
         var (segments, damagedRows) = Segment.ScanAll(Workspace.Current(folder));
         if (damagedRows > 0) problems.Add($"Rows that wait in {folder.State} to be published are damaged in {damagedRows} place(s).");
+        problems.AddRange(segments.Where(segment => segment.IsForeignTo(provenance)).Select(segment => Damage.Foreign(segment.Path)));
         problems.AddRange(CheckpointStore.Damaged(workspace).Select(path => $"The checkpoint {path} is damaged."));
         CheckSmallFiles(audit, provenance);
 
-        var points = Catalogue.Read(folder, provenance) ?? Damage.OrNull(
-            () => savedCampaign?.Invoke())?.Points.Select(each => new LabelledPoint(each.Point, each.Label)).ToList() ?? [];
+        var points = Catalogue.Read(folder, provenance) ?? SavedPoints(provenance);
         if (repair && problems.Count > 0) return Repair(manifest, provenance, ledger is null, audit, points, segments, cancel);
         foreach (var segment in segments) segment.Beyond(audit.Done);
         return new(problems, points.Count, audit.Sound.Sum(part => part.Files.Count), audit.Done.Count);
     }
 
-    /// <summary>The seed and output that most files state. The trajectories have one vote together, and it decides a tie.</summary>
+    /// <summary>
+    /// The seed and output with the most votes. Each file that describes the campaign has one.
+    /// The rows are what is worth keeping, so together they have two and a half.
+    /// </summary>
     private Provenance Majority(Provenance stated, List<Provenance> catalogued)
     {
-        List<Provenance> votes = [.. folder.FilesOf(Tables.Trajectories).Select(Provenance.Of).OfType<Provenance>()
-            .DistinctBy(part => (part.Seed, part.Output))];
-        if (Manifest.Stored(folder) is not null) votes.Add(stated);
-        votes.AddRange(catalogued);
-        if (votes.Count > 1 && votes.TrueForAll(stated.Fits)) return stated;
-        if (Damage.OrNull(() => savedCampaign?.Invoke()) is { } saved) votes.Add(new(saved.Seed, saved.Recording, saved.Scales));
-        return votes.MaxBy(vote => votes.Count(vote.Fits)) ?? stated;
+        List<Provenance> parts = [.. folder.FilesOf(Tables.Trajectories).Select(Provenance.Of).OfType<Provenance>()];
+        List<Provenance> described = Manifest.Stored(folder) is null ? [.. catalogued] : [stated, .. catalogued];
+        if (described.Count > 1 && described.Concat(parts).All(stated.Fits)) return stated;
+        if (Damage.OrNull(() => savedCampaign?.Invoke()) is { } saved) described.Add(FolderSetup.ProvenanceOf(saved));
+        HashSet<string> ofRows = [.. parts.Select(part => part.Stamp), .. CheckpointStore.Stamps(workspace),
+            .. Segment.ScanAll(Workspace.Current(folder)).Segments.Select(segment => segment.Stamp)];
+        return described.Concat(parts).MaxBy(each => described.Count(each.Fits) + (ofRows.Contains(each.Stamp) ? 2.5 : 0)) ?? stated;
     }
+
+    private List<LabelledPoint> SavedPoints(Provenance own) =>
+        Damage.OrNull(() => savedCampaign?.Invoke()) is { } saved && own.Fits(FolderSetup.ProvenanceOf(saved))
+            ? [.. saved.Points.Select(each => new LabelledPoint(each.Point, each.Label))]
+            : [];
 
     /// <summary>Null if the journal is lost, damaged or out of reach.</summary>
     private Ledger? ReadLedger(Manifest manifest, CancellationToken cancel)
@@ -97,7 +105,7 @@ internal sealed class Verifier(Workspace workspace, PostgresStore? offered, RunL
         {
             if (File.Exists(path) ? Catalogue.Read(path) is null : expected)
                 problems.Add($"{path} is {(File.Exists(path) ? "damaged" : "missing")}.");
-            else if (provenance.IsForeign(path)) problems.Add($"{path} is from a campaign with another seed or [output].");
+            else if (provenance.IsForeign(path)) problems.Add(Damage.Foreign(path));
         }
         // A journal that is new, or out of reach, cannot tell that a whole part is gone.
         if (problems.Count == 0 && Damage.OrNull(() => Summary.Read(folder))?.Sum(row => row.Replicates) is { } counted
@@ -111,7 +119,9 @@ internal sealed class Verifier(Workspace workspace, PostgresStore? offered, RunL
         var (nextSegment, byId) = (segments.Select(segment => segment.Number + 1).Append(audit.NextNumber).Max(),
             points.ToDictionary(each => each.Point.Id, each => each.Point));
         foreach (var path in audit.Strangers.Concat(Catalogue.Files(folder).Where(provenance.IsForeign))) Salvage.SetAside(folder, path);
-        foreach (var part in audit.Broken) Salvage.Run(workspace, part, nextSegment++, manifest.Output, byId);
+        foreach (var part in audit.Broken) Salvage.Run(workspace, part, nextSegment++, provenance, byId);
+        foreach (var segment in Segment.ScanAll(Workspace.Current(folder)).Segments.Where(segment => segment.IsForeignTo(provenance)))
+            Salvage.SetAside(folder, segment.Path);
         if (needsNewJournal)
         {
             foreach (var path in new SqliteStore(folder.Journal).Files.Where(File.Exists)) Salvage.SetAside(folder, path);

@@ -16,6 +16,8 @@ internal static class Damage
         }
     }
 
+    public static string Foreign(string path) => $"{path} is from a campaign with another seed or [output].";
+
     public static RunFailedException NeedsRepair(ResultsFolder folder, string problem, Exception? cause = null) =>
         new($"{problem} Run `chemotaxis verify \"{folder.Root}\" --repair`, and then this command again: it keeps all that is sound.",
             cause);

@@ -1,5 +1,3 @@
-using System.IO.Hashing;
-using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
@@ -15,8 +13,7 @@ internal sealed record Manifest(int Format, long Seed, Recording Output, string 
     public static Manifest New(long seed, Recording output) => new(CurrentFormat, seed, output, Guid.NewGuid().ToString("N"));
 
     /// <summary>Shows a seed or an output that was edited or damaged, which would let rows of two kinds mix.</summary>
-    public string Check => $"{XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(
-        FormattableString.Invariant($"{Seed} {Output.Tracks} {Output.Cells} {string.Join(' ', Output.Analyses)}"))):x8}";
+    public string Check => new Provenance(Seed, Output, Scales.Default).Stamp;
 
     public Manifest WithNewJournal(bool inPostgres) => New(Seed, Output) with { UsesPostgres = inPostgres };
 

@@ -4,7 +4,7 @@ namespace Chemotaxis.Results;
 internal static class Salvage
 {
     /// <summary>Returns how many trajectories were saved. The part's files are set aside, never deleted.</summary>
-    public static long Run(Workspace workspace, BrokenPart part, int segmentNumber, Recording recording,
+    public static long Run(Workspace workspace, BrokenPart part, int segmentNumber, Provenance own,
         IReadOnlyDictionary<string, Point> points)
     {
         var saved = part.Sound.FirstOrDefault(file => file.Table == Tables.Trajectories) is { } index
@@ -16,7 +16,7 @@ internal static class Salvage
 
         long Respool(string trajectories)
         {
-            using var spool = new Spool(workspace, segmentNumber, Provenance.Of(trajectories)?.Numerics ?? NumericsVersion.Current);
+            using var spool = new Spool(workspace, segmentNumber, Provenance.Of(trajectories) ?? own);
             List<Batch> whole = [.. Inventory.Of(trajectories).Batches.Select(WithAllRows).Where(batch => batch.Replicates.Count > 0)];
             List<Cursor> cursors = [.. part.Sound.Select(file => new Cursor(RowSheets.Read(file.Table, file.PathIn(workspace.Folder))))];
             foreach (var point in whole.GroupBy(batch => batch.PointId))
@@ -40,7 +40,7 @@ internal static class Salvage
         {
             var point = points.GetValueOrDefault(batch.PointId);
             var affected = Tables.Recorders.Where(recorder => part.Lost.Contains(recorder.Table))
-                .Select(recorder => point is null ? Recording.All : recorder.Replicates(point, recording))
+                .Select(recorder => point is null ? Recording.All : recorder.Replicates(point, own.Output))
                 .DefaultIfEmpty().Max();
             return batch with
             {

@@ -1,3 +1,5 @@
+using System.IO.Hashing;
+using System.Text;
 using System.Text.Json;
 
 namespace Chemotaxis.Results;
@@ -9,6 +11,10 @@ internal sealed record Provenance(long Seed, Recording Output, Scales Scales, in
     public static readonly string ThisTool = typeof(Provenance).Assembly.GetName().Version?.ToString(3) ?? "";
 
     public string Tool { get; init; } = ThisTool;
+
+    /// <summary>A hash of the seed and the output, which marks the rows that are not in Parquet yet.</summary>
+    public string Stamp => $"{XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(
+        FormattableString.Invariant($"{Seed} {Output.Tracks} {Output.Cells} {string.Join(' ', Output.Analyses)}"))):x8}";
 
     /// <summary>Null for a file that is missing, damaged or not ours.</summary>
     public static Provenance? Of(string path) => !File.Exists(path) ? null : Damage.OrNull(() =>

@@ -9,15 +9,16 @@ internal sealed class CheckpointStore
     private const string Prefix = "checkpoint-", RowsSuffix = ".rows";
 
     private readonly Workspace workspace;
+    private readonly string stamp;
     private readonly Dictionary<Batch, Saved> saved = [];
     private readonly Dictionary<Batch, byte[]> unflushed = [];
 
-    /// <summary>Opens the store, and drops the checkpoints that are damaged, of other numerics, or overtaken by finished work.</summary>
-    public CheckpointStore(Workspace workspace, Coverage done)
+    /// <summary>Drops the checkpoints that are damaged, of other numerics or another stamp, or overtaken by finished work.</summary>
+    public CheckpointStore(Workspace workspace, Provenance provenance, Coverage done)
     {
-        this.workspace = workspace;
+        (this.workspace, stamp) = (workspace, provenance.Stamp);
         foreach (var path in workspace.Files(Prefix))
-            if (ReadSound(path) is { Saved: var found } && found.Numerics == NumericsVersion.Current && !done.Overlaps(found.Tile))
+            if (ReadSound(path)?.Saved is { Numerics: NumericsVersion.Current } found && found.Stamp == stamp && !done.Overlaps(found.Tile))
                 saved[found.Tile] = found;
         HashSet<string> kept = [.. saved.Keys.SelectMany(tile => new[] { PathOf(tile), PathOf(tile) + RowsSuffix })];
         foreach (var path in workspace.Files(Prefix).Where(path => !kept.Contains(path))) File.Delete(path);
@@ -30,10 +31,13 @@ internal sealed class CheckpointStore
     public static IEnumerable<string> Damaged(Workspace workspace) =>
         workspace.Files(Prefix).Where(path => !path.EndsWith(RowsSuffix, StringComparison.Ordinal) && ReadSound(path) is null);
 
+    public static IEnumerable<string> Stamps(Workspace workspace) =>
+        workspace.Files(Prefix).Select(path => ReadSound(path)?.Saved.Stamp).OfType<string>();
+
     /// <summary>Takes a leg that ends in a checkpoint, if it gets further than the last. It is durable after <see cref="Flush"/>.</summary>
     public void Extend(Leg leg, Checkpoint checkpoint)
     {
-        var last = saved.GetValueOrDefault(leg.Batch) ?? new(NumericsVersion.Current, leg.Batch, 0, -1, 0);
+        var last = saved.GetValueOrDefault(leg.Batch) ?? new(NumericsVersion.Current, stamp, leg.Batch, 0, -1, 0);
         if (checkpoint.Step <= last.Step || leg.FromStep > last.Step) return;
         var length = last.RowsLength;
         if (leg.Rows.Count > 0)
@@ -109,7 +113,7 @@ internal sealed class CheckpointStore
         using var file = Frames.OpenShared(path);
         using var frame = Frames.Read(file);
         return frame is null ? null : new Loaded(
-            new(frame.ReadInt32(), frame.ReadBatch(), frame.ReadInt64(), frame.ReadDouble(), frame.ReadInt64()),
+            new(frame.ReadInt32(), frame.ReadString(), frame.ReadBatch(), frame.ReadInt64(), frame.ReadDouble(), frame.ReadInt64()),
             frame.ReadBytes((int)(frame.BaseStream.Length - frame.BaseStream.Position)));
     });
 
@@ -117,11 +121,12 @@ internal sealed class CheckpointStore
 
     private sealed record Loaded(Saved Saved, byte[] State);
 
-    private sealed record Saved(int Numerics, Batch Tile, long Step, double Time, long RowsLength)
+    private sealed record Saved(int Numerics, string Stamp, Batch Tile, long Step, double Time, long RowsLength)
     {
         public void Write(BinaryWriter fields)
         {
             fields.Write(Numerics);
+            fields.Write(Stamp);
             fields.Write(Tile);
             fields.Write(Step);
             fields.Write(Time);

@@ -7,7 +7,7 @@ internal sealed record SpoolEntry(Batch Batch, IReadOnlyList<(Table Table, long 
 /// One file of the spool, which holds finished rows from the moment they are durable until they are in Parquet.
 /// Each entry is some frames of rows, and then a frame that names their trajectories and so commits them.
 /// </summary>
-internal sealed record Segment(int Number, string Path, int Numerics, IReadOnlyList<SpoolEntry> Entries)
+internal sealed record Segment(int Number, string Path, int Numerics, string Stamp, IReadOnlyList<SpoolEntry> Entries)
 {
     public const string Prefix = "spool-", CommitTag = "commit";
 
@@ -22,6 +22,8 @@ internal sealed record Segment(int Number, string Path, int Numerics, IReadOnlyL
             .Select(Scan).ToList();
         return (scans.ConvertAll(scan => scan.Segment), scans.Sum(scan => scan.Damaged));
     }
+
+    public bool IsForeignTo(Provenance own) => Entries.Count > 0 && Stamp != own.Stamp;
 
     /// <summary>This segment without the trajectories that are done already. Those that it keeps are added to them.</summary>
     public Segment Beyond(Coverage done)
@@ -55,7 +57,7 @@ internal sealed record Segment(int Number, string Path, int Numerics, IReadOnlyL
         using var file = Frames.OpenShared(path);
         List<SpoolEntry> entries = [];
         List<(Table, long)> blocks = [];
-        var (numerics, damaged) = (NumericsVersion.Current, 0);
+        var (numerics, stamp, damaged) = (NumericsVersion.Current, "", 0);
         for (long offset = 0, length = file.Length; offset < length; offset = file.Position)
         {
             using var frame = Frames.Read(file);
@@ -71,11 +73,11 @@ internal sealed record Segment(int Number, string Path, int Numerics, IReadOnlyL
             }
             else
             {
-                (numerics, var batch, var count) = (frame.ReadInt32(), frame.ReadBatch(), frame.ReadInt32());
+                (numerics, stamp, var batch, var count) = (frame.ReadInt32(), frame.ReadString(), frame.ReadBatch(), frame.ReadInt32());
                 if (count == blocks.Count) entries.Add(new(batch, blocks));
                 blocks = [];
             }
         }
-        return (new(int.Parse(System.IO.Path.GetFileName(path)[Prefix.Length..]), path, numerics, entries), damaged);
+        return (new(int.Parse(System.IO.Path.GetFileName(path)[Prefix.Length..]), path, numerics, stamp, entries), damaged);
     }
 }

@@ -1,8 +1,9 @@
 namespace Chemotaxis.Results;
 
 /// <summary>Appends finished rows to the open segment. They are durable after <see cref="Flush"/>.</summary>
-internal sealed class Spool(Workspace workspace, int nextNumber, int numerics = NumericsVersion.Current) : IDisposable
+internal sealed class Spool(Workspace workspace, int nextNumber, Provenance provenance) : IDisposable
 {
+    private readonly string stamp = provenance.Stamp;
     private FileStream? file;
     private List<SpoolEntry> entries = [];
     private bool unflushed;
@@ -26,7 +27,8 @@ internal sealed class Spool(Workspace workspace, int nextNumber, int numerics = 
         Frames.Write(file, fields =>
         {
             fields.Write(Segment.CommitTag);
-            fields.Write(numerics);
+            fields.Write(provenance.Numerics);
+            fields.Write(stamp);
             fields.Write(batch);
             fields.Write(blocks.Count);
         });
@@ -45,7 +47,7 @@ internal sealed class Spool(Workspace workspace, int nextNumber, int numerics = 
     {
         if (file is null) return null;
         Flush();
-        var segment = new Segment(nextNumber++, file.Name, numerics, entries);
+        var segment = new Segment(nextNumber++, file.Name, provenance.Numerics, stamp, entries);
         file.Dispose();
         (file, entries) = (null, []);
         return segment;
