@@ -92,11 +92,11 @@ public class RecoveryTests : Sandbox
     }
 
     [Theory]
-    [InlineData("state/folder.json", 8)]
-    [InlineData("campaign.toml points.parquet", 8)]
-    [InlineData("campaign.toml points.parquet summary.parquet", 8)]
-    [InlineData("campaign.toml points.parquet summary.parquet state/folder.json", 0)]
-    public void Files_of_another_seed_never_claim_the_rows_in_the_spool(string copied, int kept)
+    [InlineData("state/folder.json", "folder.json", 8)]
+    [InlineData("campaign.toml points.parquet", "points.parquet", 8)]
+    [InlineData("campaign.toml points.parquet summary.parquet", "points.parquet summary.parquet", 8)]
+    [InlineData("campaign.toml points.parquet summary.parquet state/folder.json", "spool-000001", 0)]
+    public void Files_of_another_seed_never_claim_the_rows_in_the_spool(string copied, string blamed, int kept)
     {
         using (var workspace = Workspace.Take(Folder("other")))
         using (var other = FolderSetup.Open(workspace, Reseeded, null, Quiet, default))
@@ -108,6 +108,8 @@ public class RecoveryTests : Sandbox
             foreach (var name in copied.Split(' ')) File.Copy(PathOf($"other/{name}"), PathOf($"out/{name}"), overwrite: true);
             var verifier = new Verifier(workspace, null, Quiet, () => Make.Campaign(File.ReadAllText(workspace.Folder.Campaign)));
             var verdict = verifier.Run(repair: true, default);
+            Assert.Equal(blamed.Split(' '),
+                verdict.Problems.Select(problem => Path.GetFileName(problem[..problem.IndexOf(" is ", StringComparison.Ordinal)])));
             Assert.All(verdict.Problems, problem => Assert.Contains("another seed", problem));
             Assert.Equal(kept, verdict.Trajectories);
         }
