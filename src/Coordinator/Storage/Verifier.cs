@@ -11,6 +11,7 @@ internal sealed class Verifier(Workspace workspace, PostgresStore? offered, RunL
 {
     private readonly ResultsFolder folder = workspace.Folder;
     private readonly List<string> problems = [];
+    private readonly Lazy<Campaign?> campaign = new(() => Damage.OrNull(() => savedCampaign?.Invoke()));
 
     /// <summary>A server that the folder does not use knows nothing of it, and would find nothing missing.</summary>
     private readonly PostgresStore? postgres = Manifest.Stored(workspace.Folder) is { UsesPostgres: false } ? null : offered;
@@ -22,7 +23,7 @@ internal sealed class Verifier(Workspace workspace, PostgresStore? offered, RunL
         if (manifest.UsesPostgres && postgres is null)
             log.Say("This folder keeps its journal in PostgreSQL. Without --journal, only its files are checked.");
         List<Provenance> catalogued = [.. Catalogue.Files(folder).Select(Provenance.Of).OfType<Provenance>()];
-        var stated = new Provenance(manifest.Seed, manifest.Output, Scales.Default);
+        var stated = manifest.ProvenanceIn(Scales.Default);
         var outvoting = Majority(stated, catalogued) is var majority && !stated.Fits(majority) ? majority : null;
         if (outvoting is not null)
         {
@@ -33,7 +34,7 @@ internal sealed class Verifier(Workspace workspace, PostgresStore? offered, RunL
         List<Part> journaled = [.. ledger?.Parts ?? []];
         if (ledger is not null) PartWriter.Settle(workspace, journaled);
         var scales = catalogued.Find((outvoting ?? stated).Fits)?.Scales ?? Scales.Default;
-        var provenance = new Provenance(manifest.Seed, manifest.Output, scales);
+        var provenance = manifest.ProvenanceIn(scales);
         var audit = new Audit(folder, provenance, journaled, deep: true);
         problems.AddRange(audit.Problems);
         if (ledger is not null && postgres is null && audit.Unlisted.Count > 0)
@@ -59,14 +60,14 @@ internal sealed class Verifier(Workspace workspace, PostgresStore? offered, RunL
         List<Provenance> parts = [.. folder.FilesOf(Tables.Trajectories).Select(Provenance.Of).OfType<Provenance>()];
         List<Provenance> described = Manifest.Stored(folder) is null ? [.. catalogued] : [stated, .. catalogued];
         if (described.Count > 1 && described.Concat(parts).All(stated.Fits)) return stated;
-        if (Damage.OrNull(() => savedCampaign?.Invoke()) is { } saved) described.Add(FolderSetup.ProvenanceOf(saved));
+        if (campaign.Value is { } saved) described.Add(FolderSetup.ProvenanceOf(saved));
         HashSet<string> ofRows = [.. parts.Select(part => part.Stamp), .. CheckpointStore.Stamps(workspace),
             .. Segment.ScanAll(Workspace.Current(folder)).Segments.Select(segment => segment.Stamp)];
         return described.Concat(parts).MaxBy(each => described.Count(each.Fits) + (ofRows.Contains(each.Stamp) ? 2.5 : 0)) ?? stated;
     }
 
     private List<LabelledPoint> SavedPoints(Provenance own) =>
-        Damage.OrNull(() => savedCampaign?.Invoke()) is { } saved && own.Fits(FolderSetup.ProvenanceOf(saved))
+        campaign.Value is { } saved && own.Fits(FolderSetup.ProvenanceOf(saved))
             ? [.. saved.Points.Select(each => new LabelledPoint(each.Point, each.Label))]
             : [];
 
@@ -120,6 +121,7 @@ internal sealed class Verifier(Workspace workspace, PostgresStore? offered, RunL
             points.ToDictionary(each => each.Point.Id, each => each.Point));
         foreach (var path in audit.Strangers.Concat(Catalogue.Files(folder).Where(provenance.IsForeign))) Salvage.SetAside(folder, path);
         foreach (var part in audit.Broken) Salvage.Run(workspace, part, nextSegment++, provenance, byId);
+        // Scanned again, because what was salvaged may be foreign too.
         foreach (var segment in Segment.ScanAll(Workspace.Current(folder)).Segments.Where(segment => segment.IsForeignTo(provenance)))
             Salvage.SetAside(folder, segment.Path);
         if (needsNewJournal)

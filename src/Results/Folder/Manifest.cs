@@ -13,7 +13,9 @@ internal sealed record Manifest(int Format, long Seed, Recording Output, string 
     public static Manifest New(long seed, Recording output) => new(CurrentFormat, seed, output, Guid.NewGuid().ToString("N"));
 
     /// <summary>Shows a seed or an output that was edited or damaged, which would let rows of two kinds mix.</summary>
-    public string Check => new Provenance(Seed, Output, Scales.Default).Stamp;
+    public string Check => ProvenanceIn(Scales.Default).Stamp;
+
+    public Provenance ProvenanceIn(Scales scales) => new(Seed, Output, scales);
 
     public Manifest WithNewJournal(bool inPostgres) => New(Seed, Output) with { UsesPostgres = inPostgres };
 
