@@ -4,7 +4,10 @@ namespace Chemotaxis.Campaigns;
 internal sealed record PlannedPoint(Point Point, int Replicates, string? Label = null);
 
 /// <summary>A file that a campaign was read from.</summary>
-internal sealed record InputFile(string Path, byte[] Content);
+internal sealed record InputFile(string Path, byte[] Content)
+{
+    public bool IsParquet => Content.AsSpan().StartsWith("PAR1"u8);
+}
 
 /// <summary>A campaign file, read and validated.</summary>
 /// <param name="Inputs">The points file and the shape files that it names, by those names.</param>

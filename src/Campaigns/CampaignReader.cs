@@ -7,6 +7,28 @@ internal static class CampaignReader
 
     public static Campaign Read(InputFile file, FileFinder find)
     {
+        List<InputFile> opened = [file];
+        InputFile Open(string name, Origin namedAt, int mostBytes)
+        {
+            opened.Add(find(name, namedAt, mostBytes));
+            return opened[^1];
+        }
+
+        List<string> Guesses() => [.. opened.Select(TextDecoder.WarningOfGuess).OfType<string>().Distinct()];
+        try
+        {
+            var campaign = Parse(file, Open);
+            return campaign with { Warnings = [.. Guesses(), .. campaign.Warnings] };
+        }
+        // Letters of another code page can pass for separators, so a wrong guess may be the real cause.
+        catch (BadInputException refusal) when (Guesses() is [.., var guess])
+        {
+            throw new BadInputException($"{refusal.Message} {guess}", refusal.InnerException);
+        }
+    }
+
+    private static Campaign Parse(InputFile file, FileFinder find)
+    {
         var top = TomlReader.Read(file).Allow("at the top of the file", CampaignKeys.Top);
         if (!top.Entries.Any()) throw new Origin(file.Path, 1).Refuse("The campaign is empty. `chemotaxis init` writes one to start from.");
         var seed = Seed(top["seed"]) ?? 1;

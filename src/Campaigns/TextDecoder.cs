@@ -1,11 +1,12 @@
 using System.Buffers;
 using System.Text;
+using System.Text.RegularExpressions;
 using System.Text.Unicode;
 
 namespace Chemotaxis.Campaigns;
 
 /// <summary>Turns a file, as editors and spreadsheets save it, into text with plain line ends.</summary>
-internal static class TextDecoder
+internal static partial class TextDecoder
 {
     /// <summary>UTF-32 comes first, because its mark begins with that of UTF-16.</summary>
     private static readonly Encoding[] Marked =
@@ -17,7 +18,7 @@ internal static class TextDecoder
     public static string Decode(InputFile file)
     {
         var origin = new Origin(file.Path);
-        if (file.Content is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
+        if (IsArchive(file))
             throw origin.Refuse("This is a workbook or an archive, not text. Save it as CSV.");
         string text;
         try
@@ -33,6 +34,27 @@ internal static class TextDecoder
         if (text.Contains('\0')) throw origin.Refuse("This is not a text file. Save it again as UTF-8.");
         return text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
     }
+
+    /// <summary>A warning if the file's encoding had to be guessed, and the guess matters; otherwise null.</summary>
+    public static string? WarningOfGuess(InputFile file)
+    {
+        if (file.IsParquet || IsArchive(file) || Detect(file.Content) is not null) return null;
+        // These signs of units are the same in all the Western code pages, and do not stand alone in the others.
+        var guessed = UnitSigns().Replace(DecodeLegacy(file.Content), "");
+        return NotAscii().Match(guessed) is { Success: true } word
+            ? $"{file.Path} is not UTF-8, so its encoding was guessed to be Windows-1252, which reads {Origin.Quote(word.Value)}. "
+                + "If that is wrong, save it as UTF-8 (in Excel, \"CSV UTF-8\")."
+            : null;
+    }
+
+    [GeneratedRegex(@"(?<![^\0-\x7F])(µ(?=[mM])|(?<=[0-9] ?)°|(?<=[a-z])²|(?<=[0-9])\u00A0)(?![^\0-\x7F])")]
+    private static partial Regex UnitSigns();
+
+    [GeneratedRegex(@"[A-Za-z]{0,20}[^\0-\x7F]([^\0-\x7F]|[A-Za-z])*")]
+    private static partial Regex NotAscii();
+
+    private static bool IsArchive(InputFile file) =>
+        file.Content is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     private static Encoding? Detect(byte[] bytes)
     {

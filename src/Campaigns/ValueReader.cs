@@ -1,7 +1,10 @@
 namespace Chemotaxis.Campaigns;
 
 /// <summary>A parameter's value and where it was written. A null value asks for the default.</summary>
-internal sealed record Setting(Parameter Parameter, object? Value, Origin Origin);
+internal sealed record Setting(Parameter Parameter, object? Value, Origin Origin)
+{
+    public override string ToString() => $"{Parameter} = {Parameter.Show(Value ?? "none")}";
+}
 
 /// <summary>Finds a file that a campaign names, and refuses one that is missing or larger than the limit.</summary>
 internal delegate InputFile FileFinder(string name, Origin namedAt, int mostBytes);

@@ -10,6 +10,9 @@ public class SheetTests : Sandbox
     [InlineData("Plan 2: gradient and beta\n\ngradient\tbeta\t\t\r1E-02\t10\t\t\r0.5\t1,250.0\t\t")]
     [InlineData("Gradient\ngradient,beta,\n\"0,01\",10,\n\"0,5\",1\u00A0250,\n")]
     [InlineData("# gradient, beta\n# made by hand\ngradient,beta\n0.01,10\n0.5,1250\n")]
+    [InlineData("# gradient, beta, tau, cells\n# 1, 2\ngradient,beta\n0.01,10\n0.5,1250\n")]
+    [InlineData("# varied: gradient; beta; tau\ngradient,beta\n0.01,10\n0.5,1250\n")]
+    [InlineData("\"gradient\",\"beta\"\n\"2\",0.01,10\n\"2.1\",0.5,1250\n")]
     [InlineData("sep=|\ngradient|beta\n.01|+10\n0.5|1.25e3\n")]
     [InlineData(",gradient,beta,tau\n0,0.01,10,\n1,0.5,1250.0,\n")]
     [InlineData("\"\";\"gradient\";\"beta\";\"tau\"\n\"1\";0,01;10;NA\n\"2\";0,5;1250;NA\n")]
@@ -44,6 +47,9 @@ public class SheetTests : Sandbox
     [InlineData("cells beta tau\n2 10 1\n3  0.5\n", "row 3, column tau", "fewer cells")]
     [InlineData("label,beta\na,10\n\nfrom the lab book\n", "row 4, column beta", "fewer cells")]
     [InlineData("label,beta\na,10\nb,5\nTotal,15\n", "row 4, column label", "totals")]
+    [InlineData("label,beta\na,10\nb,5\nMean,7.5\n", "row 4, column label", "means")]
+    [InlineData("notes,beta\n,10\n,5\nStd. dev.:,3.5\n", "row 4, column 1", "means")]
+    [InlineData("cells,beta\n2,10\n3,5\nAverage,7.5\n", "row 4, column cells", "means")]
     [InlineData("adhesion\r\n500\r\n\"1,000\"\r\n", "row 3, column adhesion", "thousands")]
     [InlineData("\"label\",\"beta\"\n\"a\",0,5\n", "row 2, column 3", "decimal commas")]
     [InlineData("angle,beta\n\"none\",1,5\n", "row 2, column 3", "decimal commas")]
@@ -68,6 +74,16 @@ public class SheetTests : Sandbox
     public void A_stray_byte_does_not_garble_the_rest_of_a_file() =>
         Assert.Equal(["café", "5 µm"], Points([.. "label,cells\ncafé,2\n5 "u8, 0xB5, .. "m,7\n"u8]).Select(point => point.Label));
 
+    [Theory]
+    [InlineData(936, "对照组"), InlineData(932, "対照群"), InlineData(949, "대조군"), InlineData(1251, "А"), InlineData(1252, "café")]
+    public void A_guessed_encoding_is_never_silent(int codePage, string label)
+    {
+        IReadOnlyList<string> Warnings(int page, string text) => Make.Campaign(
+            "points_file = 'p.csv'", ("p.csv", CodePagesEncodingProvider.Instance.GetEncoding(page).GetBytes(text))).Warnings;
+        Assert.Contains("save it as UTF-8", Assert.Single(Warnings(codePage, $"label,cells\n{label},2\n")));
+        Assert.Empty(Warnings(1252, "range (µm),angle\n24,30°\n"));
+    }
+
     [Fact]
     public void Labels_keep_their_text_in_Windows_1252() =>
         Assert.Equal(["café – 1,5 €", "007"], Points(CodePagesEncodingProvider.Instance.GetEncoding(1252)
@@ -78,6 +94,9 @@ public class SheetTests : Sandbox
     [InlineData("Unnamed: 0,beta\ncontrol,20\nmutant,5\n")]
     [InlineData("\"beta\" \"tau\"\n\"control\" 20 1\n\"mutant\" 5 1\n")]
     [InlineData("\"beta\",\"tau\"\n\"control\",20,0.5\n\"mutant\",5,1\n")]
+    [InlineData("\"beta\",\"tau\"\n\"control\",20,1\n\"mutant\",5,1\n")]
+    [InlineData("\"preset\",\"beta\"\n\"control\",\"rigid\",20\n\"mutant\",\"rigid\",5\n")]
+    [InlineData("beta tau\ncontrol 20 1\nmutant 5 1\n")]
     public void Named_rows_keep_their_names_as_labels(string text) => Assert.Equal(["control 20", "mutant 5"],
         Points(Encoding.UTF8.GetBytes(text)).Select(each => $"{each.Label} {each.Point["beta"]}"));
 

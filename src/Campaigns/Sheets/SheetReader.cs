@@ -3,14 +3,23 @@ namespace Chemotaxis.Campaigns;
 /// <summary>Reads a table that a spreadsheet, pandas, R or a pipeline saved: one section for each row, without its empty cells.</summary>
 internal static class SheetReader
 {
+    /// <summary>What spreadsheets, pandas and their users call a row that sums up the others.</summary>
+    private static readonly string[] SummaryWords =
+    [
+        "total", "totals", "grand_total", "subtotal", "sum", "mean", "means", "average", "averages", "avg", "median",
+        "sd", "std", "stdev", "st_dev", "std_dev", "standard_deviation", "sem", "standard_error", "variance",
+        "summe", "mittelwert", "somme", "moyenne", "promedio", "合计", "平均",
+    ];
+
     public static IEnumerable<Section> Read(InputFile file, SheetColumns columns) =>
-        file.Content.AsSpan().StartsWith("PAR1"u8) ? ParquetSheet.Read(file, columns) : Read(TextSheet.Split(file, columns), columns);
+        file.IsParquet ? ParquetSheet.Read(file, columns) : Read(TextSheet.Split(file, columns), columns);
 
     private static IEnumerable<Section> Read(TextSheet sheet, SheetColumns columns)
     {
         var headings = Headings(sheet, columns);
         var numbers = new NumberStyle(sheet.Header.Cells.Length > 1 ? sheet.Separator : null,
             sheet.Rows.SelectMany(row => row.Cells.Where((_, column) => headings.ElementAtOrDefault(column) is { HoldsText: false })));
+        RefuseSummaryRow(sheet, headings);
         var lastNeeded = Array.FindLastIndex(headings, heading => heading is { Key: not "label" });
         foreach (var row in sheet.Rows)
         {
@@ -36,16 +45,22 @@ internal static class SheetReader
                 var value = heading.HoldsText ? Text(heading.Key, cell) : numbers.Read(cell, heading.HoldsCounts, origin);
                 section.Add(heading.EntryOf(value, origin));
             }
-            if (ReferenceEquals(row, sheet.Rows[^1]) && sheet.Rows.Count > 1) RefuseTotals(section);
             yield return section;
         }
     }
 
-    /// <summary>A spreadsheet's sums would pass for one more point.</summary>
-    private static void RefuseTotals(Section last)
+    /// <summary>A spreadsheet's sums or means would pass for one more point.</summary>
+    private static void RefuseSummaryRow(TextSheet sheet, Heading?[] headings)
     {
-        if (last["label"] is { Value: string label } entry && Spelling.Normal(label) is "total" or "totals" or "grand_total" or "sum")
-            throw entry.Origin.Refuse($"{Origin.Quote(label)} looks like a row of totals. Remove the row, or give the point another label.");
+        if (sheet.Rows is not [_, .., var last]) return;
+        foreach (var (column, cell) in last.Cells.Index())
+        {
+            var key = headings.ElementAtOrDefault(column)?.Key;
+            var namesTheRow = column == 0 || key == "label";
+            if (!namesTheRow || !SummaryWords.Contains(Spelling.Normal(cell.Replace(".", " ").TrimEnd(':')))) continue;
+            throw new Origin(sheet.Path, last.Number, key ?? "1").Refuse(
+                $"{Origin.Quote(cell)} looks like a row of totals or means. Remove the row, or give the point another label.");
+        }
     }
 
     private static Heading?[] Headings(TextSheet sheet, SheetColumns columns)

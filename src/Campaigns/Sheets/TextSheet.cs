@@ -4,16 +4,6 @@ using CsvHelper.Configuration;
 
 namespace Chemotaxis.Campaigns;
 
-/// <summary>A row that is not blank, with its cells trimmed.</summary>
-/// <param name="Number">Its row in a spreadsheet, from 1.</param>
-internal sealed record TextRow(int Number, string[] Cells, bool StartsQuoted = false)
-{
-    public bool LooksLikeComment => !StartsQuoted && Cells[0].StartsWith('#') && !IsFormulaError(Cells[0]);
-
-    /// <summary>Such as #DIV/0!, #NAME? and #N/A.</summary>
-    private static bool IsFormulaError(string cell) => cell is "#N/A" || (cell is [.., '!' or '?'] && !cell.Any(char.IsLower));
-}
-
 /// <summary>Delimited text, split into a header and rows. The separator is the one under which the header makes most sense.</summary>
 internal sealed record TextSheet(string Path, char Separator, TextRow Header, List<TextRow> Rows)
 {
@@ -26,42 +16,51 @@ internal sealed record TextSheet(string Path, char Separator, TextRow Header, Li
     {
         var (text, declared) = TakeSeparatorLine(TextDecoder.Decode(file));
         char[] candidates = declared is { } only ? [only] : Separators;
-        int Known(TextRow row) => row.Cells.Count(cell => columns.Find(cell.TrimStart('#')) is not null);
         var tops = candidates.ToDictionary(each => each, each => Parse(text, each, strictFor: null).Take(MostTitleRows).ToList());
-        // A title's words are separated by spaces too, so spaces count only where nothing else makes a header.
-        var separator = candidates.MaxBy(
-            each => tops[each].Select(Known).DefaultIfEmpty().Max() is var known && each == ' ' ? Math.Min(known, 0.5) : known);
-        var most = tops[separator].Select(Known).DefaultIfEmpty().Max();
-        if (most == 0) return WithoutHeader(file.Path, text, tops, columns);
+        var search = new HeaderSearch(columns);
+        if (search.Find(tops) is not var (separator, found)) return WithoutHeader(file.Path, text, tops, columns);
 
-        // A comment may name the columns too, so it is the header only if no other row does.
-        var top = tops[separator];
-        var at = top.Index().Where(each => Known(each.Item) == most).MinBy(each => each.Item.LooksLikeComment).Index;
-        // A title may happen to be a column's name. Of two such comments, the second is refused below.
-        while (at + 1 < top.Count && Known(top[at + 1]) == most && !top[at + 1].LooksLikeComment) at++;
-        var header = WithoutCommentSign(top[at], separator);
-        if (top.Take(at).FirstOrDefault(row => row.Cells.Count(NumberStyle.LooksNumeric) >= most) is { } stray)
+        var titles = tops[separator].Where(row => row.Number < found.Number && !row.LooksLikeComment);
+        if (titles.FirstOrDefault(row => row.Cells.Count(NumberStyle.LooksNumeric) >= search.Known(found)) is { } stray)
+        {
             throw new Origin(file.Path, stray.Number)
-                .Refuse($"This row holds numbers, but the header is below it, in row {header.Number}. Move the header up.");
-        List<TextRow> rows = [.. Parse(text, separator, file.Path, header.Number).Take(Parameters.MostCells + 1)];
-        // If every row begins so, they are labels such as #1.
-        if (rows.Find(row => row.LooksLikeComment) is { } comment && !rows.TrueForAll(row => row.LooksLikeComment))
-            throw new Origin(file.Path, comment.Number).Refuse(
-                "This row begins with #, so it may be data or a comment. Delete the row, or the #; or put another column first.");
+                .Refuse($"This row holds numbers, but the header is below it, in row {found.Number}. Move the header up.");
+        }
+        var header = WithoutCommentSign(found, separator);
+        List<TextRow> rows = [.. Parse(text, separator, file.Path, after: header.Number).Take(Parameters.MostCells + 1)];
+        RefuseCommentAmong(rows, file.Path);
         if (HasRowNames(header, rows, separator, columns)) header = header with { Cells = ["", .. header.Cells] };
         return new(file.Path, separator, header, rows);
     }
 
-    /// <summary>R's write.table gives row names no heading, not even an empty one. A decimal comma makes a cell too many as well.</summary>
+    private static void RefuseCommentAmong(List<TextRow> rows, string path)
+    {
+        // If every row begins so, they are labels such as #1.
+        if (rows.Find(row => row.LooksLikeComment) is not { } comment || rows.TrueForAll(row => row.LooksLikeComment)) return;
+        throw new Origin(path, comment.Number).Refuse(
+            "This row begins with #, so it may be data or a comment. Delete the row, or the #; or put another column first.");
+    }
+
+    /// <summary>
+    /// R's write.table gives row names no heading, not even an empty one, so each row has a cell too many.
+    /// A decimal comma in a file of commas has that effect too, so there must be some other sign.
+    /// </summary>
     private static bool HasRowNames(TextRow header, List<TextRow> rows, char separator, SheetColumns columns)
     {
-        var splitsNoNumber = separator != ','
-            || rows.Exists(row => row.Cells.Any(cell => cell.Contains('.') && NumberStyle.LooksNumeric(cell)));
-        var takesNames = splitsNoNumber && columns.Find(header.Cells[0]) is { HoldsText: false };
-        bool HasRowName(TextRow row) => row.Cells.Length == header.Cells.Length + 1 && row.Cells[^1] != ""
-            && (row.Cells[0].All(char.IsAsciiDigit) || (takesNames && char.IsLetter(row.Cells[0][0])));
-        var countsUp = separator != ',' && rows.Count > 1 && rows.Index().All(each => each.Item.Cells[0] == $"{each.Index + 1}");
-        return rows.Count > 0 && rows.TrueForAll(HasRowName) && (countsUp || rows.TrueForAll(row => row.StartsQuoted));
+        if (rows.Count == 0 || !rows.TrueForAll(row => row.Cells.Length == header.Cells.Length + 1 && row.Cells[^1] != "")) return false;
+        static bool IsNumber(string cell) => NumberStyle.LooksNumeric(cell);
+        static bool IsWord(string cell) => !IsNumber(cell) && cell is not ("none" or "NA" or "");
+
+        var areQuoted = rows.TrueForAll(row => row.StartsQuoted);
+        var areQuotedNumbers = areQuoted && rows.TrueForAll(row => IsNumber(row.Cells[0]) && !row.Cells[0].Contains(','));
+        var countUp = separator != ',' && rows.Count > 1 && rows.Index().All(each => each.Item.Cells[0] == $"{each.Index + 1}");
+        // Under a heading of numbers the first cell cannot be a word, and under one of text the second cannot be half a number.
+        var misfitsOtherwise = columns.Find(header.Cells[0]) switch
+        {
+            { HoldsText: false } => rows.Exists(row => IsWord(row.Cells[0]) && (areQuoted || char.IsLetter(row.Cells[0][0]))),
+            _ => areQuoted && rows.TrueForAll(row => IsWord(row.Cells[1])),
+        };
+        return areQuotedNumbers || countUp || misfitsOtherwise;
     }
 
     /// <summary>NumPy writes a header as a comment.</summary>

@@ -9,7 +9,24 @@ internal static class Expansion
         var combinations = CountWithinLimits(rows, axes, replicatesAt);
         var steps = axes.Select(axis => Enumerable.Range(0, axis.Count).Select(axis.At).ToArray()).ToArray();
 
+        var all = Combine(model, rows, steps, combinations);
+
         var points = new OrderedDictionary<string, PlannedPoint>();
+        foreach (var (row, settings, isFirstOfRow) in all)
+        {
+            var point = Resolve(settings, row.Origin, all);
+            var same = points.GetValueOrDefault(point.Id);
+            if (isFirstOfRow && same?.Label is { } first && row.Label is { } second && first != second)
+                warn($"{row.Origin}: {Origin.Quote(second)} is the same point as {Origin.Quote(first)}, and is merged into it.");
+            points[point.Id] = new(point, Math.Max(same?.Replicates ?? 0, row.Replicates), same?.Label ?? row.Label);
+        }
+        RefuseUnused(model.Concat(rows.SelectMany(row => row.Settings)).Concat(steps.SelectMany(step => step[0])), points.Values);
+        return [.. points.Values];
+    }
+
+    /// <summary>Each row with every value of each axis, the last axis varying fastest. One array of settings is reused for all.</summary>
+    private static IEnumerable<Combination> Combine(List<Setting> model, List<Row> rows, Setting[][][] steps, int combinations)
+    {
         var settings = new Setting?[Parameters.All.Count];
         foreach (var row in rows)
         {
@@ -17,34 +34,62 @@ internal static class Expansion
             foreach (var setting in model.Concat(row.Settings)) settings[setting.Parameter.Index] = setting;
             for (var combination = 0; combination < combinations; combination++)
             {
-                // The last axis varies fastest.
-                for (int axis = axes.Count - 1, rest = combination; axis >= 0; rest /= axes[axis--].Count)
-                    foreach (var setting in steps[axis][rest % axes[axis].Count]) settings[setting.Parameter.Index] = setting;
-                var point = Resolve(settings, row.Origin);
-                var same = points.GetValueOrDefault(point.Id);
-                if (combination == 0 && same?.Label is { } first && row.Label is { } second && first != second)
-                    warn($"{row.Origin}: {Origin.Quote(second)} is the same point as {Origin.Quote(first)}, and is merged into it.");
-                points[point.Id] = new(point, Math.Max(same?.Replicates ?? 0, row.Replicates), same?.Label ?? row.Label);
+                var rest = combination;
+                for (var axis = steps.Length - 1; axis >= 0; axis--)
+                {
+                    foreach (var setting in steps[axis][rest % steps[axis].Length]) settings[setting.Parameter.Index] = setting;
+                    rest /= steps[axis].Length;
+                }
+                yield return new(row, settings, IsFirstOfRow: combination == 0);
             }
         }
-        RefuseUnused(model.Concat(rows.SelectMany(row => row.Settings)).Concat(steps.SelectMany(step => step[0])), points.Values);
-        return [.. points.Values];
     }
 
-    private static Point Resolve(Setting?[] settings, Origin row)
+    private static object?[] ValuesOf(Setting?[] settings) => Array.ConvertAll(settings, setting => setting?.Value);
+
+    private static Point Resolve(Setting?[] settings, Origin row, IEnumerable<Combination> all)
     {
         try
         {
-            return Point.Resolve(Array.ConvertAll(settings, setting => setting?.Value));
+            return Point.Resolve(ValuesOf(settings));
         }
         catch (InvalidPointException fault)
         {
             List<Setting> written = [.. fault.Involved.Select(parameter => settings[parameter.Index]).OfType<Setting>()];
+            var origin = written.FirstOrDefault()?.Origin ?? row;
+            if (fault.Instability is { } cause) throw origin.Refuse($"{cause} {Show(written)}{StepForAll(all)}");
             var elsewhere = written is [var first, var second, ..] && first.Origin != second.Origin
                 ? $" ({second.Parameter} is set at {second.Origin}.)"
                 : "";
-            throw (written.FirstOrDefault()?.Origin ?? row).Refuse(fault.Message + elsewhere);
+            throw origin.Refuse(fault.Message + elsewhere);
         }
+    }
+
+    private static string Show(List<Setting> written)
+    {
+        var others = written.FindAll(setting => setting.Parameter != Parameters.Dt);
+        return others.Count == 0 ? "" : $"That point has {string.Join(", ", others.Select(each => $"{each} ({each.Origin})"))}. ";
+    }
+
+    /// <summary>Advice for the first unstable point alone would be refused in turn at a stiffer one.</summary>
+    private static string StepForAll(IEnumerable<Combination> all)
+    {
+        Parameter[] stiffening = [Parameters.Adhesion, Parameters.Repulsion, Parameters.Range, Parameters.Spacing,
+            Parameters.StartShape, Parameters.Cells, Parameters.Tau, Parameters.S0];
+        var largest = double.PositiveInfinity;
+        List<Setting> stiffest = [];
+        var count = 0;
+        foreach (var (_, settings, _) in all)
+        {
+            count++;
+            var point = Point.Restore(ValuesOf(settings));
+            var step = point.IsStabilized ? double.PositiveInfinity : PointRules.LargestStableStep(point);
+            if (!(step > 0 && step < largest)) continue;
+            largest = step;
+            stiffest = [.. stiffening.Select(parameter => settings[parameter.Index]).OfType<Setting>()];
+        }
+        var setBy = stiffest.Count == 0 ? "" : $", as the point with {string.Join(", ", stiffest)} needs";
+        return PointRules.StepAdvice(largest, count == 1 ? "" : $" for the whole campaign{setBy}");
     }
 
     private static int CountWithinLimits(List<Row> rows, List<Axis> axes, Origin replicatesAt)
@@ -82,4 +127,6 @@ internal static class Expansion
                     $"No point uses {parameter}, which applies only with {condition}. Remove it, or change {condition.Parameter}.");
         }
     }
+
+    private readonly record struct Combination(Row Row, Setting?[] Settings, bool IsFirstOfRow);
 }

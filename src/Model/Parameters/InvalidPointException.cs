@@ -7,4 +7,7 @@ public sealed class InvalidPointException : Exception
 
     /// <summary>The parameters whose change could mend it, the likeliest first.</summary>
     internal IReadOnlyList<Parameter> Involved { get; }
+
+    /// <summary>If the time step is unstable, the cause without the advice. A sweep needs a step that suits all its points.</summary>
+    internal string? Instability { get; init; }
 }

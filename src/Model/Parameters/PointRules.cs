@@ -23,6 +23,13 @@ internal static class PointRules
         CheckSignal(point);
     }
 
+    /// <summary>The largest dt that Euler's scheme accepts for this point.</summary>
+    public static double LargestStableStep(Point point) => Math.Min(SpringLimit(point), (1 - 1e-9) * PolarityLimit(point));
+
+    /// <param name="scope">Words on what the step holds for, with a space before them.</param>
+    public static string StepAdvice(double largest, string scope) =>
+        $"The largest stable dt is {RoundDown(largest)}{scope}; or use integrator = \"stabilized\".";
+
     /// <summary>What is allowed but probably not meant; null if nothing is.</summary>
     public static string? Doubt(Point point)
     {
@@ -89,15 +96,21 @@ internal static class PointRules
     private static void CheckEulerStep(Point point)
     {
         var dt = point[Dt];
-        if (point.HasSprings && 2 / Stiffness.FastestRate(point) is var largest && dt > largest)
+        if (dt > SpringLimit(point))
         {
-            Refuse($"dt = {dt} is unstable for these springs with {point.Cells} cells.",
-                remedy: $"The largest stable dt is {RoundDown(largest)}; or use integrator = \"stabilized\".",
-                Dt, Adhesion, Repulsion, Parameters.Range, Spacing, Cells);
+            var cause = Invariant($"dt = {dt} is unstable for these springs with {point.Cells} cells.");
+            throw Unstable(point, cause, Dt, Adhesion, Repulsion, Parameters.Range, Spacing, Cells);
         }
-        if (2 * Signal.PersistenceAtOrigin(point) is var longest && dt >= longest)
-            Refuse($"dt = {dt} is unstable for tau = {point[Tau]}. It must be less than {longest}, and should be far less.", Dt, Tau, S0);
+        if (dt >= PolarityLimit(point))
+            throw Unstable(point, Invariant($"dt = {dt} is unstable for tau = {point[Tau]}, and should be far less than that."), Dt, Tau, S0);
     }
+
+    private static double SpringLimit(Point point) => point.HasSprings ? 2 / Stiffness.FastestRate(point) : double.PositiveInfinity;
+
+    private static double PolarityLimit(Point point) => 2 * Signal.PersistenceAtOrigin(point);
+
+    private static InvalidPointException Unstable(Point point, string cause, params Parameter[] involved) =>
+        new($"{cause} {StepAdvice(LargestStableStep(point), "")}", involved) { Instability = cause };
 
     private static void CheckStages(Point point)
     {
