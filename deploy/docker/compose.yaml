@@ -4,9 +4,7 @@ name: chemotaxis
 
 x-tool: &tool
   image: chemotaxis
-  build:
-    context: ../..
-    dockerfile: deploy/docker/Dockerfile
+  pull_policy: never
   stop_grace_period: 15s
 
 services:
@@ -23,6 +21,11 @@ services:
 
   coordinator:
     <<: *tool
+    # Only this service builds the image. Two builds of one tag can collide.
+    build:
+      context: ../..
+      dockerfile: deploy/docker/Dockerfile
+    pull_policy: build
     command: [run, /campaign.toml, --out, /data/results, --threads, "0", --listen, "0.0.0.0:7700", --advertise, coordinator, --dashboard, "7780"]
     environment:
       CHEMOTAXIS_JOURNAL: Host=journal;Username=chemotaxis;Password=${JOURNAL_PASSWORD}

@@ -5,7 +5,7 @@ namespace Chemotaxis.Campaigns;
 /// <param name="Column">For a cell of a sheet, its column; the line is then its row.</param>
 internal sealed record Origin(string File, int Line = 0, string? Column = null)
 {
-    public BadInputException Refuse(string message) => new($"{this}: {message}");
+    public BadInputException Refuse(string message, Exception? cause = null) => new($"{this}: {message}", cause);
 
     /// <summary>A user's text in quotes, cut short and kept on one line.</summary>
     public static string Quote(string text) =>

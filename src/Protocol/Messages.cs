@@ -4,7 +4,11 @@ namespace Chemotaxis.Protocol;
 internal abstract record Message;
 
 /// <summary>A node asks for work, when it starts and then twice a second. It says all there is to know, so repeats do no harm.</summary>
-internal sealed record RequestWork(string Node, int Threads, IReadOnlyList<Held> Holding, Odometer Odometer) : Message;
+internal sealed record RequestWork(string Node, int Threads, IReadOnlyList<Held> Holding, Odometer Odometer, MemoryUse Memory = default)
+    : Message;
+
+/// <summary>The bytes that a node's process holds, and the most that it may hold; zero if that is not known.</summary>
+internal readonly record struct MemoryUse(long Used, long Limit);
 
 /// <summary>A job that a node has, and the estimated work that it has done on it beyond the trajectories delivered.</summary>
 internal readonly record struct Held(long Job, double Seconds);

@@ -32,11 +32,11 @@ internal sealed class PointRows
     public bool IsEmpty => blocks.Count == 0;
 
     /// <summary>Reads the first replicates of some points. A reader in a hurry can stop after so many rows of the table.</summary>
-    public static Dictionary<string, PointRows> Read(ResultsFolder folder, Table table, IEnumerable<string> pointIds,
+    public static Dictionary<string, PointRows> Read(FolderContents contents, Table table, IEnumerable<string> pointIds,
         long mostRows = long.MaxValue, int mostReplicates = int.MaxValue)
     {
         var (found, seen) = (pointIds.Distinct().ToDictionary(id => id, _ => new List<Rows>()), 0L);
-        foreach (var (id, rows) in folder.FilesOf(table).SelectMany(path => RowSheets.Read(table, path)).TakeWhile(_ => seen < mostRows))
+        foreach (var (id, rows) in contents.PathsOf(table).SelectMany(path => RowSheets.Read(table, path)).TakeWhile(_ => seen < mostRows))
         {
             seen += rows.Count;
             found.GetValueOrDefault(id)?.Add(rows.Of(new(0, mostReplicates)));

@@ -11,8 +11,7 @@ internal sealed class NodeActor : ReceiveActor, IWithTimers
     {
         (this.coordinator, pool) = (coordinator, new(threads, Self));
 
-        Receive<AskForWork>(_ => coordinator.Tell(new RequestWork(name, pool.IsHandingBack ? 0 : threads,
-            [.. jobs.Values.Where(job => !job.Dropped).Select(job => new Held(job.Order.Job, job.SecondsInHand))], pool.Odometer)));
+        Receive<AskForWork>(_ => Report(name, pool.IsHandingBack ? 0 : threads));
         Receive<RunJob>(order =>
         {
             if (new Job(order) is var job && jobs.TryAdd(order.Job, job)) pool.Add(job);
@@ -20,11 +19,16 @@ internal sealed class NodeActor : ReceiveActor, IWithTimers
         Receive<DropJob>(drop => jobs.GetValueOrDefault(drop.Job)?.Dropped = true);
         Receive<StoreLeg>(leg => coordinator.Tell(leg));
         Receive<LegsStored>(stored => Then(() => pool.OnStored(stored.Bytes)));
-        Receive<HandBack>(_ => Then(pool.HandBack));
+        Receive<HandBack>(_ => Then(() =>
+        {
+            // Said at once, so that being killed before the checkpoints are out is not held against the jobs.
+            Report(name, threads: 0);
+            pool.HandBack();
+        }));
         Receive<JobEnded>(ended => Then(() =>
         {
             jobs.Remove(ended.Job.Order.Job);
-            if (ended.Fault is { } fault) coordinator.Tell(new JobFailed(ended.Job.Order.Job, fault.Message));
+            if (ended.Fault is { } fault) coordinator.Tell(new JobFailed(ended.Job.Order.Job, CauseOf(fault, ended.Job)));
         }));
     }
 
@@ -40,6 +44,16 @@ internal sealed class NodeActor : ReceiveActor, IWithTimers
     }
 
     protected override void PostStop() => pool.Dispose();
+
+    private static string CauseOf(Exception fault, Job job) => fault is OutOfMemoryException
+        ? $"It ran out of memory. {MemoryAdvice.For(job.Order.Experiment.Point)}"
+        : fault.Message;
+
+    private void Report(string name, int threads)
+    {
+        List<Held> holding = [.. jobs.Values.Where(job => !job.Dropped).Select(job => new Held(job.Order.Job, job.SecondsInHand))];
+        coordinator.Tell(new RequestWork(name, threads, holding, pool.Odometer, MachineMemory.Now));
+    }
 
     /// <summary>Does something that may be the last thing between this node and leaving.</summary>
     private void Then(Action action)

@@ -71,7 +71,7 @@ internal sealed class RemoteNode(NodeOptions options, Action<string> log)
     {
         var identity = source.IdentityOf(join);
         var probe = await Probe.Of(join.Coordinator, identity, stop);
-        if (probe.IsStranger && !join.Finished)
+        if (probe.IsForeign && !join.Finished)
         {
             throw new RunFailedException(
                 $"The coordinator at {join.Coordinator} runs another campaign: its certificate does not match the keys in {source.File}. "

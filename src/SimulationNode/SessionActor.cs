@@ -38,7 +38,7 @@ internal sealed class SessionActor : LinkActor
             if (farewell.CampaignDone) Sender.Tell(farewell);
             End(new(node is not null, farewell.CampaignDone));
         });
-        Receive<ClusterEvent.MemberRemoved>(removed => removed.Member.Address == Cluster.Get(Context.System).SelfAddress,
+        Receive<ClusterEvent.MemberRemoved>(removed => removed.Member.UniqueAddress == Member,
             _ => Context.Stop(Self));
         Receive<Quit>(_ =>
         {
@@ -47,6 +47,9 @@ internal sealed class SessionActor : LinkActor
             else node.Tell(new HandBack());
         });
     }
+
+    /// <summary>With a fixed port, an earlier node had the same address, and its removal is no concern of this one.</summary>
+    private static UniqueAddress Member => Cluster.Get(Context.System).SelfUniqueAddress;
 
     protected override void PreStart()
     {
@@ -64,8 +67,14 @@ internal sealed class SessionActor : LinkActor
     {
         if (node is null)
         {
-            Context.ActorSelection(new RootActorPath(coordinator) / "user" / ActorSystems.Gateway)
-                .Tell(new Hello { Node = name, Protocol = Compatibility.Own.Protocol, Numerics = Compatibility.Own.Numerics });
+            var hello = new Hello
+            {
+                Node = name,
+                Protocol = Compatibility.Own.Protocol,
+                Numerics = Compatibility.Own.Numerics,
+                MemberUid = Member.Uid,
+            };
+            Context.ActorSelection(new RootActorPath(coordinator) / "user" / ActorSystems.Gateway).Tell(hello);
         }
         if (SilentSeconds > (node is null ? GreetingLimit : SilenceLimit)) Context.Stop(Self);
     }

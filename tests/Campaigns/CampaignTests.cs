@@ -66,6 +66,18 @@ public class CampaignTests
         Assert.Contains("limit", Assert.Throws<BadInputException>(() =>
             Make.Campaign(before + string.Concat(Enumerable.Repeat(level, 100_000)) + "a = 1")).Message);
 
+    [Theory]
+    [InlineData("adhesion = [600, 2000, 900]\ncells = [19, 2]", "adhesion = 2000, cells = 19")]
+    [InlineData("tau = [4e-5, 1e-5]", "tau = 1E-05")]
+    public void The_advised_step_holds_for_the_whole_sweep(string sweep, string atFault)
+    {
+        var said = Assert.Throws<BadInputException>(() => Make.Campaign($"[sweep]\n{sweep}")).Message;
+        var advised = double.Parse(System.Text.RegularExpressions.Regex.Match(said, @"largest stable dt is (\S+)").Groups[1].Value);
+        Assert.Contains(atFault, said);
+        Make.Campaign($"[model]\ndt = {advised}\n[sweep]\n{sweep}");
+        Assert.Throws<BadInputException>(() => Make.Campaign($"[model]\ndt = {1.02 * advised}\n[sweep]\n{sweep}"));
+    }
+
     [Fact]
     public void A_file_as_people_save_it_reads_like_a_clean_one()
     {
@@ -171,7 +183,7 @@ public class CampaignTests
     public void The_other_integrator_is_suggested_only_where_it_saves_much()
     {
         static string Hint(string model) =>
-            Coordinator.Plan.Of(Make.Campaign($"replicates = 100000\n[model]\n{model}"), null).Forecast.Hint;
+            Coordinator.Plan.Of(Make.Campaign($"replicates = 100000\n[model]\n{model}"), null, Assert.Fail).Forecast.Hint;
         Assert.Contains("stabilized", Hint("cells = 19"));
         Assert.Contains("euler", Hint("integrator = \"stabilized\"\npreset = \"nonrigid\"\nbeta = 5"));
         Assert.All(["preset = \"nonrigid\"", "integrator = \"stabilized\""], model => Assert.Null(Hint(model)));

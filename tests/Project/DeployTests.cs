@@ -24,6 +24,21 @@ public class DeployTests : Sandbox
         Check().Exits();
     }
 
+    [Theory]
+    [InlineData("--time=5", "--mem 2G --time=5")]
+    [InlineData("--mem-per-cpu=1G", "--mem-per-cpu=1G")]
+    public void Submit_ties_the_nodes_to_their_coordinator_and_asks_for_memory_only_once(string option, string expected)
+    {
+        File.WriteAllText(PathOf("sbatch"), "#!/bin/sh\necho \"$@\" >> calls\necho 41\n");
+        Start("chmod", ["+x", "sbatch"]).Exits();
+        File.WriteAllText(PathOf("c.toml"), Make.Tiny);
+        var path = ("PATH", $"{Root}:{Environment.GetEnvironmentVariable("PATH")}");
+        Start("bash", [Repository.PathOf("deploy/slurm/submit.sh"), "c.toml", "out", "3", option], path, ("CHEMOTAXIS", ToolPath)).Exits();
+        var calls = File.ReadAllLines(PathOf("calls"));
+        Assert.Contains($"chemotaxis-coordinator {expected} ", calls[0]);
+        Assert.Contains($"--array 1-3 --cpus-per-task 8 {expected} --job-name chemotaxis-node-41 --dependency after:41", calls[1]);
+    }
+
     [Fact]
     public void Shell_scripts_pass_shellcheck() => Start(Repository.Need("shellcheck"),
         [.. ((string[])[.. Repository.Files("deploy", "*.sh"), .. Repository.Files("tests/Chaos", "*.sh"),

@@ -14,10 +14,23 @@ public class FormatTests : Sandbox
         Assert.Equal(0, Tool("run", "old/campaign.toml", "--out", "old", "--json").Exits(3)["computed"]);
         Assert.Equal(before, Duck.Digest(PathOf("old")));
         Tool("report", "old").Exits();
-        Assert.All(Export.TableNames, table => Assert.NotEmpty(Export.Read(Folder("old"), table).First().Columns[0].Texts));
+        Assert.All(Export.TableNames, table => Assert.NotEmpty(Export.Read(Folder("old"), table, Assert.Fail).First().Columns[0].Texts));
 
         File.WriteAllText(Folder("old").Campaign, File.ReadAllText(Folder("old").Campaign).Replace("replicates = 4", "replicates = 5"));
         Assert.Equal(3, Tool("run", "old/campaign.toml", "--out", "old", "--json").Exits(3)["computed"]);
+    }
+
+    [Fact]
+    public void A_folder_of_format_1_lists_no_parts_and_still_shows_that_one_is_gone()
+    {
+        CopyFolder(Repository.PathOf("tests/Fixtures/format-1/finished"), "old");
+        var purged = Folder("old").FilesOf(Tables.Trajectories)[0];
+        foreach (var path in Tables.All.SelectMany(Folder("old").FilesOf)) File.Delete(path);
+        Tool("export", "old", "trajectories").Fails(1, Path.GetFileName(purged));
+        File.Delete(Folder("old").TallyCache);
+        File.WriteAllText(
+            Folder("old").ManifestFile, File.ReadAllText(Folder("old").ManifestFile).Replace("postgres\":false", "postgres\":true"));
+        Tool("verify", "old").Fails(1, "counts 12 trajectories");
     }
 
     [Fact]

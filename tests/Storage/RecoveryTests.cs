@@ -49,7 +49,7 @@ public class RecoveryTests : Sandbox
         IEnumerable<int> Survivors(byte[] content)
         {
             File.WriteAllBytes(segment.Path, content);
-            return Segment.ScanAll(Workspace.Current(workspace.Folder)).Segments[0].Entries.Select(entry => entry.Batch.Replicates.First);
+            return Segment.ScanAll(Holder.LatestWorkFolder(workspace.Folder)).Segments[0].Entries.Select(entry => entry.Batch.Replicates.First);
         }
         for (var at = 0; at < whole.Length; at += 3)
         {
@@ -106,8 +106,8 @@ public class RecoveryTests : Sandbox
             FolderSetup.Open(workspace, Campaign, null, Quiet, default).Dispose();
             Spooled(workspace, 1, new Replicates(0, 8));
             foreach (var name in copied.Split(' ')) File.Copy(PathOf($"other/{name}"), PathOf($"out/{name}"), overwrite: true);
-            var verifier = new Verifier(workspace, null, Quiet, () => Make.Campaign(File.ReadAllText(workspace.Folder.Campaign)));
-            var verdict = verifier.Run(repair: true, default);
+            var verifier = new Verifier(workspace.Folder, null, Quiet, () => Make.Campaign(File.ReadAllText(workspace.Folder.Campaign)));
+            var verdict = verifier.Repair(workspace, default);
             Assert.Equal(blamed.Split(' '),
                 verdict.Problems.Select(problem => Path.GetFileName(problem[..problem.IndexOf(" is ", StringComparison.Ordinal)])));
             Assert.All(verdict.Problems, problem => Assert.Contains("another seed", problem));
@@ -189,7 +189,7 @@ public class RecoveryTests : Sandbox
 
         CopyFolder("out/state/work-1", "other/state/work-1");
         using var other = Workspace.Take(Folder("other"));
-        Assert.Equal([Own.Stamp], CheckpointStore.Stamps(other));
+        Assert.Equal([Own.Stamp], CheckpointStore.Stamps(Holder.LatestWorkFolder(other.Folder)));
         Assert.Empty(new CheckpointStore(other, Own with { Seed = 2 }, new()).Tiles);
 
         File.WriteAllText(workspace.Files("checkpoint").Single(path => path.EndsWith(".rows", StringComparison.Ordinal)), "damaged");
@@ -217,6 +217,6 @@ public class RecoveryTests : Sandbox
             .Select(block => block.Rows);
         Assert.Equal(Make.Bits(Make.Rows(Point, expected.First, expected.Count, Campaign.Recording)), Make.Bits(stored));
         Assert.Equal(["heartbeat"], workspace.Files("").Select(Path.GetFileName));
-        Assert.Empty(new Verifier(workspace, null, Quiet).Run(repair: false, default).Problems);
+        Assert.Empty(new Verifier(workspace.Folder, null, Quiet).Repair(workspace, default).Problems);
     }
 }

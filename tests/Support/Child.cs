@@ -39,11 +39,17 @@ internal sealed class Child : IDisposable
 
     public JsonElement Json => JsonDocument.Parse(Output.TrimEnd().Split('\n')[^1]).RootElement;
 
-    public Child Exits(int code = 0, int withinSeconds = 180)
+    /// <summary>Waits for its end, and returns its exit code.</summary>
+    public int Ends(int withinSeconds = 180)
     {
         Assert.True(process.WaitForExit(TimeSpan.FromSeconds(withinSeconds)), $"Still running after {withinSeconds} s: {Error}");
         process.WaitForExit();
-        Assert.True(process.ExitCode == code, $"Exit {process.ExitCode}, not {code}: {Error}{Output}");
+        return process.ExitCode;
+    }
+
+    public Child Exits(int code = 0, int withinSeconds = 180)
+    {
+        Assert.True(Ends(withinSeconds) == code, $"Exit {process.ExitCode}, not {code}: {Error}{Output}");
         return this;
     }
 

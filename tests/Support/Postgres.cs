@@ -23,7 +23,10 @@ internal sealed class Postgres : IDisposable
 
     public string Url => $"postgresql://sim:{Uri.EscapeDataString(Password)}@127.0.0.1:{port}/postgres";
 
-    public void Start() => AsOwner("pg_ctl", "start", "-D", "data", "-l", "log", "-o", $"-p {port} -k '' -c listen_addresses=127.0.0.1");
+    public int Port => port;
+    public string SocketFolder => folder;
+
+    public void Start() => AsOwner("pg_ctl", "start", "-D", "data", "-l", "log", "-o", $"-p {port} -k {folder} -c listen_addresses=127.0.0.1");
 
     public void Stop() => AsOwner("pg_ctl", "stop", "-D", "data", "-m", "immediate");
 

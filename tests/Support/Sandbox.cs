@@ -6,7 +6,9 @@ namespace Chemotaxis.Tests;
 /// <summary>A scratch folder, with a space and an accent in its name, and the processes that a test starts there.</summary>
 public abstract class Sandbox : IDisposable
 {
-    internal static readonly string ToolPath = Path.Combine(AppContext.BaseDirectory, "chemotaxis");
+    /// <summary>A published build starts twice as fast, so <c>.ci/run</c> names one.</summary>
+    internal static readonly string ToolPath =
+        Environment.GetEnvironmentVariable("CHEMOTAXIS") ?? Path.Combine(AppContext.BaseDirectory, "chemotaxis");
 
     private readonly List<Child> children = [];
 

@@ -39,7 +39,7 @@ public class ClusterTests : Sandbox
         const string campaign =
             "replicates = 1\n[model]\ncells = 2000\ngradient = 0.001\nduration = 40\nsample_every = 0.4\n[output]\ncells = 1\ntracks = 1";
         Run("clean", campaign).Exits();
-        long Saved() => Workspace.Current(Folder("out")) is { } work ? Damage.OrNull(
+        long Saved() => Holder.LatestWorkFolder(Folder("out")) is { } work ? Damage.OrNull(
             () => Directory.GetFiles(work, "*.rows").Select(path => (object)new FileInfo(path).Length).FirstOrDefault()) as long? ?? 0 : 0;
         void WaitForMore()
         {
@@ -164,6 +164,20 @@ public class ClusterTests : Sandbox
         var malformed = Run("out", campaign, "--journal", "Hots=x;s3cr3t").Fails(2, "--journal");
         Assert.All(Directory.GetFiles(PathOf("out"), "*", SearchOption.AllDirectories).Select(File.ReadAllText)
             .Concat([run.Error, refused.Error, malformed.Error]), text => Assert.DoesNotContain("s3cr3t", text));
+    }
+
+    [Fact]
+    public void A_node_on_a_fixed_port_joins_once_though_an_earlier_one_had_that_port()
+    {
+        var port = $"{FreePort()}";
+        Run("out", Make.Mixed(100_000), listening);
+        var first = Node("out", "--port", port);
+        WaitFor("out", status => status.Done > 0);
+        first.Kill();
+        var second = Node("out", "--port", port, "--verbose").Says("Welcome from");
+        WaitFor("out", status => status.Nodes.Any(node => node.Name.EndsWith($"/{second.Id}", StringComparison.Ordinal) && node.Rate > 0));
+        second.Signal("TERM").Exits(143);
+        Assert.Equal(2, second.Error.Split("Joined ").Length);
     }
 
     private Child Node(string join, params string[] options) => Tool(["node", "--join", join, "--threads", "1", .. options]);

@@ -17,7 +17,7 @@ public class RunTests : Sandbox
             // A shell's background jobs ignore SIGINT, and so would the tool if the tests were started as one.
             var run = Start("env", ["--default-signal=INT", ToolPath, .. RunArguments("cut", Make.Mixed(replicates), "--threads", "1")]);
             WaitFor("cut", status => status.State == "running" && status.Computed > 0 && status.Done - status.Computed >= done
-                && status.Done > done && Workspace.IsHeld(Folder("cut")));
+                && status.Done > done && Holder.IsLive(Folder("cut")));
             run.Signal(signal).Exits(code);
             Duck.AssertNoTrajectoryTwice(PathOf("cut"));
             var status = Tool("status", "cut", "--json").Exits();

@@ -48,7 +48,7 @@ public class VerifyTests : Sandbox
                     File.Copy(path, $"{folder}/{Path.GetFileName(path)}", overwrite: true);
             }),
             ("folder.json is missing or damaged", 0, folder => Edit($"{folder}/state/folder.json", "\"seed\":1", "\"seed\":3")),
-            ("counts 60 trajectories", 40, folder =>
+            ("is missing", 40, folder =>
             {
                 Edit($"{folder}/state/folder.json", "\"uses_postgres\":false", "\"uses_postgres\":true");
                 File.Delete(Part(folder, "trajectories", 1));
@@ -89,9 +89,9 @@ public class VerifyTests : Sandbox
 
     private Verdict Verify(string name, bool repair)
     {
-        using var workspace = Workspace.Take(Folder(name));
-        return new Verifier(workspace, null, new(_ => { }), () => Make.Campaign(File.ReadAllText(Folder(name).Campaign)))
-            .Run(repair, default);
+        var verifier = new Verifier(Folder(name), null, new(_ => { }), () => Make.Campaign(File.ReadAllText(Folder(name).Campaign)));
+        using var workspace = repair ? Workspace.Take(Folder(name)) : null;
+        return repair ? verifier.Repair(workspace, default) : verifier.Check(default);
     }
 
     private static void Edit(string path, string from, string to) => File.WriteAllText(path, File.ReadAllText(path).Replace(from, to));

@@ -1,3 +1,4 @@
+using System.Text;
 using Chemotaxis.Campaigns;
 
 namespace Chemotaxis.Cli;
@@ -22,20 +23,22 @@ internal static class InitCommand
         command.SetAction(parsed =>
         {
             var (path, template) = (parsed.GetRequiredValue(Target), parsed.GetRequiredValue(Template));
-            if (parsed.GetValue(SchemaAlone)) Console.Write(Schema.Text());
-            else if (path == "-") Console.Write(Templates.Text(template, withSchema: false));
+            if (parsed.GetValue(SchemaAlone)) Screen.Data(Schema.Text());
+            else if (path == "-") Screen.Data(Templates.Text(template, withSchema: false));
             else Write(path, template);
         });
         return command.WithExample("chemotaxis init my-design.toml --template design");
     }
+
+    private static void Save(string path, string text) => Durable.Replace(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 
     private static void Write(string path, string template)
     {
         if (Path.Exists(path) || path == "")
             throw new BadInputException($"\"{path}\" exists already, and is left as it is. Name another file.");
         var folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".").FullName;
-        File.WriteAllText(Path.Combine(folder, Schema.FileName), Schema.Text());
-        File.WriteAllText(path, Templates.Text(template, withSchema: true));
+        Save(Path.Combine(folder, Schema.FileName), Schema.Text());
+        Save(path, Templates.Text(template, withSchema: true));
         Screen.Log($"Wrote {path}, and {Schema.FileName} beside it. Next: chemotaxis run \"{path}\" --out results");
     }
 }

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Chemotaxis.Campaigns;
 using Chemotaxis.Coordinator;
 using Chemotaxis.SimulationNode;
 
@@ -22,7 +23,9 @@ internal static class PlanCommand
     private static void Print(ParseResult parsed)
     {
         var (campaign, threads) = (CampaignFiles.Load(parsed.GetRequiredValue(Options.Campaign)), Options.ThreadsIn(parsed, Threads));
-        var plan = Plan.Of(campaign, parsed.GetValue(Out) is { } root ? new(root) : null);
+        var plan = Plan.Of(campaign, parsed.GetValue(Out) is { } root ? new(root) : null, Screen.Log);
+        var memory = MemoryForecast.Of(campaign.Points, threads).OfLocalRun;
+        RunCommand.WarnIfShortOf(memory);
         var forecast = plan.Forecast;
         var slowdown = Calibration.Slowdown(campaign.Points.Select(planned => (planned.Point, planned.Replicates)));
         var (coreSeconds, seconds) = (forecast.CoreSeconds * slowdown, forecast.WallSeconds(threads, slowdown));
@@ -40,6 +43,7 @@ internal static class PlanCommand
                 ["estimated_seconds"] = Math.Round(seconds, 1),
                 ["estimated_core_seconds"] = Math.Round(coreSeconds, 1),
                 ["estimated_bytes"] = (long)forecast.Bytes,
+                ["estimated_memory_bytes"] = (long)memory,
             }.ToJsonString());
             return;
         }
@@ -50,6 +54,7 @@ internal static class PlanCommand
         Console.WriteLine($"time          about {Readable.Duration(seconds)} on {Readable.Count(threads, "thread")} of this machine "
             + $"({Readable.Duration(coreSeconds)} of CPU)");
         Console.WriteLine($"disk          about {Readable.Bytes(forecast.Bytes)}");
+        Console.WriteLine($"memory        about {Readable.Bytes(memory)}");
         if (forecast.Hint is { } advice) Console.WriteLine(advice);
     }
 }

@@ -31,6 +31,7 @@ internal static class ReplayCommand
             ? CommandLinePoint.Number(Parameters.SampleEvery, Every.Name, text, Export.ScalesOf(folder))
             : default(double?);
         var replay = new Replay(folder, parsed.GetRequiredValue(PointId), (int)(parsed.GetValue(Replicate) ?? 0), every);
+        replay.Contents.Warn(Screen.Log);
         var write = ReplayFormats.WriterFor(path, replay);
         if (replay.Grid.Time(replay.Grid.Stride) is var actual && Math.Abs(actual - every ?? 0) > 1e-9 * actual)
             Screen.Log($"Samples fall on whole steps of dt = {replay.Grid.Dt}, so they are {actual} apart.");

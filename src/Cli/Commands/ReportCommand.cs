@@ -18,7 +18,10 @@ internal static class ReportCommand
     /// <summary>Returns the page's path.</summary>
     public static string Write(ResultsFolder folder, bool inLabUnits, IReadOnlyList<SummaryRow>? summary = null)
     {
-        var page = new CampaignReport(folder, summary ?? Summary.Read(folder), inLabUnits).Render();
+        var contents = FolderContents.Of(folder);
+        // A run brings its summary, and has warned already.
+        if (summary is null) contents.Warn(Screen.Log);
+        var page = new CampaignReport(contents, summary ?? Summary.Read(folder), inLabUnits).Render();
         Durable.Replace(folder.Report, stream => stream.Write(Encoding.UTF8.GetBytes(page)));
         return folder.Report;
     }

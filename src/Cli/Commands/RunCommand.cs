@@ -1,5 +1,7 @@
 using Chemotaxis.Campaigns;
 using Chemotaxis.Coordinator;
+using Chemotaxis.Protocol;
+using Chemotaxis.SimulationNode;
 
 namespace Chemotaxis.Cli;
 
@@ -14,6 +16,14 @@ internal static class RunCommand
             "chemotaxis run campaign.toml --out results --listen 0.0.0.0:7700");
     }
 
+    /// <summary>A system that runs out of memory ends the process without a word, so the remedy has to come first.</summary>
+    public static void WarnIfShortOf(double bytes)
+    {
+        if (bytes <= MachineMemory.Limit) return;
+        Screen.Log($"warning: This needs about {Readable.Bytes(bytes)} of memory, and has {Readable.Bytes(MachineMemory.Limit)}. "
+            + MemoryAdvice.Remedy);
+    }
+
     private static Task<int> RunAsync(ParseResult parsed)
     {
         var session = new RunSession(parsed);
@@ -23,6 +33,7 @@ internal static class RunCommand
             (workspace, run) =>
             {
                 Announce(campaign, session.Folder);
+                WarnIfShortOf(MemoryForecast.Of(campaign.Points, session.Threads).OfLocalRun);
                 return run(campaign, workspace);
             },
             (_, result) => Conclude(result, session.Folder, parsed.GetValue(Options.Json)));

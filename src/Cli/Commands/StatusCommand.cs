@@ -1,3 +1,5 @@
+using Chemotaxis.Coordinator;
+
 namespace Chemotaxis.Cli;
 
 internal static class StatusCommand
@@ -5,7 +7,11 @@ internal static class StatusCommand
     public static Command Create()
     {
         var command = new Command("status", "Show how far a campaign is, during a run or after it") { Options.Folder, Options.Json };
-        command.SetAction(parsed => Print(RunStatus.Of(Options.FolderIn(parsed)), parsed.GetValue(Options.Json)));
+        command.SetAction(parsed =>
+        {
+            var folder = Options.FolderIn(parsed);
+            Print(FolderStatus.Of(folder, () => CampaignFiles.LoadSaved(folder), Screen.Log), parsed.GetValue(Options.Json));
+        });
         return command.WithExample("chemotaxis status results");
     }
 

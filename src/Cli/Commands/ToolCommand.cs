@@ -6,7 +6,7 @@ internal static class ToolCommand
     {
         var root = new RootCommand("Simulates ensembles of cell clusters that climb a gradient which no single cell can sense.")
         {
-            InitCommand.Create(), PlanCommand.Create(), RunCommand.Create(), NodeCommand.Create(),
+            InitCommand.Create(), PlanCommand.Create(), RunCommand.Create(), NodeCommand.Create(), SubmitCommand.Create(),
             StatusCommand.Create(), VerifyCommand.Create(), ExportCommand.Create(), ReportCommand.Create(),
             ReplayCommand.Create(), TheoryCommand.Create(), PaperCommand.Create(),
         };

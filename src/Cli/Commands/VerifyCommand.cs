@@ -24,9 +24,9 @@ internal static class VerifyCommand
     {
         var (folder, repair) = (Options.FolderIn(parsed), parsed.GetValue(Repair));
         folder.Open();
-        using var workspace = Workspace.Take(folder);
-        var verdict = new Verifier(workspace, Options.PostgresIn(parsed), Options.LogIn(parsed), () => CampaignFiles.Load(folder.Campaign))
-            .Run(repair, Signals.Catch());
+        var verifier = new Verifier(folder, Options.PostgresIn(parsed), Options.LogIn(parsed), () => CampaignFiles.LoadSaved(folder));
+        using var workspace = repair ? Workspace.Take(folder) : null;
+        var verdict = workspace is null ? verifier.Check(Signals.Catch()) : verifier.Repair(workspace, Signals.Catch());
         foreach (var problem in verdict.Problems) Screen.Log(problem);
         Console.WriteLine(parsed.GetValue(Options.Json) ? Json(verdict) : Sentence(verdict, repair, folder));
         return verdict.Problems.Count == 0 || repair ? ExitCode.Done : ExitCode.Failure;

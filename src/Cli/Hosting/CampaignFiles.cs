@@ -7,19 +7,25 @@ internal static class CampaignFiles
 {
     public static Campaign Load(string path)
     {
-        var campaign = CampaignReader.Read(Read(path, new(path), Limits.CampaignBytes), Beside(Path.GetDirectoryName(path) ?? ""));
+        var campaign = Parse(path);
         foreach (var warning in campaign.Warnings) Screen.Log($"warning: {warning}");
         return campaign;
     }
+
+    /// <summary>The campaign that a folder was last run with. Its warnings were given then.</summary>
+    public static Campaign LoadSaved(ResultsFolder folder) => Parse(folder.Campaign);
 
     /// <summary>Finds files from a folder. In a results folder, the copies under <c>inputs</c> stand in for the originals.</summary>
     public static FileFinder Beside(string folder) => (name, namedAt, mostBytes) =>
     {
         if (name.Contains('\0')) throw namedAt.Refuse($"{Origin.Quote(name)} cannot name a file.");
         var (path, results) = (Path.Combine(folder, name), new ResultsFolder(folder));
-        return Read(!File.Exists(path) && Directory.Exists(results.State)
+        return Read(!File.Exists(path) && Directory.Exists(results.Inputs)
             && File.Exists(results.CopyOf(name)) ? results.CopyOf(name) : path, namedAt, mostBytes);
     };
+
+    private static Campaign Parse(string path) =>
+        CampaignReader.Read(Read(path, new(path), Limits.CampaignBytes), Beside(Path.GetDirectoryName(path) ?? ""));
 
     /// <summary>It reads no more than the limit, whatever the file claims about its length.</summary>
     private static InputFile Read(string path, Origin namedAt, int mostBytes)
@@ -38,7 +44,7 @@ internal static class CampaignFiles
         {
             throw namedAt.Refuse(Directory.Exists(path) ? $"{subject} is a folder. Name a file."
                 : fault is FileNotFoundException or DirectoryNotFoundException ? $"{subject} does not exist. Check its name."
-                : $"{subject} cannot be read: {fault.Message}");
+                : $"{subject} cannot be read: {fault.Message}", fault);
         }
     }
 }

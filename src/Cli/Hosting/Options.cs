@@ -64,6 +64,9 @@ internal static class Options
 
     public static int ThreadsIn(ParseResult parsed, Option<double?> option) => (int?)parsed.GetValue(option) ?? Environment.ProcessorCount;
 
+    public static Endpoint EndpointOf(string listen) =>
+        Endpoint.Parse(listen) ?? throw new BadInputException($"--listen {listen} must be HOST:PORT, for example 0.0.0.0:7700.");
+
     public static ResultsFolder FolderIn(ParseResult parsed) => new(parsed.GetRequiredValue(Folder));
 
     public static PostgresStore? PostgresIn(ParseResult parsed) =>

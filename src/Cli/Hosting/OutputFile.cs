@@ -19,6 +19,7 @@ internal static class OutputFile
         {
             using var stream = new FileStream(full, FileMode.Create, FileAccess.Write, FileShare.ReadWrite);
             write(stream);
+            Durable.Close(stream);
         }
         else
         {

@@ -13,7 +13,7 @@ internal sealed class RunSession
 
     private static readonly Option<string> Out = Options.Text("--out", "DIR",
         "The results folder: new, empty, or one to resume", required: true);
-    private static readonly Option<double?> Threads = Options.Threads(0, "Compute threads here; 0 only coordinates");
+    private static readonly Option<double?> ThreadCount = Options.Threads(0, "Compute threads here; 0 only coordinates");
     private static readonly Option<double?> CheckpointEvery = Options.Number("--checkpoint-every", "S",
         "Seconds between checkpoints of a long trajectory [default: 30]", Bounds.Positive);
     private static readonly Option<string> Listen = Options.Text("--listen", "HOST:PORT", "Accept nodes here, under mutual TLS");
@@ -27,15 +27,12 @@ internal sealed class RunSession
 
     private readonly ParseResult parsed;
     private readonly RunOptions options;
-    private readonly int threads;
 
     public RunSession(ParseResult parsed)
     {
-        (this.parsed, threads, Folder) = (parsed, Options.ThreadsIn(parsed, Threads), new(parsed.GetRequiredValue(Out)));
-        var listen = parsed.GetValue(Listen) is { } text
-            ? Endpoint.Parse(text) ?? throw new BadInputException($"--listen {text} must be HOST:PORT, for example 0.0.0.0:7700.")
-            : null;
-        if (listen is null && threads == 0)
+        (this.parsed, Threads, Folder) = (parsed, Options.ThreadsIn(parsed, ThreadCount), new(parsed.GetRequiredValue(Out)));
+        var listen = parsed.GetValue(Listen) is { } text ? Options.EndpointOf(text) : null;
+        if (listen is null && Threads == 0)
             throw new BadInputException("--threads 0 leaves nobody to compute. Add --listen so that nodes can join, or raise --threads.");
         if (listen is null && parsed.GetValue(Advertise) is not null)
             throw new BadInputException("--advertise has no effect without --listen.");
@@ -44,9 +41,10 @@ internal sealed class RunSession
     }
 
     public static Option[] AllOptions =>
-        [Out, Threads, CheckpointEvery, Listen, Advertise, Options.Journal, Standby, DashboardPort, Options.Json, Options.Verbose];
+        [Out, ThreadCount, CheckpointEvery, Listen, Advertise, Options.Journal, Standby, DashboardPort, Options.Json, Options.Verbose];
 
     public ResultsFolder Folder { get; }
+    public int Threads { get; }
 
     /// <summary>Takes the folder and runs campaigns in it. The nodes go home if the last of them finished.</summary>
     /// <param name="conclude">What to do with the results while the folder is still locked.</param>
@@ -61,7 +59,7 @@ internal sealed class RunSession
             : null;
         if (dashboard is not null) Screen.Log($"Dashboard: {dashboard.Url}");
         var runner = started = new Runner(home, options,
-            threads == 0 ? null : coordinator => NodeActor.Props(coordinator, $"{Dns.GetHostName()}/local", threads));
+            Threads == 0 ? null : coordinator => NodeActor.Props(coordinator, $"{Dns.GetHostName()}/local", Threads));
         RunResult? result = null;
         Task closing;
         try

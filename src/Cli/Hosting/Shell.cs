@@ -1,5 +1,6 @@
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using Chemotaxis.Protocol;
 
 namespace Chemotaxis.Cli;
 
@@ -48,6 +49,7 @@ internal static class Shell
             {
                 BadInputException or InvalidPointException => Fail(fault.Message, ExitCode.BadInput),
                 RunFailedException or IOException or UnauthorizedAccessException => Fail(fault.Message, ExitCode.Failure),
+                OutOfMemoryException => Fail($"Out of memory. {MemoryAdvice.Remedy} Finished work is kept.", ExitCode.Failure),
                 _ => Fail($"Unexpected {fault.GetType().Name}: {fault.Message} Finished work is kept.", ExitCode.Failure),
             };
         }

@@ -18,6 +18,9 @@ internal static class Screen
         else Console.Error.WriteLine(Printable(line));
     }
 
+    /// <summary>Writes a file's content to standard output. Unlike a message, it must not be dropped in silence.</summary>
+    public static void Data(string text) => Console.OpenStandardOutput().Write(System.Text.Encoding.UTF8.GetBytes(text));
+
     public static IAnsiConsole Open(TextWriter writer, bool isTerminal)
     {
         var plain = !isTerminal || !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));

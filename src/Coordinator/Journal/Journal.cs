@@ -2,7 +2,6 @@ using System.Data.Common;
 using System.Runtime.Serialization;
 using Chemotaxis.Coordinator.Events;
 using Google.Protobuf;
-using Microsoft.Data.Sqlite;
 
 namespace Chemotaxis.Coordinator;
 
@@ -11,12 +10,15 @@ namespace Chemotaxis.Coordinator;
 /// so a database outage delays publishing while the scheduler and the nodes carry on.
 /// </summary>
 /// <remarks>Damage is thrown as <see cref="InvalidDataException"/>.</remarks>
-internal sealed class Journal(JournalStore store, string id, Workspace workspace, RunLog log, bool fromFirstEvent = false) : IDisposable
+internal sealed class Journal(JournalStore store, string id, RunLog log, bool fromFirstEvent = false) : IDisposable
 {
     public static readonly TimeSpan PatienceAtStart = TimeSpan.FromSeconds(20), PatienceInOutage = TimeSpan.FromMinutes(30);
 
     private readonly string owner = Guid.NewGuid().ToString("N");
     private Session? session;
+
+    /// <summary>The right to write. A journal that is only read has none.</summary>
+    public Workspace? Writer { get; init; }
 
     /// <summary>The ledger, without claiming the folder.</summary>
     public Ledger Read(CancellationToken cancel) => Persevere(open => open.Record([], cancel), PatienceAtStart, cancel);
@@ -35,20 +37,39 @@ internal sealed class Journal(JournalStore store, string id, Workspace workspace
     private Ledger Write(IReadOnlyList<IMessage> events, TimeSpan patience, CancellationToken cancel) => Persevere(open =>
     {
         var isOurs = open.Record([], cancel).Owner == owner;
-        if (workspace.IsSuperseded) throw StorageFaults.Superseded(workspace.Folder);
+        if (Writer is { IsSuperseded: true }) throw StorageFaults.Superseded(Writer.Folder);
         return open.Record(isOurs ? events : [new FolderClaimed { Owner = owner }, .. events], cancel);
     }, patience, cancel);
 
+    /// <summary>
+    /// SQLite calls a file corrupt when it cannot read it. So before that is believed, the file is read here,
+    /// which throws any error of the disk as such, and SQLite gets a second try.
+    /// </summary>
     private Ledger Persevere(Func<Session, Ledger> action, TimeSpan patience, CancellationToken cancel)
     {
-        for (var (giveUpAt, attempt) = (Environment.TickCount64 + patience.TotalMilliseconds, 0); ; attempt++)
+        try
         {
-            var obstacle = session is null ? store.ObstacleAsync(cancel).GetAwaiter().GetResult() : null;
+            return OutlastOutage(action, patience, cancel);
+        }
+        catch (InvalidDataException) when (store is SqliteStore sqlite)
+        {
+            foreach (var file in sqlite.Files.Where(Disk.Exists)) Disk.ReadAll(file);
+            return OutlastOutage(action, patience, cancel);
+        }
+    }
+
+    private Ledger OutlastOutage(Func<Session, Ledger> action, TimeSpan patience, CancellationToken cancel)
+    {
+        var giveUpAt = Environment.TickCount64 + patience.TotalMilliseconds;
+        for (var attempt = 0; ; attempt++)
+        {
+            var obstacle = session is null ? store.PrepareAsync(cancel).GetAwaiter().GetResult() : null;
             try
             {
                 if (obstacle is null)
                 {
-                    var ledger = action(session ??= new(store, id, fromFirstEvent, log.Verbose));
+                    session ??= new(store, id, fromFirstEvent, log.Verbose);
+                    var ledger = action(session);
                     if (attempt > 0) log.Say($"The journal {store.Name} is back.");
                     return ledger;
                 }
@@ -56,13 +77,12 @@ internal sealed class Journal(JournalStore store, string id, Workspace workspace
             catch (Exception fault) when (fault is not (RunFailedException or OperationCanceledException))
             {
                 Dispose();
-                obstacle = Passing(fault.GetBaseException());
+                obstacle = Passing(fault.GetBaseException()).ReplaceLineEndings(" ");
             }
+            var trouble = $"The journal {store.Name} cannot be used ({obstacle}).";
             if (Environment.TickCount64 > giveUpAt)
-                throw new RunFailedException(
-                    $"The journal {store.Name} cannot be used ({obstacle}). Finished work is kept: run the same command when it is back.");
-            if (attempt == 0)
-                log.Say($"The journal {store.Name} cannot be used ({obstacle}). Trying again for up to {patience.TotalSeconds:0} s.");
+                throw new RunFailedException($"{trouble} Finished work is kept: run the same command when it is back.");
+            if (attempt == 0) log.Say($"{trouble} Trying again for up to {patience.TotalSeconds:0} s.");
             Task.Delay(TimeSpan.FromSeconds(1), cancel).GetAwaiter().GetResult();
         }
     }
@@ -70,13 +90,10 @@ internal sealed class Journal(JournalStore store, string id, Workspace workspace
     /// <summary>The text of a fault that may pass. Others are thrown.</summary>
     private string Passing(Exception fault) => fault switch
     {
-        // A constraint fails when another writer got in first. Reading the journal again shows who owns it.
-        SqliteException { SqliteErrorCode: not 19 } sqlite => throw SqliteStore.Explain(sqlite),
+        DbException ofDatabase => store.Explain(ofDatabase),
         InvalidDataException or SerializationException or InvalidProtocolBufferException or InvalidCastException or FormatException =>
             throw new InvalidDataException(fault.Message, fault),
-        DbException { SqlState: "42501" } => throw new RunFailedException(
-            $"The journal {store.Name} refuses: {fault.Message}. Its user must be allowed to create and write tables."),
-        _ => fault.Message.ReplaceLineEndings(" "),
+        _ => fault.Message,
     };
 
     private sealed class Session

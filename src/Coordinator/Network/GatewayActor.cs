@@ -10,7 +10,7 @@ internal sealed class GatewayActor : ReceiveActor, IWithTimers
     private const int ArrivalMilliseconds = 5000;
 
     private readonly Cluster cluster = Cluster.Get(Context.System);
-    private readonly Dictionary<IActorRef, IActorRef> links = [];
+    private readonly Dictionary<IActorRef, Link> links = [];
     private readonly HashSet<IActorRef> beingCalled = [];
     private HashSet<UniqueAddress> strays = [];
     private Farewell? closing;
@@ -25,18 +25,17 @@ internal sealed class GatewayActor : ReceiveActor, IWithTimers
             if (closing is not null) node.Tell(closing);
             else if (Compatibility.Fault((hello.Protocol, hello.Numerics), Compatibility.Own) is { } fault)
                 node.Tell(new Refusal { Reason = fault });
-            else if (links.TryGetValue(node, out var link)) node.Tell(new Welcome(), link);
+            else if (links.TryGetValue(node, out var link)) node.Tell(new Welcome(), link.Actor);
             else if (beingCalled.Add(node))
                 Probe.Of(ActorSystems.EndpointOf(node.Path.Address), identity)
-                    .PipeTo(Self, success: probe => new Called(node, hello.Node, probe));
+                    .PipeTo(Self, success: probe => new Called(node, hello, probe));
         });
         Receive<Called>(called =>
         {
             beingCalled.Remove(called.Node);
             if (closing is not null) called.Node.Tell(closing);
             else if (called.Probe.From is null) called.Node.Tell(CannotCallBack(called));
-            else links[called.Node] = Context.WatchWith(
-                Context.ActorOf(Props.Create<NodeLinkActor>(called.Node, called.Name, roster, congestion, log)), new Closed(called.Node));
+            else LetIn(called, Props.Create<NodeLinkActor>(called.Node, called.Hello.Node, roster, congestion, log));
         });
         Receive<Closed>(closed => links.Remove(closed.Node));
         Receive<Farewell>(_ => Sender.Path.Address.HasLocalScope, farewell =>
@@ -73,6 +72,12 @@ internal sealed class GatewayActor : ReceiveActor, IWithTimers
             + $"({called.Probe.Fault}). Give --host an address that it can reach, and open --port in the firewall.",
     };
 
+    private void LetIn(Called called, Props link)
+    {
+        var actor = Context.WatchWith(Context.ActorOf(link), new Closed(called.Node));
+        links[called.Node] = new(actor, new(called.Node.Path.Address, called.Hello.MemberUid));
+    }
+
     private void AnswerIfAllHaveLeft()
     {
         if (links.Count == 0 && Environment.TickCount64 - lastHelloAt > ArrivalMilliseconds) closer?.Tell(Akka.Done.Instance);
@@ -80,8 +85,7 @@ internal sealed class GatewayActor : ReceiveActor, IWithTimers
 
     private void Tell(Member member, object message)
     {
-        foreach (var (node, link) in links)
-            if (node.Path.Address == member.Address) link.Tell(message);
+        foreach (var link in links.Values.Where(link => link.Member == member.UniqueAddress)) link.Actor.Tell(message);
     }
 
     /// <summary>A member without a link at two sweeps in a row is dead, refused or gone.</summary>
@@ -94,7 +98,10 @@ internal sealed class GatewayActor : ReceiveActor, IWithTimers
         strays = unlinked;
     }
 
-    private sealed record Called(IActorRef Node, string Name, Probe Probe);
+    /// <param name="Member">Not the address alone, which a node on a fixed port shares with those before it.</param>
+    private sealed record Link(IActorRef Actor, UniqueAddress Member);
+
+    private sealed record Called(IActorRef Node, Hello Hello, Probe Probe);
 
     private sealed record Closed(IActorRef Node);
 

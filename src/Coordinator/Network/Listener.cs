@@ -47,7 +47,9 @@ internal sealed class Listener
     /// <summary>Tells nodes that come late, or wake late, whether there is anything to wait for.</summary>
     public static void Mark(Workspace home, bool finished)
     {
-        if (Damage.OrNull(() => JoinFile.Parse(File.ReadAllBytes(home.Folder.Join))) is { } join && join.Finished != finished)
+        // A colleague's join file cannot be read, and leads only that colleague's nodes.
+        if (!MayRead(home.Folder.Join)) return;
+        if (Damage.OrNull(() => JoinFile.Parse(Disk.ReadAll(home.Folder.Join))) is { } join && join.Finished != finished)
             home.Replace(home.Folder.Join, (join with { Finished = finished }).ToBytes(), secret: true);
     }
 
@@ -74,14 +76,27 @@ internal sealed class Listener
     /// <summary>The keys stay for the folder's life, so that copies of the join file stay good.</summary>
     private static (FolderKeys, Identity) Keys(Workspace home)
     {
-        if (Damage.OrNull(() =>
-            JsonSerializer.Deserialize(File.ReadAllBytes(home.Folder.Keys), ProtocolJson.Default.FolderKeys)) is { } stored
-            && Damage.OrNull(() => new Identity(stored.Authority, stored.Coordinator)) is { } usable)
-        {
+        // Keys are private, so a colleague who extends the folder gets others, beside the first.
+        var path = home.Folder.Keys;
+        for (var user = 2; !MayRead(path); user++) path = Path.ChangeExtension(home.Folder.Keys, $"{user}.json");
+        var stored = Damage.OrNull(() => JsonSerializer.Deserialize(Disk.ReadAll(path), ProtocolJson.Default.FolderKeys));
+        if (stored is not null && Damage.OrNull(() => new Identity(stored.Authority, stored.Coordinator)) is { } usable)
             return (stored, usable);
-        }
         var keys = FolderKeys.Generate();
-        home.Replace(home.Folder.Keys, JsonSerializer.SerializeToUtf8Bytes(keys, ProtocolJson.Default.FolderKeys), secret: true);
+        home.Replace(path, JsonSerializer.SerializeToUtf8Bytes(keys, ProtocolJson.Default.FolderKeys), secret: true);
         return (keys, new(keys.Authority, keys.Coordinator));
+    }
+
+    private static bool MayRead(string path)
+    {
+        try
+        {
+            if (Disk.Exists(path)) Disk.OpenRead(path).Dispose();
+            return true;
+        }
+        catch (UnauthorizedAccessException) when (Disk.Exists(path))
+        {
+            return false;
+        }
     }
 }

@@ -38,7 +38,7 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
         On<StoreLeg>(Accept);
         On<JobFailed>(OnJobFailed);
         On<NodeLeft>(_ => state.OnGone(Sender, "left", Now));
-        On<NodeLost>(_ => state.OnGone(Sender, "unreachable", Now));
+        On<NodeLost>(_ => OnNodeLost());
         On<StoreActor.Flushed>(flushed => flow.OnFlushed(flushed.Bytes));
         On<PublisherActor.Published>(OnPublished);
         On<StorageFailed>(failed => throw failed.Fault);
@@ -88,6 +88,23 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
             $"Replicates from {batch.Replicates.First} of point {batch.PointId} fail on every node: {failed.Cause} Finished work is kept.");
     }
 
+    private void OnNodeLost()
+    {
+        var suspects = state.SuspectsInLossOf(Sender);
+        foreach (var (batch, losses) in suspects)
+        {
+            var point = state.Goals.PointOf(batch.PointId);
+            var job = $"replicate {batch.Replicates.First} of point {batch.PointId}, with {point.Cells:N0} cells";
+            if (losses >= NodeLosses<IActorRef>.Most)
+            {
+                throw new RunFailedException($"{losses} nodes have died on {job}, most likely for lack of memory. "
+                    + $"{MemoryAdvice.For(point)} Finished work is kept.");
+            }
+            setup.Options.Log.Say($"Node {state.NameOf(Sender)} may have run out of memory on {job}. {MemoryAdvice.For(point)}");
+        }
+        state.OnGone(Sender, "unreachable", Now);
+    }
+
     private void OnPublished(PublisherActor.Published published)
     {
         flow.OnPublished(published.Seal.Bytes);
@@ -100,7 +117,9 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
     private void Act()
     {
         var wasPaused = state.Scheduler.IsPaused;
-        state.Scheduler.IsPaused = isStopping || (setup.Congestion.IsOn = flow.IsCongested);
+        // A stop lifts the back-pressure, or the nodes could not hand back their checkpoints.
+        setup.Congestion.IsOn = flow.IsCongested && !isStopping;
+        state.Scheduler.IsPaused = isStopping || flow.IsCongested;
         if (wasPaused && !state.Scheduler.IsPaused) state.Scheduler.Dispatch(Now);
         foreach (var (node, id, batch) in state.Scheduler.TakeOrders())
         {

@@ -7,15 +7,15 @@ internal sealed record Plan(IReadOnlyList<PlannedPoint> Points, Forecast Forecas
     public long Trajectories => Points.Sum(planned => (long)planned.Replicates);
 
     /// <param name="folder">Null to plan from nothing.</param>
-    public static Plan Of(Campaign campaign, ResultsFolder? folder)
+    public static Plan Of(Campaign campaign, ResultsFolder? folder, Action<string> warn)
     {
         var (points, done) = (campaign.Points, new Coverage());
         if (folder is not null && FolderSetup.Admit(folder, campaign) is not null)
         {
-            done = Inventory.Of(folder);
+            done = FolderContents.Of(folder).Require(warn).Stored();
             if (campaign.Precision is { } precision)
             {
-                var rows = (Damage.OrNull(() => Summary.Read(folder)) ?? []).ToDictionary(row => row.Point.Id);
+                var rows = Summary.ReadIfSound(folder).ToDictionary(row => row.Point.Id);
                 int Projected(string id) => Math.Max(done[id].End,
                     rows.GetValueOrDefault(id) is { } row ? precision.Projected(row.Replicates, statistic => row[statistic]) : 0);
                 points = [.. points.Select(planned =>

@@ -12,12 +12,12 @@ internal static class Standby
     {
         var log = options.Log;
         // A wrong password must not wait to show until the primary is gone.
-        if (options.Postgres is { } postgres && await postgres.ObstacleAsync(cancel) is { } obstacle)
+        if (options.Postgres is { } postgres && await postgres.PrepareAsync(cancel) is { } obstacle)
             log.Say($"warning: The journal {postgres.Name} cannot be used just now ({obstacle}).");
         log.Say($"Standing by for {folder.Root}.");
         // A primary that is started in the same breath gets to be first.
         await Task.Delay(6 * Poll, cancel);
-        (string? Holder, string? Beat) pulse = default;
+        Holder? last = null;
         // Counted in polls, so that neither this process being frozen nor the two machines' clocks can matter.
         for (var unchanged = 0; ; await Task.Delay(Poll, cancel))
         {
@@ -26,9 +26,10 @@ internal static class Standby
                 log.Say("No coordinator holds the folder. Taking over.");
                 return workspace;
             }
-            var now = Workspace.Pulse(folder);
-            (pulse, unchanged) = (now, now == pulse ? unchanged + 1 : 0);
-            if (unchanged * Poll.TotalSeconds >= FrozenAfterSeconds && Workspace.TrySeize(folder, pulse.Holder) is { } seized)
+            var holder = Holder.Of(folder);
+            unchanged = holder == last ? unchanged + 1 : 0;
+            last = holder;
+            if (unchanged * Poll.TotalSeconds >= FrozenAfterSeconds && Workspace.TrySeize(folder, holder) is { } seized)
             {
                 log.Say($"The coordinator has not moved for {FrozenAfterSeconds} s. Taking over.");
                 return seized;

@@ -6,6 +6,7 @@ internal sealed class CampaignState<TNode> where TNode : notnull
     private const int MostGoneNodesShown = 50;
 
     private readonly Dictionary<TNode, NodeMeter> meters = [];
+    private readonly NodeLosses<TNode> losses = new();
     private readonly HashSet<Batch> checkpointed;
     private readonly Campaign campaign;
     private readonly long doneBefore;
@@ -45,7 +46,21 @@ internal sealed class CampaignState<TNode> where TNode : notnull
             meters[node] = meter = new();
         }
         meter.Read(request, now);
+        losses.OnHeard(node);
         Scheduler.OnRequest(node, request.Threads, meter.Speed, request.Holding, now);
+    }
+
+    /// <summary>The jobs that may have killed a node that has gone silent, each with the nodes that it has cost.</summary>
+    public List<(Batch Batch, int Losses)> SuspectsInLossOf(TNode node)
+    {
+        List<(Batch, int)> suspects = [];
+        foreach (var (job, batch) in Scheduler.RunningOn(node))
+        {
+            var bytes = Footprint.Bytes(Goals.PointOf(batch.PointId), batch.Replicates.Count);
+            var count = losses.OnLost(node, meters[node].LastReport, job, bytes);
+            if (count > 0) suspects.Add((batch, count));
+        }
+        return suspects;
     }
 
     public void OnGone(TNode node, string how, double now)
@@ -63,6 +78,7 @@ internal sealed class CampaignState<TNode> where TNode : notnull
     {
         if (!Scheduler.Wants(job, leg.Batch)) return false;
         checkpointed.Add(leg.Batch);
+        losses.OnProgress(job);
         return true;
     }
 
@@ -71,6 +87,7 @@ internal sealed class CampaignState<TNode> where TNode : notnull
     {
         var (fresh, id) = (Scheduler.OnFinished(node, job, leg.Batch, now), leg.Batch.PointId);
         if (fresh.Count == 0) return fresh;
+        losses.OnProgress(job);
         var before = Tallies[id];
         Tallies = Tallies.Add(from rows in leg.Rows where rows.Table == Tables.Trajectories from run in fresh select (id, rows.Of(run)));
         (computed, failed) = (computed + Tallies[id].Count - before.Count, failed + Tallies[id].Failed - before.Failed);

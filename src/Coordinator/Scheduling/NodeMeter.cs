@@ -24,6 +24,8 @@ internal sealed class NodeMeter
 
     public string Name => last.Node;
 
+    public RequestWork LastReport => last;
+
     public void Read(RequestWork request, double now)
     {
         (last, Gone) = (request, null);

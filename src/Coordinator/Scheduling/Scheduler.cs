@@ -36,6 +36,11 @@ internal sealed class Scheduler<TNode>(Coverage done, long firstJob = 0, double 
 
     public int JobsOn(TNode node) => nodes.GetValueOrDefault(node)?.Leases.Count ?? 0;
 
+    /// <summary>The jobs that a node has a thread for: it takes them in the order in which it got them.</summary>
+    public IEnumerable<(long Job, Batch Batch)> RunningOn(TNode id) => nodes.TryGetValue(id, out var node)
+        ? node.Leases.OrderBy(lease => lease.Value).Take(node.Threads).Select(lease => (lease.Key.Id, lease.Key.Batch))
+        : [];
+
     public void Add(Batch batch, double secondsEach, int tile) => backlog.Add(batch, secondsEach, tile);
 
     /// <summary>Adds a tile that has a checkpoint, and so must be run as it is.</summary>

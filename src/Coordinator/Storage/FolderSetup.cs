@@ -36,15 +36,13 @@ internal static class FolderSetup
                 + $"so --lab-units now shows them all for {campaign.Scales}.");
         var provenance = ProvenanceOf(campaign);
         var known = Catalogue.Read(folder, provenance)
-            ?? (File.Exists(folder.Points) ? throw Damage.NeedsRepair(folder, $"{folder.Points} is damaged.") : []);
+            ?? (Disk.Exists(folder.Points) ? throw Damage.NeedsRepair(folder, $"{folder.Points} is damaged.") : []);
         List<LabelledPoint> points = [.. campaign.Points.Select(planned => new LabelledPoint(planned.Point, planned.Label))
             .Concat(known).DistinctBy(each => each.Point.Id)];
         var describing = Task.Run(() => Describe(workspace, campaign, points, provenance), CancellationToken.None);
         try
         {
-            var open = OpenFolder.Recover(workspace, OpenJournal(workspace, manifest, postgres, log), provenance, points, cancel);
-            foreach (var problem in open.Problems) log.Say($"warning: {problem} `chemotaxis verify --repair` sets it aside.");
-            return open;
+            return OpenFolder.Recover(workspace, OpenJournal(workspace, manifest, postgres, log), provenance, points, log, cancel);
         }
         finally
         {
@@ -52,17 +50,18 @@ internal static class FolderSetup
         }
     }
 
-    public static Journal OpenJournal(Workspace workspace, Manifest manifest, PostgresStore? postgres, RunLog log,
-        bool fromFirstEvent = false)
+    public static Journal OpenJournal(
+        Workspace workspace, Manifest manifest, PostgresStore? postgres, RunLog log, bool fromFirstEvent = false)
     {
-        var sqlite = new SqliteStore(workspace.Folder.Journal);
-        foreach (var file in sqlite.Files.Where(file => workspace.WasSeized && File.Exists(file))) workspace.Detach(file);
-        // A copy of the folder has the same manifest, and must not share the original's events.
-        var place = Convert.ToHexStringLower(
-            SHA256.HashData(Encoding.UTF8.GetBytes(Path.TrimEndingDirectorySeparator(Path.GetFullPath(workspace.Folder.Root)))), 0, 4);
-        return postgres is null
-            ? new(sqlite, manifest.JournalId, workspace, log, fromFirstEvent)
-            : new(postgres, $"{manifest.JournalId}-{place}", workspace, log, fromFirstEvent);
+        var store = (JournalStore?)postgres ?? SqliteStore.In(workspace);
+        return new(store, JournalId(workspace.Folder, manifest, store), log, fromFirstEvent) { Writer = workspace };
+    }
+
+    /// <summary>A copy of a folder has the same manifest, and must not share the original's events in a common database.</summary>
+    public static string JournalId(ResultsFolder folder, Manifest manifest, JournalStore store)
+    {
+        var place = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(folder.FullPath)), 0, 4);
+        return store is PostgresStore ? $"{manifest.JournalId}-{place}" : manifest.JournalId;
     }
 
     private static void Describe(Workspace workspace, Campaign campaign, List<LabelledPoint> points, Provenance provenance)

@@ -7,21 +7,21 @@ internal sealed class OpenFolder : IDisposable
     private readonly Journal journal;
 
     private OpenFolder(Workspace workspace, Journal journal, Provenance provenance, IReadOnlyList<LabelledPoint> points,
-        CancellationToken cancel)
+        RunLog log, CancellationToken cancel)
     {
         (Workspace, this.journal, Provenance, Points) = (workspace, journal, provenance, points);
         List<Part> journaled = [.. Claim(journal, workspace.Folder, cancel).Parts];
         PartWriter.Settle(workspace, journaled);
-        var audit = new Audit(workspace.Folder, provenance, journaled, deep: false);
-        if (audit.Broken.Count > 0) throw Damage.NeedsRepair(workspace.Folder, audit.Problems[0]);
-        if (audit.Unlisted.Count > 0) journal.Record(audit.Unlisted.ConvertAll(Ledger.Adding), cancel);
-        (parts, Done, Problems) = (audit.Sound, audit.Done, audit.Problems);
+        var contents = FolderContents.Of(workspace.Folder, provenance, journaled).Require(log.Say);
+        if (contents.Unjournaled is { Count: > 0 } adopted) journal.Record(adopted.ConvertAll(Ledger.Adding), cancel);
+        parts = [.. contents.Parts];
+        Done = contents.Done;
         Tallies = Tallies.Of(workspace.Folder, parts);
 
-        var segments = Segment.ScanAll(Workspace.Current(workspace.Folder)).Segments;
+        var segments = Segment.ScanAll(Holder.LatestWorkFolder(workspace.Folder)).Segments;
         if (segments.Find(segment => segment.IsForeignTo(provenance)) is { } foreign)
             throw Damage.NeedsRepair(workspace.Folder, Damage.Foreign(foreign.Path));
-        NextSegment = segments.Select(segment => segment.Number + 1).Append(audit.NextNumber).Max();
+        NextSegment = segments.Select(segment => segment.Number + 1).Append(contents.NextNumber).Max();
         foreach (var found in segments)
         {
             var segment = found.Beyond(Done);
@@ -31,7 +31,7 @@ internal sealed class OpenFolder : IDisposable
                 continue;
             }
             Tallies = Tallies.Add(segment.Read(Tables.Trajectories));
-            Unpublished.Add(segment.Number < audit.NextNumber ? Renumbered(segment) : segment);
+            Unpublished.Add(segment.Number < contents.NextNumber ? Renumbered(segment) : segment);
         }
         Checkpoints = new(workspace, provenance, Done);
     }
@@ -41,9 +41,6 @@ internal sealed class OpenFolder : IDisposable
 
     /// <summary>The campaign's points, and then those of earlier campaigns here.</summary>
     public IReadOnlyList<LabelledPoint> Points { get; }
-
-    /// <summary>What is amiss but need not stop a run: files in the tables that are not ours.</summary>
-    public IReadOnlyList<string> Problems { get; }
 
     public Coverage Done { get; }
 
@@ -58,11 +55,11 @@ internal sealed class OpenFolder : IDisposable
 
     /// <summary>Takes over the journal, which the caller has not used yet or has only read.</summary>
     public static OpenFolder Recover(Workspace workspace, Journal journal, Provenance provenance,
-        IReadOnlyList<LabelledPoint> points, CancellationToken cancel)
+        IReadOnlyList<LabelledPoint> points, RunLog log, CancellationToken cancel)
     {
         try
         {
-            return new(workspace, journal, provenance, points, cancel);
+            return new(workspace, journal, provenance, points, log, cancel);
         }
         catch
         {
@@ -85,7 +82,7 @@ internal sealed class OpenFolder : IDisposable
     {
         List<SummaryRow> rows =
             [.. Points.Select(point => SummaryRow.Of(point, tallies[point.Point.Id], isMet(point.Point.Id, tallies[point.Point.Id])))];
-        Summary.Save(Workspace, rows, Provenance);
+        Summary.Save(Workspace, rows, Provenance, parts);
         tallies.SaveCache(Workspace, parts);
         return rows;
     }

@@ -14,8 +14,7 @@ internal sealed class PublisherActor : ReceiveActor
             {
                 if (hasFailed) return;
                 if (publish.Segment is { } segment) folder.Publish(segment, cancel);
-                Context.Parent.Tell(
-                    new Published(publish.Seal, publish.Seal.Summary is { } tallies ? folder.Summarize(tallies, goals.IsMet) : []));
+                Context.Parent.Tell(new Published(publish.Seal, Summarize(folder, goals, publish.Seal)));
             }
             catch (Exception fault)
             {
@@ -23,6 +22,19 @@ internal sealed class PublisherActor : ReceiveActor
                 Context.Parent.Tell(new StorageFailed(fault));
             }
         });
+    }
+
+    private static List<SummaryRow> Summarize(OpenFolder folder, Goals goals, StoreActor.Seal seal)
+    {
+        try
+        {
+            return seal.Summary is { } tallies ? folder.Summarize(tallies, goals.IsMet) : [];
+        }
+        // Someone is looking at the summary so far. A later one will take its place.
+        catch (Exception fault) when (DiskErrors.IsOpenElsewhere(fault) && !seal.IsLast)
+        {
+            return [];
+        }
     }
 
     public sealed record Publish(Segment? Segment, StoreActor.Seal Seal);

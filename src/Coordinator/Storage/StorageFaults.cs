@@ -9,11 +9,17 @@ internal static class StorageFaults
     public static Exception Explain(Exception fault, Workspace workspace) => fault switch
     {
         IOException when workspace.IsSuperseded => Superseded(workspace.Folder),
-        IOException => new RunFailedException($"Cannot write to {workspace.Folder.Root}: {fault.Message.Split(" : ")[0].TrimEnd('.')}. "
-            + "If the disk is full, free some space. Finished work is kept, and the same command resumes.", fault),
+        IOException when DiskErrors.IsFull(fault) => NoRoom(workspace.Folder, fault.Message.Split(" : ")[0], fault),
         // .NET reports a file that passes its size limit in this way.
-        ArgumentOutOfRangeException { ParamName: "value" } => Explain(new IOException("File too large", fault), workspace),
+        ArgumentOutOfRangeException { ParamName: "value" } => NoRoom(workspace.Folder, "File too large", fault),
+        IOException => new RunFailedException(
+            $"The disk of {workspace.Folder.Root} reported an error: {fault.Message.TrimEnd('.')}. "
+            + "Finished work is kept, and the same command resumes.", fault),
         InvalidDataException => Damage.NeedsRepair(workspace.Folder, fault.Message, fault),
         _ => fault,
     };
+
+    private static RunFailedException NoRoom(ResultsFolder folder, string cause, Exception fault) => new(
+        $"Cannot write to {folder.Root}: {cause}. The disk is full, or a quota is reached: free some space. "
+        + "Finished work is kept, and the same command resumes.", fault);
 }

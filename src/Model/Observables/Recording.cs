@@ -10,6 +10,13 @@ internal sealed record Recording(int Tracks, int Cells, IReadOnlyList<string> An
 
     public static readonly Recording Nothing = new(0, 0, []);
 
+    public bool Includes(Table table)
+    {
+        if (table == Tables.Tracks.Table) return Tracks > 0;
+        if (table == Tables.Cells.Table) return Cells > 0;
+        return table == Tables.Trajectories || Analyses.Contains(table.Name);
+    }
+
     public bool Equals(Recording? other) =>
         other is not null && (Tracks, Cells) == (other.Tracks, other.Cells) && Analyses.SequenceEqual(other.Analyses);
 

@@ -1,3 +1,4 @@
+using System.Net.Security;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 
@@ -9,6 +10,8 @@ internal sealed class Identity(byte[] authority, byte[] pkcs12)
     private readonly X509Certificate2 root = X509CertificateLoader.LoadCertificate(authority);
 
     public X509Certificate2 Certificate { get; } = X509CertificateLoader.LoadPkcs12(pkcs12, password: null);
+
+    public SslStreamCertificateContext Context => field ??= SslStreamCertificateContext.Create(Certificate, null, offline: true);
 
     /// <summary>Host names play no part: whoever holds a key of this folder belongs to it, wherever it runs.</summary>
     public bool Trusts(X509Certificate2? peer)

@@ -1,7 +1,5 @@
-using Akka;
 using Akka.Actor.Setup;
 using Akka.Configuration;
-using Akka.Remote.Transport.DotNetty;
 using Chemotaxis.Protocol.Wire;
 
 namespace Chemotaxis.Protocol;
@@ -21,18 +19,10 @@ internal static class ActorSystems
 
     /// <param name="bind">An address of this machine.</param>
     /// <param name="advertise">The name by which the others reach it.</param>
-    public static ActorSystem Clustered(string role, Endpoint bind, string advertise, Identity identity, bool verbose)
-    {
-        var tls = new DotNettySslSetup(identity.Certificate, suppressValidation: false, requireMutualAuthentication: true,
-            validateCertificateHostname: false, (certificate, _, _, _, _) => identity.Trusts(certificate));
-        var system = Create(Cluster(role, bind, advertise).WithFallback(Common(verbose)), ActorSystemSetup.Create(tls));
-        // Akka shuts a system down when a handshake that it began fails. Failing the first phase stops that at once.
-        CoordinatedShutdown.Get(system).AddTask(CoordinatedShutdown.PhaseBeforeServiceUnbind, "stay-up",
-            () => Task.FromException<Done>(new InvalidOperationException("A peer's failure does not end this system.")));
-        return system;
-    }
+    public static ActorSystem Clustered(string role, Endpoint bind, string advertise, Identity identity, bool verbose) =>
+        Create(Cluster(role).WithFallback(Common(verbose)), ActorSystemSetup.Create(new TlsSetup(bind, advertise, identity)));
 
-    public static Address AddressOf(Endpoint endpoint) => new("akka.ssl.tcp", Name, endpoint.BracketedHost, endpoint.Port);
+    public static Address AddressOf(Endpoint endpoint) => new($"akka.{TlsTransport.Scheme}", Name, endpoint.BracketedHost, endpoint.Port);
 
     public static Endpoint EndpointOf(Address address) => new(address.Host?.Trim('[', ']') ?? "", address.Port ?? 0);
 
@@ -57,7 +47,6 @@ internal static class ActorSystems
             run-by-clr-shutdown-hook = off
             run-by-actor-system-terminate = off
             terminate-actor-system = off
-            phases.before-service-unbind.recover = off
           }
         }
         {{OwnThread}}.type = PinnedDispatcher
@@ -67,7 +56,7 @@ internal static class ActorSystems
     /// There is no split-brain resolver: the folder's lock already makes the coordinator unique, and only it downs members.
     /// A resolver's majority rules can down the coordinator itself when nodes cannot see each other.
     /// </summary>
-    private static Config Cluster(string role, Endpoint bind, string advertise) => $$"""
+    private static Config Cluster(string role) => $$"""
         {{ListedSerializer.Binding<WireSerializer>(WireSerializer.Types)}}
         akka {
           actor.provider = cluster
@@ -83,12 +72,10 @@ internal static class ActorSystems
             startup-timeout = 60s
             retry-gate-closed-for = 1s
             flush-wait-on-shutdown = 300ms
-            dot-netty.tcp {
-              enable-ssl = true
-              hostname = {{Hocon.Quote(bind.Host)}}
-              public-hostname = {{Hocon.Quote(new Endpoint(advertise, 0).BracketedHost)}}
-              port = {{bind.Port}}
-              dns-use-ipv6 = {{(bind.Host.Contains(':') ? "true" : "false")}}
+            enabled-transports = ["akka.remote.tls"]
+            tls {
+              transport-class = {{Hocon.TypeName<TlsTransport>()}}
+              applied-adapters = []
             }
           }
           cluster {

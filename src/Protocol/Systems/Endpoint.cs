@@ -24,11 +24,23 @@ internal sealed record Endpoint(string Host, int Port)
     /// <exception cref="SocketException">It is not an address of this machine, or the port is taken.</exception>
     public Endpoint Bindable()
     {
-        var address = IPAddress.TryParse(Host, out var literal) ? literal
-            : Dns.GetHostAddresses(Host).MinBy(each => each.AddressFamily) ?? throw new SocketException((int)SocketError.HostNotFound);
-        using var trial = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
-        trial.Bind(new IPEndPoint(address, Port));
-        return this with { Host = address.ToString() };
+        var addresses = IPAddress.TryParse(Host, out var literal) ? [literal] : Dns.GetHostAddresses(Host);
+        var failure = new SocketException((int)SocketError.HostNotFound);
+        // A name may also stand for addresses of other machines.
+        foreach (var address in addresses.OrderBy(each => each.AddressFamily))
+        {
+            try
+            {
+                using var trial = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
+                trial.Bind(new IPEndPoint(address, Port));
+                return this with { Host = address.ToString() };
+            }
+            catch (SocketException fault) when (fault.SocketErrorCode != SocketError.AddressAlreadyInUse)
+            {
+                failure = fault;
+            }
+        }
+        throw failure;
     }
 
     public override string ToString() => $"{BracketedHost}:{Port}";

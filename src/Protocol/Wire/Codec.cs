@@ -45,11 +45,14 @@ internal static class Codec
         Trajectories = request.Odometer.Trajectories,
         EstimatedSeconds = request.Odometer.EstimatedSeconds,
         BusySeconds = request.Odometer.BusySeconds,
+        MemoryUsed = request.Memory.Used,
+        MemoryLimit = request.Memory.Limit,
     };
 
     private static RequestWork Unpack(Types.Request request) => new(request.Node, request.Threads,
         [.. request.Holding.Select(held => new Held(held.Key, held.Value))],
-        new(request.Trajectories, request.EstimatedSeconds, request.BusySeconds));
+        new(request.Trajectories, request.EstimatedSeconds, request.BusySeconds),
+        new(request.MemoryUsed, request.MemoryLimit));
 
     private static Types.Job Pack(RunJob job) => new()
     {

@@ -1,15 +1,16 @@
 namespace Chemotaxis.Report;
 
 /// <summary>One self-contained page about any results folder.</summary>
-internal sealed class CampaignReport(ResultsFolder folder, IReadOnlyList<SummaryRow> rows, bool inLabUnits)
+internal sealed class CampaignReport(FolderContents contents, IReadOnlyList<SummaryRow> rows, bool inLabUnits)
 {
     private const int MostTableRows = 500, MostTrackCharts = 4, TracksEach = 20, MostRowsRead = 500_000, AnalysedEach = 20_000;
 
     /// <summary>Tracks that were not stored are computed for the page, if each chart takes no longer than this.</summary>
     private const double MostSecondsForTracks = 0.04;
 
-    private readonly Provenance provenance = Provenance.Of(folder.Summary)
-        ?? throw Damage.NeedsRepair(folder, $"{folder.Summary} is damaged.");
+    private readonly ResultsFolder folder = contents.Folder;
+    private readonly Provenance provenance = Provenance.Of(contents.Folder.Summary)
+        ?? throw Damage.NeedsRepair(contents.Folder, $"{contents.Folder.Summary} is damaged.");
     private readonly List<Parameter> axes = Variation.Chosen([.. rows.Select(row => row.Point)]);
 
     private Labels Labels => new(inLabUnits ? provenance.Scales : null);
@@ -25,14 +26,14 @@ internal sealed class CampaignReport(ResultsFolder folder, IReadOnlyList<Summary
         return Html.Page($"{folder.Name}: chemotaxis", $"""
             <h1>{folder.Name}</h1>
             <p class="lead">{size}; {rows.Sum(row => row.Failed):N0} failed. {Labels.Note(provenance.Scales)}</p>
-            <p class="alert">{unfinished}</p>
+            <p class="alert">{unfinished} {string.Join(' ', contents.Problems.Take(3).Select(problem => problem.Text))}</p>
             <h2>Results</h2>
             <p>vx and vx_drift have the same mean, and the charts show the less noisy.
             Bars are one standard error over trajectories.</p>
             {Html.Charts(new SweepCharts(rows, Labels).Choose(), "sweep")}
             {Analyses()}
             {Tracks()}
-            {Failures.Section(folder, rows, Labels)}
+            {Failures.Section(contents, rows, Labels)}
             <h2>Points</h2>
             {Points()}
             <h2>Parameters that all points share</h2>
@@ -59,7 +60,7 @@ internal sealed class CampaignReport(ResultsFolder folder, IReadOnlyList<Summary
             var shown = Spread([.. rows.Where(row => analysis.Replicates(row.Point, provenance.Output) > 0)], 6);
             var samples = shown.Count == 0
                 ? []
-                : PointRows.Read(folder, analysis.Table, shown.Select(row => row.Point.Id), mostReplicates: AnalysedEach);
+                : PointRows.Read(contents, analysis.Table, shown.Select(row => row.Point.Id), mostReplicates: AnalysedEach);
             if (samples.Values.Any(sample => !sample.IsEmpty))
                 charts.Add(TableCharts.Analysis(analysis.Table, shown.Select(row => (Name(row), samples[row.Point.Id])), Labels));
         }
@@ -74,7 +75,7 @@ internal sealed class CampaignReport(ResultsFolder folder, IReadOnlyList<Summary
     private Html Tracks()
     {
         var shown = Spread([.. rows.Where(row => row.Replicates > 0)], MostTrackCharts);
-        var stored = PointRows.Read(folder, Tables.Tracks.Table, shown.Select(row => row.Point.Id), MostRowsRead, TracksEach);
+        var stored = PointRows.Read(contents, Tables.Tracks.Table, shown.Select(row => row.Point.Id), MostRowsRead, TracksEach);
         List<Chart> charts = [];
         foreach (var row in shown)
         {

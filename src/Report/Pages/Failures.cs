@@ -27,10 +27,10 @@ internal static class Failures
     }
 
     /// <summary>The same from a folder's files, which are read only if something failed.</summary>
-    public static Html Section(ResultsFolder folder, IReadOnlyList<SummaryRow> rows, Labels labels)
+    public static Html Section(FolderContents contents, IReadOnlyList<SummaryRow> rows, Labels labels)
     {
         var found = new Dictionary<(string, Outcome), (long Count, int First)>();
-        var files = rows.Any(row => row.Failed > 0) ? folder.FilesOf(Tables.Trajectories) : [];
+        var files = rows.Any(row => row.Failed > 0) ? contents.PathsOf(Tables.Trajectories) : [];
         foreach (var (id, block) in files.SelectMany(path => RowSheets.Read(Tables.Trajectories, path)))
         {
             for (var row = 0; row < block.Count; row++)

@@ -13,7 +13,7 @@ internal sealed record PaperFolder(ResultsFolder Home)
     /// <summary>Refuses a folder that is neither vacant nor an earlier paper's.</summary>
     public void Admit()
     {
-        var isOurs = Workspace.Current(Home) is not null && Directory.Exists(Campaigns);
+        var isOurs = Holder.LatestWorkFolder(Home) is not null && Directory.Exists(Campaigns);
         if (File.Exists(Home.Root) || !(isOurs || Home.IsVacant()))
             throw new BadInputException($"{Home.Root} is not empty, and is not from `chemotaxis paper`. Give --out a new or empty folder.");
     }

@@ -11,16 +11,17 @@ internal sealed class Replay
 
     public Replay(ResultsFolder folder, string pointId, int replicate, double? sampleEvery)
     {
-        var manifest = folder.Open();
-        var points = Catalogue.Read(folder) ?? throw Damage.NeedsRepair(folder, $"{folder.Points} is missing or damaged.");
+        Contents = FolderContents.Of(folder);
+        var points = Catalogue.Read(folder, Contents.Own) ?? throw Damage.NeedsRepair(folder, $"{folder.Points} is missing or damaged.");
         var matches = points.FindAll(each => each.Point.Id.StartsWith(pointId.Trim(), StringComparison.OrdinalIgnoreCase));
         (Point, Label) = matches is [var only] ? only : throw new BadInputException(
             $"{(matches.Count == 0 ? "No point" : "More than one point")} of {folder.Root} has an id that begins with \"{pointId}\". "
             + $"`chemotaxis export \"{folder.Root}\" points` lists them.");
         (this.folder, this.sampleEvery, Replicate) = (folder, sampleEvery, replicate);
-        Provenance = new(manifest.Seed, manifest.Output, Export.ScalesOf(folder));
+        Provenance = Contents.Own with { Scales = Export.ScalesOf(folder) };
     }
 
+    public FolderContents Contents { get; }
     public Point Point { get; }
     public string? Label { get; }
     public int Replicate { get; }
@@ -73,9 +74,9 @@ internal sealed class Replay
     /// <summary>Says how the result compares with the folder's, and throws if a bit differs.</summary>
     public string Confirm()
     {
-        var spooled = Damage.OrNull(() => Segment.ScanAll(Workspace.Current(folder)).Segments
+        var spooled = Damage.OrNull(() => Contents.Spooled()
             .SelectMany(segment => Own(segment.Read(Tables.Trajectories), segment.Numerics)).ToList()) ?? [];
-        var published = folder.FilesOf(Tables.Trajectories)
+        var published = Contents.PathsOf(Tables.Trajectories)
             .SelectMany(path => Own(RowSheets.Read(Tables.Trajectories, path), Provenance.Of(path)?.Numerics));
         if (spooled.Concat(published).FirstOrDefault() is not ({ } stored, var numerics))
             return "The folder has no row for this replicate, so there is nothing to compare it with.";

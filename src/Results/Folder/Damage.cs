@@ -2,15 +2,17 @@ namespace Chemotaxis.Results;
 
 internal static class Damage
 {
-    /// <summary>What was read, or null if the file is missing or damaged. Parsers throw all kinds of things at damage.</summary>
+    /// <summary>
+    /// What was read, or null if the file is missing or its content is wrong. Parsers throw all kinds of things at
+    /// damage. An error of the disk is thrown, because the file behind it may be perfectly sound.
+    /// </summary>
     public static T? OrNull<T>(Func<T?> read) where T : class
     {
         try
         {
             return read();
         }
-        // A file that cannot be reached right now may be perfectly sound.
-        catch (Exception fault) when (fault is not (UnauthorizedAccessException or OperationCanceledException))
+        catch (Exception fault) when (!DiskErrors.IsSystemFault(fault))
         {
             return null;
         }

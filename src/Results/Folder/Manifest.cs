@@ -33,7 +33,7 @@ internal sealed record Manifest(int Format, long Seed, Recording Output, string 
 
     public static Manifest? Stored(ResultsFolder folder) => Damage.OrNull(() =>
     {
-        var json = JsonNode.Parse(File.ReadAllBytes(folder.ManifestFile));
+        var json = JsonNode.Parse(Disk.ReadAll(folder.ManifestFile));
         var manifest = json.Deserialize(ResultsJson.Default.Manifest);
         return (string?)json?["check"] is { } check && check != manifest?.Check ? null : manifest;
     });

@@ -9,7 +9,8 @@ internal sealed record ResultsFolder(string Root)
     /// <summary>What file managers and file systems leave in a folder that is otherwise empty.</summary>
     private static readonly string[] Litter = [".DS_Store", "Thumbs.db", "desktop.ini", "lost+found", ".snakemake_timestamp"];
 
-    public string Name => Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(Root)));
+    public string FullPath => Path.TrimEndingDirectorySeparator(Path.GetFullPath(Root));
+    public string Name => Path.GetFileName(FullPath);
 
     public string Points => Path.Combine(Root, "points.parquet");
     public string Summary => Path.Combine(Root, "summary.parquet");
@@ -35,14 +36,11 @@ internal sealed record ResultsFolder(string Root)
     public string CopyOf(string input) => Path.Combine(Inputs, Path.GetFileName(input) == input ? input
         : $"{XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(input)):x8}-{Path.GetFileName(input)}");
 
-    public IEnumerable<string> FilesOf(Table table) =>
-        Directory.Exists(Of(table)) ? Directory.GetFiles(Of(table), "*.parquet").Order(StringComparer.Ordinal) : [];
+    /// <summary>All that other programs would read as this table. <see cref="FolderContents"/> says which are results.</summary>
+    public List<string> FilesOf(Table table) => Disk.List(Of(table), "*.parquet");
 
     /// <summary>Whether a run may start here: nothing is in it, or only what a run that died at once left behind.</summary>
-    public bool IsVacant() => !Directory.Exists(Root) || Directory.EnumerateFileSystemEntries(Root).All(entry =>
-        Litter.Contains(Path.GetFileName(entry))
-        || (Path.GetFileName(entry) == "state" && Directory.Exists(entry) && Directory.EnumerateFileSystemEntries(entry)
-            .All(Workspace.Owns)));
+    public bool IsVacant() => !Directory.Exists(Root) || Directory.EnumerateFileSystemEntries(Root).All(IsDispensable);
 
     /// <summary>The manifest of a folder that must hold results already.</summary>
     public Manifest Open() => Manifest.Find(this) ?? throw new BadInputException(
@@ -50,4 +48,14 @@ internal sealed record ResultsFolder(string Root)
             ? $"{Root} holds several results folders. Name one of those in {Path.Combine(Root, "campaigns")}."
             : $"{Root} {(Directory.Exists(Root) ? "is not a results folder" : "does not exist")}. "
                 + "Name the folder that `chemotaxis run` was given as --out.");
+
+    private static bool IsDispensable(string entry)
+    {
+        var name = Path.GetFileName(entry);
+        if (Litter.Contains(name) || name.StartsWith("._", StringComparison.Ordinal)) return true;
+        if (!Directory.Exists(entry)) return false;
+        // A table may be linked to a larger disk before the first run.
+        if (Tables.Find(name) is not null) return Disk.List(entry, "*").Count == 0;
+        return name == "state" && Disk.List(entry, "*").All(Workspace.Owns);
+    }
 }

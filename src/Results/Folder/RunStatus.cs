@@ -30,24 +30,8 @@ internal sealed record RunStatus(
 
     public static readonly RunStatus Starting = new(Running, 0, 0, 0, 0, 0, 0, 0, null, []);
 
-    /// <summary>The folder's status, during a run or after it. Without a record of the last run, it comes from the tables.</summary>
-    public static RunStatus Of(ResultsFolder folder)
-    {
-        var (written, isLive) = (Read(folder), Workspace.IsHeld(folder));
-        if (written is null && !isLive) folder.Open();
-        if (isLive && written is not null && IsFrozen(folder)) return written.AtRest(NotResponding) with { Nodes = [] };
-        if (written is not null && isLive == (written.State == Running)) return written;
-        if (isLive) return (written ?? Starting).AtRest(Running);
-
-        // The run was killed, or its record is lost. What it had counted last may not have reached the disk.
-        var stored = Inventory.Of(folder).Count;
-        if (written is not null) return written.AtRest(Stopped) with { Done = Math.Min(written.Done, stored) };
-        var failed = Damage.OrNull(() => Summary.Read(folder))?.Sum(row => row.Failed) ?? 0;
-        return new(Stopped, Catalogue.Read(folder)?.Count ?? 0, stored, stored, failed, 0, 1, 0, null, []);
-    }
-
     public static RunStatus? Read(ResultsFolder folder) =>
-        Damage.OrNull(() => JsonSerializer.Deserialize(File.ReadAllBytes(folder.Status), ResultsJson.Default.RunStatus));
+        Damage.OrNull(() => JsonSerializer.Deserialize(Disk.ReadAll(folder.Status), ResultsJson.Default.RunStatus));
 
     /// <summary>The same counts, with nothing moving.</summary>
     public RunStatus AtRest(string state) => this with
@@ -65,20 +49,22 @@ internal sealed record RunStatus(
 
     public string ToJson() => JsonSerializer.Serialize(this, ResultsJson.Default.RunStatus);
 
-    /// <summary>An old file may only mean that two clocks differ, so the heartbeat is then watched for a moment.</summary>
-    private static bool IsFrozen(ResultsFolder folder)
-    {
-        if (DateTime.UtcNow - File.GetLastWriteTimeUtc(folder.Status) < TimeSpan.FromSeconds(5)) return false;
-        var pulse = Workspace.Pulse(folder);
-        Thread.Sleep(TimeSpan.FromSeconds(1.5));
-        return pulse == Workspace.Pulse(folder);
-    }
-
-    /// <summary>Not forced to disk: it is rewritten every second, and nothing depends on it.</summary>
+    /// <summary>
+    /// It is rewritten every second, and nothing depends on it. So it is not forced to disk, and a failure is no reason
+    /// to end a run: on Windows, any reader of the file causes one.
+    /// </summary>
     public void Save(Workspace workspace)
     {
-        var temporary = workspace.PathOf("status");
-        File.WriteAllText(temporary, ToJson());
-        File.Move(temporary, workspace.Folder.Status, overwrite: true);
+        workspace.ThrowIfSuperseded();
+        try
+        {
+            var temporary = workspace.PathOf("status");
+            File.WriteAllText(temporary, ToJson());
+            File.Move(temporary, workspace.Folder.Status, overwrite: true);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            // Without this record, `status` counts the rows themselves.
+        }
     }
 }

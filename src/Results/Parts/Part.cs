@@ -1,43 +1,32 @@
 using System.IO.Hashing;
-using System.Text.RegularExpressions;
+using System.Text;
 
 namespace Chemotaxis.Results;
 
 /// <summary>The Parquet files made from one segment, one for each table. Together they hold all rows of their trajectories.</summary>
+/// <param name="Number">Unique in its folder. The files of a part that was copied in keep the number that it had.</param>
 internal sealed record Part(int Number, IReadOnlyList<PartFile> Files, IReadOnlyList<Batch> Batches)
 {
     /// <summary>The metadata key that lists a part's tables, by which a missing file shows even without the journal.</summary>
     public const string TablesKey = "chemotaxis.part_tables";
 
-    public long Trajectories => Batches.Sum(batch => (long)batch.Replicates.Count);
+    /// <summary>The metadata key by which the files of one part find each other among those of another folder.</summary>
+    public const string IdKey = "chemotaxis.part_id";
 
     public PartFile TrajectoriesFile => Files.Single(file => file.Table == Tables.Trajectories);
-}
 
-/// <summary>A file that is named by its part and its hash, and never changes.</summary>
-internal sealed partial record PartFile(Table Table, string Name, long Bytes)
-{
-    public const string StagedPrefix = "staged-";
-
-    /// <summary>Its name in the private folder, between being written and being shown.</summary>
-    public string StagedName => $"{StagedPrefix}{Table.Name}-{Path.GetFileNameWithoutExtension(Name)}";
-
-    public string PathIn(ResultsFolder folder) => Path.Combine(folder.Of(Table), Name);
-
-    public static string NameFor(int number, string path)
+    public static string IdOf(IEnumerable<Batch> batches)
     {
-        using var file = Frames.OpenShared(path);
         var hash = new XxHash3();
-        hash.Append(file);
-        return $"part-{number:000000}-{hash.GetCurrentHashAsUInt64():x16}.parquet";
+        foreach (var (pointId, (first, end)) in batches) hash.Append(Encoding.UTF8.GetBytes($"{pointId} {first} {end}\n"));
+        return $"{hash.GetCurrentHashAsUInt64():x16}";
     }
-
-    /// <summary>Null for a name that is not one of ours.</summary>
-    public static int? NumberIn(string path) =>
-        Pattern().Match(Path.GetFileName(path)) is { Success: true } match ? int.Parse(match.Groups[1].Value) : null;
-
-    public static bool MatchesItsName(string path) => NumberIn(path) is { } number && NameFor(number, path) == Path.GetFileName(path);
-
-    [GeneratedRegex(@"^part-([0-9]{6,9})-[0-9a-f]{16}\.parquet$")]
-    private static partial Regex Pattern();
 }
+
+/// <summary>A part that cannot stay as it is.</summary>
+/// <param name="Paths">Its files, in the order in which they were shown.</param>
+/// <param name="Sound">Those that are whole, whose rows may be saved.</param>
+/// <param name="Lost">The tables whose files are not.</param>
+/// <param name="Number">Its number in the journal, if it is there.</param>
+internal sealed record BrokenPart(
+    IReadOnlyList<string> Paths, IReadOnlyList<PartFile> Sound, IReadOnlyList<Table> Lost, int? Number = null);

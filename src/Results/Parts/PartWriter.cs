@@ -10,23 +10,29 @@ internal static class PartWriter
     {
         HashSet<Table> present = [.. segment.Entries.SelectMany(entry => entry.Blocks).Select(block => block.Table)];
         List<Table> tables = [.. Tables.All.Where(present.Contains)];
-        List<PartFile> files = [];
-        foreach (var table in tables)
+        List<Batch> batches = [.. new Coverage(segment.Entries.Select(entry => entry.Batch)).Batches];
+        (string, string)[] metadata = [(Part.TablesKey, string.Join(',', tables)), (Part.IdKey, Part.IdOf(batches))];
+        provenance = provenance with { Numerics = segment.Numerics };
+
+        PartFile StageFile(Table table)
         {
             var temporary = workspace.NewTemporary();
             try
             {
-                Durable.Write(temporary, stream => ParquetFile.Write(stream, RowSheets.ToSheets(table, segment.Read(table), cancel),
-                    provenance with { Numerics = segment.Numerics }, (Part.TablesKey, string.Join(',', tables))));
-                files.Add(new(table, PartFile.NameFor(segment.Number, temporary), new FileInfo(temporary).Length));
-                Durable.Move(temporary, workspace.PathOf(files[^1].StagedName));
+                var sheets = RowSheets.ToSheets(table, segment.Read(table), cancel);
+                Durable.Write(temporary, stream => ParquetFile.Write(stream, sheets, provenance, metadata));
+                // The segment is deleted on the strength of this file, so it must be seen to open.
+                if (Provenance.Of(temporary) is null) throw new IOException($"A file was cut short as it was written : '{temporary}'");
+                var file = new PartFile(table, PartFile.NameFor(segment.Number, temporary), new FileInfo(temporary).Length);
+                Durable.Move(temporary, workspace.PathOf(file.StagedName));
+                return file;
             }
             finally
             {
-                if (File.Exists(temporary)) File.Delete(temporary);
+                Durable.Discard(temporary);
             }
         }
-        return new(segment.Number, files, [.. new Coverage(segment.Entries.Select(entry => entry.Batch)).Batches]);
+        return new(segment.Number, tables.ConvertAll(StageFile), batches);
     }
 
     /// <summary>Shows a journaled part's files, trajectories last, and drops its segment. It can be repeated.</summary>
@@ -38,9 +44,10 @@ internal static class PartWriter
 
     public static void Reveal(Workspace workspace, PartFile file)
     {
-        if (!File.Exists(workspace.PathOf(file.StagedName))) return;
+        workspace.ThrowIfSuperseded();
+        if (!Disk.Exists(workspace.PathOf(file.StagedName))) return;
         Durable.SyncFolderOf(Directory.CreateDirectory(workspace.Folder.Of(file.Table)).FullName);
-        Durable.Move(workspace.PathOf(file.StagedName), file.PathIn(workspace.Folder));
+        workspace.Publish(workspace.PathOf(file.StagedName), file.PathIn(workspace.Folder));
     }
 
     /// <summary>Finishes what a crash interrupted: journaled files are revealed, and other staged ones are dropped.</summary>

@@ -11,13 +11,13 @@ internal static class Salvage
             ? Respool(index.PathIn(workspace.Folder))
             : 0;
         // Trajectories go first, so that no reader finds a trajectory whose other rows are gone.
-        foreach (var path in part.Paths.Reverse().Where(File.Exists)) SetAside(workspace.Folder, path);
+        foreach (var path in part.Paths.Reverse().Where(Disk.Exists)) SetAside(workspace.Folder, path);
         return saved;
 
         long Respool(string trajectories)
         {
             using var spool = new Spool(workspace, segmentNumber, Provenance.Of(trajectories) ?? own);
-            List<Batch> whole = [.. Inventory.Of(trajectories).Batches.Select(WithAllRows).Where(batch => batch.Replicates.Count > 0)];
+            List<Batch> whole = [.. PartFile.CoverageOf(trajectories).Batches.Select(WithAllRows).Where(batch => batch.Replicates.Count > 0)];
             List<Cursor> cursors = [.. part.Sound.Select(file => new Cursor(RowSheets.Read(file.Table, file.PathIn(workspace.Folder))))];
             foreach (var point in whole.GroupBy(batch => batch.PointId))
             {

@@ -6,27 +6,39 @@ internal static class Export
     public static readonly string[] TableNames = ["summary", "points", .. Tables.All.Reverse().Select(table => table.Name)];
 
     /// <summary>The table's row groups, with their units. Whatever is wrong with the request is refused before the first.</summary>
-    public static IEnumerable<Sheet> Read(ResultsFolder folder, string name)
+    public static IEnumerable<Sheet> Read(ResultsFolder folder, string name, Action<string> warn)
     {
-        var recording = folder.Open().Output;
+        var contents = FolderContents.Of(folder);
         if (name is "summary" or "points")
         {
-            var path = name == "summary" ? folder.Summary : folder.Points;
-            if (!File.Exists(path))
-                throw new BadInputException($"{folder.Root} has no {name} yet. A run writes it within a minute, and when it ends.");
-            var sheet = Damage.OrNull(() => ParquetFile.ReadWhole(path)) ?? throw Damage.NeedsRepair(folder, $"{path} is damaged.");
+            var sheet = ReadWhole(folder, name == "summary" ? folder.Summary : folder.Points);
+            contents.Warn(warn);
             return [WithUnits(sheet, Summary.UnitOf)];
         }
         var table = Tables.Find(name)
             ?? throw new BadInputException($"There is no table \"{name}\". The tables are {string.Join(", ", TableNames)}.");
-        if (table != Tables.Trajectories && !recording.Analyses.Contains(name)
-            && (name switch { "tracks" => recording.Tracks, "cells" => recording.Cells, _ => 0 }) == 0)
+        if (!contents.Own.Output.Includes(table))
             throw new BadInputException($"{folder.Root} has no {name}: its campaign does not ask for them under [output].");
-        List<string> files = [.. folder.FilesOf(table)];
-        if (files.Find(file => !PartFile.MatchesItsName(file)) is { } damaged) throw Damage.NeedsRepair(folder, $"{damaged} is damaged.");
-        return files.Count == 0 ? RowSheets.ToSheets(table, [])
-            : files.SelectMany(file => ParquetFile.Read(file))
-                .Select(sheet => WithUnits(sheet, column => table.Columns.FirstOrDefault(each => each.Name == column)?.Unit));
+        List<PartFile> files = [.. contents.Require(warn, table).FilesOf(table)];
+        if (files.Find(file => !file.IsIntactAt(file.PathIn(folder))) is { } damaged)
+            throw Damage.NeedsRepair(folder, $"{damaged.PathIn(folder)} is damaged.");
+        if (files.Count == 0) return RowSheets.ToSheets(table, []);
+
+        Unit? UnitOf(string column) => table.Columns.FirstOrDefault(each => each.Name == column)?.Unit;
+        return files.SelectMany(file => ParquetFile.Read(file.PathIn(folder))).Select(sheet => WithUnits(sheet, UnitOf));
+    }
+
+    /// <summary>The folder's summary, or its points.</summary>
+    public static Sheet ReadWhole(ResultsFolder folder, string path)
+    {
+        var own = folder.Open().ProvenanceIn(Scales.Default);
+        if (!Disk.Exists(path))
+        {
+            var name = Path.GetFileNameWithoutExtension(path);
+            throw new BadInputException($"{folder.Root} has no {name} yet. A run writes it within a minute, and when it ends.");
+        }
+        if (own.IsForeign(path)) throw Damage.NeedsRepair(folder, Damage.Foreign(path));
+        return Damage.OrNull(() => ParquetFile.ReadWhole(path)) ?? throw Damage.NeedsRepair(folder, $"{path} is damaged.");
     }
 
     public static Scales ScalesOf(ResultsFolder folder) => Provenance.Of(folder.Points)?.Scales ?? Scales.Default;

@@ -19,8 +19,8 @@ internal static class ParquetFile
         WriteAsync(stream, groups, provenance, more).GetAwaiter().GetResult();
 
     /// <summary>Writes a table that is replaced as a whole. No journal knows its hash, so it carries its own.</summary>
-    public static void WriteWhole(Stream stream, Sheet sheet, Provenance provenance) =>
-        Write(stream, [sheet], provenance, (ChecksumKey, Checksum(sheet)));
+    public static void WriteWhole(Stream stream, Sheet sheet, Provenance provenance, params (string Key, string Value)[] more) =>
+        Write(stream, [sheet], provenance, [(ChecksumKey, Checksum(sheet)), .. more]);
 
     public static Sheet ReadWhole(string path)
     {
@@ -100,10 +100,16 @@ internal static class ParquetFile
 
         public Reader(string path)
         {
-            file = Frames.OpenShared(path);
+            file = Disk.OpenRead(path);
             try
             {
                 reader = ParquetReader.CreateAsync(file).GetAwaiter().GetResult();
+            }
+            // A damaged length in the footer asks for gigabytes, which must not pass for a shortage of memory.
+            catch (OutOfMemoryException fault) when (file.Length < 1 << 24)
+            {
+                file.Dispose();
+                throw new InvalidDataException($"{path} has an impossible footer.", fault);
             }
             catch
             {

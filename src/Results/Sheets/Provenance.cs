@@ -17,7 +17,7 @@ internal sealed record Provenance(long Seed, Recording Output, Scales Scales, in
         FormattableString.Invariant($"{Seed} {Output.Tracks} {Output.Cells} {string.Join(' ', Output.Analyses)}"))):x8}";
 
     /// <summary>Null for a file that is missing, damaged or not ours.</summary>
-    public static Provenance? Of(string path) => !File.Exists(path) ? null : Damage.OrNull(() =>
+    public static Provenance? Of(string path) => !Disk.Exists(path) ? null : Damage.OrNull(() =>
     {
         var metadata = ParquetFile.Metadata(path);
         return JsonSerializer.Deserialize(metadata["chemotaxis.output"], ResultsJson.Default.Recording) is { } output

@@ -23,16 +23,15 @@ internal sealed class CheckpointStore
         HashSet<string> kept = [.. saved.Keys.SelectMany(tile => new[] { PathOf(tile), PathOf(tile) + RowsSuffix })];
         foreach (var path in workspace.Files(Prefix).Where(path => !kept.Contains(path))) File.Delete(path);
         foreach (var path in kept.Where(path =>
-            workspace.WasSeized && path.EndsWith(RowsSuffix, StringComparison.Ordinal) && File.Exists(path))) workspace.Detach(path);
+            workspace.WasSeized && path.EndsWith(RowsSuffix, StringComparison.Ordinal) && Disk.Exists(path))) workspace.Detach(path);
     }
 
     public IReadOnlyCollection<Batch> Tiles => saved.Keys;
 
-    public static IEnumerable<string> Damaged(Workspace workspace) =>
-        workspace.Files(Prefix).Where(path => !path.EndsWith(RowsSuffix, StringComparison.Ordinal) && ReadSound(path) is null);
+    public static IEnumerable<string> Damaged(string? workFolder) => StatesIn(workFolder).Where(path => ReadSound(path) is null);
 
-    public static IEnumerable<string> Stamps(Workspace workspace) =>
-        workspace.Files(Prefix).Select(path => ReadSound(path)?.Saved.Stamp).OfType<string>();
+    public static IEnumerable<string> Stamps(string? workFolder) =>
+        StatesIn(workFolder).Select(path => ReadSound(path)?.Saved.Stamp).OfType<string>();
 
     /// <summary>Takes a leg that ends in a checkpoint, if it gets further than the last. It is durable after <see cref="Flush"/>.</summary>
     public void Extend(Leg leg, Checkpoint checkpoint)
@@ -47,6 +46,7 @@ internal sealed class CheckpointStore
             { Position = length };
             foreach (var rows in After(last, leg)) Frames.Write(file, rows);
             length = file.Position;
+            Durable.Close(file);
         }
         saved[leg.Batch] = last with { Step = checkpoint.Step, Time = checkpoint.Time, RowsLength = length };
         unflushed[leg.Batch] = checkpoint.State;
@@ -60,7 +60,8 @@ internal sealed class CheckpointStore
             if (entry.RowsLength > 0)
             {
                 using var rows = new FileStream(PathOf(tile) + RowsSuffix, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
-                rows.Flush(flushToDisk: true);
+                Durable.Flush(rows);
+                Durable.Close(rows);
             }
             workspace.Replace(PathOf(tile), stream => Frames.Write(stream, entry.Write, state));
         }
@@ -94,13 +95,16 @@ internal sealed class CheckpointStore
         }
     }
 
+    private static IEnumerable<string> StatesIn(string? workFolder) =>
+        Disk.List(workFolder, Prefix + "*").Where(path => !path.EndsWith(RowsSuffix, StringComparison.Ordinal));
+
     private static IEnumerable<Rows> After(Saved last, Leg leg) =>
         leg.Rows.Select(rows => rows.Table.IsTimeSeries ? rows.Where(row => row[1] > last.Time) : rows);
 
     private static IEnumerable<Rows> StoredRows(string path, long length)
     {
         if (length == 0) yield break;
-        using var file = Frames.OpenShared(path + RowsSuffix);
+        using var file = Disk.OpenRead(path + RowsSuffix);
         while (file.Position < length) yield return Frames.ReadRows(file);
     }
 
@@ -110,7 +114,7 @@ internal sealed class CheckpointStore
 
     private static Loaded? Read(string path) => Damage.OrNull(() =>
     {
-        using var file = Frames.OpenShared(path);
+        using var file = Disk.OpenRead(path);
         using var frame = Frames.Read(file);
         return frame is null ? null : new Loaded(
             new(frame.ReadInt32(), frame.ReadString(), frame.ReadBatch(), frame.ReadInt64(), frame.ReadDouble(), frame.ReadInt64()),

@@ -77,7 +77,4 @@ internal static class Frames
     }
 
     public static Batch ReadBatch(this BinaryReader fields) => new(fields.ReadString(), new(fields.ReadInt32(), fields.ReadInt32()));
-
-    public static FileStream OpenShared(string path) =>
-        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 16);
 }

@@ -18,10 +18,16 @@ internal sealed record Segment(int Number, string Path, int Numerics, string Sta
     /// </summary>
     public static (List<Segment> Segments, int Damaged) ScanAll(string? workFolder)
     {
-        var scans = (workFolder is null ? [] : Directory.GetFiles(workFolder, Prefix + "*")).Order(StringComparer.Ordinal)
-            .Select(Scan).ToList();
+        // A reader without the lock may find that a segment has been published, and deleted, since it was listed.
+        var scans = PathsIn(workFolder).Select(path => Damage.OrNull(() => Scan(path))).OfType<Scanned>().ToList();
         return (scans.ConvertAll(scan => scan.Segment), scans.Sum(scan => scan.Damaged));
     }
+
+    public static IEnumerable<string> PathsIn(string? workFolder) =>
+        Disk.List(workFolder, Prefix + "*").Where(path => NumberIn(path) is not null);
+
+    public static int? NumberIn(string path) =>
+        int.TryParse(System.IO.Path.GetFileName(path)[Prefix.Length..], out var number) ? number : null;
 
     public bool IsForeignTo(Provenance own) => Entries.Count > 0 && Stamp != own.Stamp;
 
@@ -40,7 +46,7 @@ internal sealed record Segment(int Number, string Path, int Numerics, string Sta
     /// <summary>One table's rows, by point and then by replicate.</summary>
     public IEnumerable<(string PointId, Rows Rows)> Read(Table table)
     {
-        using var file = Frames.OpenShared(Path);
+        using var file = Disk.OpenRead(Path);
         foreach (var (batch, blocks) in Entries.OrderBy(entry => entry.Batch.PointId, StringComparer.Ordinal)
             .ThenBy(entry => entry.Batch.Replicates.First))
         {
@@ -52,9 +58,9 @@ internal sealed record Segment(int Number, string Path, int Numerics, string Sta
         }
     }
 
-    private static (Segment Segment, int Damaged) Scan(string path)
+    private static Scanned Scan(string path)
     {
-        using var file = Frames.OpenShared(path);
+        using var file = Disk.OpenRead(path);
         List<SpoolEntry> entries = [];
         List<(Table, long)> blocks = [];
         var (numerics, stamp, damaged) = (NumericsVersion.Current, "", 0);
@@ -78,6 +84,8 @@ internal sealed record Segment(int Number, string Path, int Numerics, string Sta
                 blocks = [];
             }
         }
-        return (new(int.Parse(System.IO.Path.GetFileName(path)[Prefix.Length..]), path, numerics, stamp, entries), damaged);
+        return new(new(NumberIn(path) ?? 0, path, numerics, stamp, entries), damaged);
     }
+
+    private sealed record Scanned(Segment Segment, int Damaged);
 }

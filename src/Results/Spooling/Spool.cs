@@ -38,7 +38,7 @@ internal sealed class Spool(Workspace workspace, int nextNumber, Provenance prov
 
     public void Flush()
     {
-        if (unflushed) file?.Flush(flushToDisk: true);
+        if (unflushed && file is not null) Durable.Flush(file);
         unflushed = false;
     }
 
@@ -48,7 +48,7 @@ internal sealed class Spool(Workspace workspace, int nextNumber, Provenance prov
         if (file is null) return null;
         Flush();
         var segment = new Segment(nextNumber++, file.Name, provenance.Numerics, stamp, entries);
-        file.Dispose();
+        Durable.Close(file);
         (file, entries) = (null, []);
         return segment;
     }

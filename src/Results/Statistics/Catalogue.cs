@@ -15,7 +15,7 @@ internal static class Catalogue
     public static string[] Files(ResultsFolder folder) => [folder.Points, folder.Summary];
 
     public static List<LabelledPoint>? Read(string path) =>
-        File.Exists(path) ? Damage.OrNull(() => PointsOf(ParquetFile.ReadWhole(path))) : null;
+        Disk.Exists(path) ? Damage.OrNull(() => PointsOf(ParquetFile.ReadWhole(path))) : null;
 
     public static List<LabelledPoint> PointsOf(Sheet sheet)
     {

@@ -30,12 +30,17 @@ internal static class Summary
 
     public static int IndexOf(Statistic statistic) => Statistic.All.TakeWhile(each => !ReferenceEquals(each, statistic)).Count();
 
-    public static void Save(Workspace workspace, IReadOnlyList<SummaryRow> rows, Provenance provenance) =>
-        workspace.Replace(workspace.Folder.Summary, stream => ParquetFile.WriteWhole(stream, SheetOf(rows), provenance));
+    /// <param name="parts">The parts whose rows it counts.</param>
+    public static void Save(Workspace workspace, IReadOnlyList<SummaryRow> rows, Provenance provenance, IEnumerable<Part> parts) =>
+        workspace.Replace(
+            workspace.Folder.Summary, stream => ParquetFile.WriteWhole(stream, SheetOf(rows), provenance, PartList.Metadata(parts)));
+
+    /// <summary>The same as <see cref="Read"/>, but without rows where there is no sound summary.</summary>
+    public static List<SummaryRow> ReadIfSound(ResultsFolder folder) => Damage.OrNull(() => Read(folder)) ?? [];
 
     public static List<SummaryRow> Read(ResultsFolder folder)
     {
-        var sheet = Export.Read(folder, "summary").Single();
+        var sheet = Export.ReadWhole(folder, folder.Summary);
         var columns = sheet.Columns.ToDictionary(column => column.Name);
         return [.. Catalogue.PointsOf(sheet).Select((point, row) =>
         {

@@ -20,17 +20,21 @@ internal sealed record Tallies(ImmutableDictionary<string, Tally> ByPoint)
     /// <summary>The tallies of these parts. The cache spares reading the rows of all but the newest.</summary>
     public static Tallies Of(ResultsFolder folder, IEnumerable<Part> parts)
     {
-        HashSet<string> names = [.. parts.Select(part => part.TrajectoriesFile.Name)];
-        var cache = Damage.OrNull(() => ReadCache(folder.TallyCache)) is { } found && names.IsSupersetOf(found.Names)
-            ? found
-            : new([], Empty);
+        var files = parts.Select(part => part.TrajectoriesFile).ToDictionary(file => file.Name);
+        var cache = Damage.OrNull(() => ReadCache(folder.TallyCache));
+        if (cache is null || !cache.Names.All(files.ContainsKey)) cache = new([], Empty);
         var tallies = cache.Tallies;
-        foreach (var path in names.Except(cache.Names).Select(name => Path.Combine(folder.Of(Tables.Trajectories), name)))
-            tallies = PartFile.MatchesItsName(path)
-                ? tallies.Add(RowSheets.Read(Tables.Trajectories, path))
-                : throw Damage.NeedsRepair(folder, $"{path} is damaged.");
+        foreach (var name in files.Keys.Except(cache.Names))
+        {
+            var path = files[name].PathIn(folder);
+            if (!files[name].IsIntactAt(path)) throw Damage.NeedsRepair(folder, $"{path} is damaged.");
+            tallies = tallies.Add(RowSheets.Read(Tables.Trajectories, path));
+        }
         return tallies;
     }
+
+    /// <summary>The names of the trajectories' files that the cache has counted.</summary>
+    public static string[] FilesCounted(ResultsFolder folder) => Damage.OrNull(() => ReadCache(folder.TallyCache))?.Names ?? [];
 
     /// <param name="parts">Exactly the parts whose rows are counted here.</param>
     public void SaveCache(Workspace workspace, IReadOnlyCollection<Part> parts) =>
@@ -48,7 +52,7 @@ internal sealed record Tallies(ImmutableDictionary<string, Tally> ByPoint)
 
     private static Cache? ReadCache(string path)
     {
-        using var file = Frames.OpenShared(path);
+        using var file = Disk.OpenRead(path);
         using var frame = Frames.Read(file);
         return frame is null ? null : new(
             [.. Enumerable.Range(0, frame.ReadInt32()).Select(_ => frame.ReadString())],

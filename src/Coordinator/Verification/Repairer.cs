@@ -1,0 +1,61 @@
+using Chemotaxis.Coordinator.Events;
+
+namespace Chemotaxis.Coordinator;
+
+/// <summary>Rebuilds a folder from what is sound in it. What is not is set aside, and never deleted.</summary>
+internal sealed class Repairer(Workspace workspace, PostgresStore? postgres, RunLog log)
+{
+    private readonly ResultsFolder folder = workspace.Folder;
+
+    public Verdict Run(Findings findings, CancellationToken cancel)
+    {
+        var own = findings.Contents.Own;
+        var points = findings.Points.ToDictionary(each => each.Point.Id, each => each.Point);
+        var before = Summary.ReadIfSound(folder).ToDictionary(row => row.Point.Id);
+        if (findings.Journaled is { } journaled) PartWriter.Settle(workspace, journaled);
+        SetAsideAndSalvage(findings.Contents, points);
+        Catalogue.Save(workspace, findings.Points, own);
+        // Both name files that may be gone now, and both are made again below.
+        File.Delete(folder.TallyCache);
+        File.Delete(folder.Summary);
+
+        var manifest = findings.Journaled is null ? StartNewJournal(findings.Manifest) : findings.Manifest;
+        var journal = FolderSetup.OpenJournal(workspace, manifest, postgres, log);
+        var discarded = findings.Contents.Broken.Select(part => part.Number).OfType<int>();
+        journal.Record([new PartsDiscarded { Numbers = { discarded } }], cancel);
+        using var open = OpenFolder.Recover(workspace, journal, own, findings.Points, log, cancel);
+        foreach (var segment in open.Unpublished) open.Publish(segment, cancel);
+
+        bool? WasMet(string id, Tally tally) =>
+            before.GetValueOrDefault(id) is { } row && row.Replicates == tally.Count ? row.TargetMet : null;
+        open.Summarize(open.Tallies, WasMet);
+        var unknown = open.Done.PointIds.Count(id => !points.ContainsKey(id));
+        if (unknown > 0)
+        {
+            log.Say($"The folder has no parameters for {Readable.Count(unknown, "point")}. "
+                + "Their rows are kept, and return to the summary when a campaign names them again.");
+        }
+        // Without the last run's record, `status` counts what is there now.
+        File.Delete(folder.Status);
+        return new(findings.Problems, points.Count, Tables.All.Sum(table => folder.FilesOf(table).Count), open.Done.Count);
+    }
+
+    private void SetAsideAndSalvage(FolderContents contents, Dictionary<string, Point> points)
+    {
+        var work = Holder.LatestWorkFolder(folder);
+        var nextSegment = Segment.PathsIn(work).Select(path => Segment.NumberIn(path) + 1).Append(contents.NextNumber).Max() ?? 1;
+        foreach (var path in contents.Foreign.Concat(Catalogue.Files(folder).Where(contents.Own.IsForeign))) Salvage.SetAside(folder, path);
+        foreach (var part in contents.Broken) Salvage.Run(workspace, part, nextSegment++, contents.Own, points);
+        // This comes last, because what was salvaged may be foreign too.
+        foreach (var segment in Segment.ScanAll(work).Segments.Where(segment => segment.IsForeignTo(contents.Own)))
+            Salvage.SetAside(folder, segment.Path);
+    }
+
+    private Manifest StartNewJournal(Manifest manifest)
+    {
+        foreach (var path in new SqliteStore(folder.Journal).Files.Where(Disk.Exists)) Salvage.SetAside(folder, path);
+        manifest = manifest.WithNewJournal(inPostgres: postgres is not null);
+        manifest.Save(workspace);
+        return manifest;
+    }
+}
