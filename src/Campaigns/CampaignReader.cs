@@ -35,16 +35,15 @@ internal static class CampaignReader
         var replicates = (int?)top["replicates"]?.AsNumber(Limits.Replicates) ?? DefaultReplicates;
         var scales = ReadScales(Table(top, "units", CampaignKeys.Units));
         var recording = ReadRecording(Table(top, "output", CampaignKeys.Output));
-        var values = new ValueReader(scales, find);
+        var values = new ValueReader(ParameterSet.BuiltIn, scales, find);
 
         var precision = top["precision"] is null ? null : Precision.Read(Table(top, "precision", CampaignKeys.Precision), values);
-        List<Setting> model = [.. Table(top, "model", CampaignKeys.Model).Entries.Select(values.Read)];
-        List<Axis> axes = [.. SweepReader.Read(Table(top, "sweep", CampaignKeys.Sweep), top["sweep"] is not null, values)];
+        List<Setting> model = [.. Table(top, "model", CampaignKeys.Model(values.Declared)).Entries.Select(values.Read)];
+        List<Axis> axes = [.. SweepReader.Read(Table(top, "sweep", CampaignKeys.Sweep(values.Declared)), top["sweep"] is not null, values)];
         if (top["design"] is not null) axes.Add(DesignReader.Read(Table(top, "design", CampaignKeys.Design), seed, values));
 
         List<string> warnings = [];
-        var points = Expansion.Expand(model, ReadRows(top, replicates, values), axes,
-            top["replicates"]?.Origin ?? top.Origin, warnings.Add);
+        var points = new Expansion(values.Declared, model, ReadRows(top, replicates, values), axes).Expand(top["replicates"]?.Origin ?? top.Origin, warnings.Add);
         warnings.AddRange(points.Select(planned => PointRules.Doubt(planned.Point)).OfType<string>().Distinct().Take(3));
         if (top["precision"]?.AsSection()["max_replicates"] is { } cap && precision?.Fault(points) is { } fault) throw cap.Refuse(fault);
         return new(file, seed, points, recording, precision, scales, values.Inputs, [.. warnings.Take(5)]);
@@ -58,13 +57,14 @@ internal static class CampaignReader
 
     private static List<Row> ReadRows(Section top, int replicates, ValueReader values)
     {
+        var rowKeys = CampaignKeys.Row(values.Declared);
         var rows = (top["points"], top["points_file"]) switch
         {
             ({ } points, { } file) =>
                 throw file.Refuse($"takes the place of [[points]], which line {points.Origin.Line} has too. Keep one of them."),
             ({ Value: Section } points, _) => throw points.Refuse("rows take double brackets: [[points]]."),
-            ({ } points, _) => points.AsList().Select(row => row.AsSection().Allow("in [[points]]", CampaignKeys.Row)),
-            (_, { } file) => SheetReader.Read(values.Open(file), SheetColumns.OfPoints),
+            ({ } points, _) => points.AsList().Select(row => row.AsSection().Allow("in [[points]]", rowKeys)),
+            (_, { } file) => SheetReader.Read(values.Open(file), SheetColumns.OfPoints(values.Declared)),
             _ => [new Section(top.Origin)],
         };
         List<Row> read = [.. rows.Select(row => Row.Read(row, replicates, values))];

@@ -9,12 +9,12 @@ internal static class CommandLinePoint
     /// <summary>The point is for theory, so no time step is checked against it.</summary>
     public static Point Read(IEnumerable<(Parameter Parameter, string Option, string Text)> options, FileFinder find)
     {
-        var values = new ValueReader(Scales.Default, find);
+        var values = new ValueReader(ParameterSet.BuiltIn, Scales.Default, find);
         List<Setting> settings =
             [.. options.Select(option => values.Read(new(option.Parameter.Name, Quantity.NumberOrText(option.Text), new(option.Option))))];
-        var given = new object?[Parameters.All.Count];
+        var given = values.Declared.NoValues();
         foreach (var setting in settings) given[setting.Parameter.Index] = setting.Value;
-        var point = Point.Restore(given);
+        var point = Point.Restore(values.Declared, given);
         PointRules.CheckPhysics(point);
         Expansion.RefuseUnused(settings, [new(point, 1)]);
         return point;

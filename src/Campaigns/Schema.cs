@@ -29,7 +29,7 @@ internal static class Schema
                 ("method", Choice(DesignReader.Methods, "How they are spread")),
                 ("count", Number(Bounds.Count(1, Limits.Points), "How many")),
                 ("seed", Typed("integer", "The campaign's seed by default")),
-                ("ranges", Table("The box", Parameters.All.Where(parameter => parameter.IsNumber)
+                ("ranges", Table("The box", Parameters.BuiltIn.Where(parameter => parameter.IsNumber)
                     .Select(parameter => (parameter.Name, Any(parameter.Meaning, Pair(Value(parameter)), Range(parameter)))))),
             ], "method", "count", "ranges")),
             ("precision", Table("Add replicates until these standard errors are met",
@@ -50,7 +50,7 @@ internal static class Schema
         ]);
         schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
         schema["definitions"] = new JsonObject(
-            Parameters.All.Select(parameter => KeyValuePair.Create<string, JsonNode?>(parameter.Name, Definition(parameter))));
+            Parameters.BuiltIn.Select(parameter => KeyValuePair.Create<string, JsonNode?>(parameter.Name, Definition(parameter))));
         return schema.ToJsonString(
             new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }) + "\n";
     }
@@ -66,7 +66,7 @@ internal static class Schema
     };
 
     private static IEnumerable<(string, JsonObject)> Each(Func<Parameter, JsonObject> schema) =>
-        Parameters.All.Select(parameter => (parameter.Name, schema(parameter)));
+        Parameters.BuiltIn.Select(parameter => (parameter.Name, schema(parameter)));
 
     private static JsonObject Value(Parameter parameter) => new() { ["$ref"] = $"#/definitions/{parameter.Name}" };
 

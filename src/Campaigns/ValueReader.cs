@@ -10,7 +10,7 @@ internal sealed record Setting(Parameter Parameter, object? Value, Origin Origin
 internal delegate InputFile FileFinder(string name, Origin namedAt, int mostBytes);
 
 /// <summary>Turns entries into values of parameters, each checked against its declaration.</summary>
-internal sealed class ValueReader(Scales scales, FileFinder find)
+internal sealed class ValueReader(ParameterSet declared, Scales scales, FileFinder find)
 {
     private readonly Dictionary<string, Shape> shapes = [];
     private readonly Dictionary<string, InputFile> inputs = [];
@@ -18,13 +18,20 @@ internal sealed class ValueReader(Scales scales, FileFinder find)
     /// <summary>The files that were opened.</summary>
     public IReadOnlyDictionary<string, InputFile> Inputs => inputs;
 
-    public static Parameter ParameterOf(Entry entry) => Parameters.Find(entry.Key) ?? throw entry.Refuse("is not a parameter.");
+    public ParameterSet Declared => declared;
+
+    public Parameter ParameterOf(Entry entry) => declared.Find(entry.Key) ?? throw entry.Refuse("is not a parameter.");
 
     /// <summary>"none" lets a sweep set an optional parameter beside its absence.</summary>
     public static bool CanBeNone(Parameter parameter) =>
         parameter == Parameters.Angle || parameter == Parameters.Saturation || parameter.IsShape;
 
-    public InputFile Open(Entry name) => inputs[name.AsText().Trim()] = find(name.AsText().Trim(), name.Origin, Limits.SheetBytes);
+    public InputFile Open(Entry entry)
+    {
+        var name = entry.AsText().Trim();
+        inputs[name] = find(name, entry.Origin, Limits.SheetBytes);
+        return inputs[name];
+    }
 
     public Setting Read(Entry entry)
     {
@@ -52,12 +59,17 @@ internal sealed class ValueReader(Scales scales, FileFinder find)
                 : throw site.Refuse("must list its cells as [x, y], for example [[0, 0], [1, 0]].")));
         }
         var name = entry.AsText().Trim();
-        if (shapes.TryGetValue(name, out var known)) return known;
-        if (Shape.Names.Contains(Spelling.Normal(name))) return shapes[name] = Shape.Named(Spelling.Normal(name));
+        if (!shapes.ContainsKey(name)) shapes[name] = NamedOrInFile(name, entry);
+        return shapes[name];
+    }
+
+    private Shape NamedOrInFile(string name, Entry entry)
+    {
+        if (Shape.Names.Contains(Spelling.Normal(name))) return Shape.Named(Spelling.Normal(name));
         if (!Path.HasExtension(name))
             throw entry.Refuse($"cannot be {Origin.Quote(name)}. {Spelling.Suggest(name, Shape.Names)} A file's name needs its extension.");
         var file = Open(entry);
-        return shapes[name] = Build(new(file.Path),
+        return Build(new(file.Path),
             SheetReader.Read(file, SheetColumns.OfShape).Select(row => (row.Need("x", "A cell"), row.Need("y", "A cell"))));
     }
 
@@ -65,8 +77,8 @@ internal sealed class ValueReader(Scales scales, FileFinder find)
     {
         var within = new Bounds(-1e6, LowestAllowed: true, 1e6);
         List<Vec> sites = [.. cells.Select(cell => new Vec(Number(cell.X, Unit.Length, within), Number(cell.Y, Unit.Length, within)))];
-        return sites.Count == 0 ? throw origin.Refuse("shape has no cells.")
-            : sites.Count > Parameters.MostCells ? throw origin.Refuse($"shape is past the limit of {Parameters.MostCells:N0} cells.")
-            : new Shape(sites);
+        if (sites.Count == 0) throw origin.Refuse("shape has no cells.");
+        if (sites.Count > Parameters.MostCells) throw origin.Refuse($"shape is past the limit of {Parameters.MostCells:N0} cells.");
+        return new(sites);
     }
 }

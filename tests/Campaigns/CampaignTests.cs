@@ -175,8 +175,8 @@ public class CampaignTests
         int[] expected = [225, 99, 531, 693, 287, 929, 47, 921, 513, 71, 87, 261, 165, 393, 147, 379, 737, 353,
             1015, 743, 535, 563, 973, 553];
         Assert.Equal(expected,
-            Enumerable.Range(0, Sampler.Dimensions).Select(dimension => (int)(Sampler.Unscrambled(1000 ^ 1000 >> 1, dimension) >> 22)));
-        Assert.True(Sampler.Dimensions >= Parameters.All.Count(parameter => parameter.IsNumber));
+            Enumerable.Range(0, Sampler.SobolDimensions).Select(dimension => (int)(Sampler.Unscrambled(1000 ^ 1000 >> 1, dimension) >> 22)));
+        Assert.True(Sampler.SobolDimensions >= Parameters.BuiltIn.Count(parameter => parameter.IsNumber));
     }
 
     [Fact]

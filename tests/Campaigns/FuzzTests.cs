@@ -26,7 +26,7 @@ public class FuzzTests : Sandbox
         string Line(Parameter parameter) => parameter.IsNumber
             ? $"{parameter} = {values[random.Next(values.Length)]}\n"
             : $"{parameter} = \"{parameter.Choices[random.Next(parameter.Choices.Count)]}\"\n";
-        byte[] Draw(int _) => Encoding.UTF8.GetBytes("[model]\n" + string.Concat(Parameters.All.Where(IsSet).Select(Line)));
+        byte[] Draw(int _) => Encoding.UTF8.GetBytes("[model]\n" + string.Concat(Parameters.BuiltIn.Where(IsSet).Select(Line)));
         Check(Enumerable.Range(0, 4000).Select(Draw), content => Make.Campaign(content));
     }
 

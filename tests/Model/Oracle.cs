@@ -53,7 +53,7 @@ internal sealed class Oracle
     }
 
     private double Force(double d, double densities) =>
-        !point.HasSprings ? point[WarrenA] * W(d / point[Parameters.Range]) + point[WarrenB] * densities * W(d)
+        point["preset"] is "nonrigid" ? point[WarrenA] * W(d / point[Parameters.Range]) + point[WarrenB] * densities * W(d)
         : d < 1 ? point[Repulsion] * (1 - d)
         : point[Adhesion] * (1 - d) / (point[Parameters.Range] - 1);
 

@@ -126,9 +126,9 @@ public class PhysicsTests
         double Drift(double dt)
         {
             // Restored, because the rules would refuse the larger step. Equal springs make the limit sharp.
-            var given = Parameters.All.Select(Make.Point($"cells={cells} duration=0.5 sigma=0.01 angle=0 repulsion=2500").Value).ToArray();
+            var given = Parameters.BuiltIn.Select(Make.Point($"cells={cells} duration=0.5 sigma=0.01 angle=0 repulsion=2500").Value).ToArray();
             given[Parameters.Dt.Index] = dt;
-            return Simulator.Run(Point.Restore(given), 1).Single().Drift.X;
+            return Simulator.Run(Point.Restore(ParameterSet.BuiltIn, given), 1).Single().Drift.X;
         }
         Assert.Equal(1, Drift(0.99 * largest) / Drift(1e-5), 0.0005);
         Assert.NotEqual(1, Drift(1.1 * largest) / Drift(1e-5), 0.002);

@@ -65,7 +65,7 @@ public class ManualTests : Sandbox
         static string Choices(Parameter parameter) =>
             parameter.Choices.Count == 0 ? "" : $": {string.Join(", ", parameter.Choices.Select(choice => $"`{choice}`"))}";
         AssertGenerated("docs/campaigns.md",
-            ["| Key | Meaning | Unit | Rigid | Nonrigid |", "|---|---|---|---|---|", .. Parameters.All.Select(parameter =>
+            ["| Key | Meaning | Unit | Rigid | Nonrigid |", "|---|---|---|---|---|", .. Parameters.BuiltIn.Select(parameter =>
             $"| `{parameter}` | {parameter.Meaning}{Choices(parameter)} "
             + $"| {parameter.Unit.Name} | {Default(parameter, "rigid")} | {Default(parameter, "nonrigid")} |")]);
     }

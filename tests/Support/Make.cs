@@ -27,7 +27,7 @@ internal static class Make
     /// <summary>Reads settings such as "cells=7 regulates=persistence".</summary>
     public static Point Point(string settings) => CommandLinePoint.Read(
         settings.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(setting => setting.Split('='))
-            .Select(pair => (Parameters.Find(pair[0]), pair[0], pair[1])), null).With();
+            .Select(pair => (ParameterSet.BuiltIn.Find(pair[0]), pair[0], pair[1])), null).With();
 
     public static Campaign Campaign(string text, params (string Name, byte[] Content)[] files) =>
         Campaign(Encoding.UTF8.GetBytes(text), files);

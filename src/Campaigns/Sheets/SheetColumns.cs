@@ -6,8 +6,8 @@ namespace Chemotaxis.Campaigns;
 /// <param name="Unit">From a heading such as "duration (min)": the unit of the column's bare numbers.</param>
 internal sealed record Heading(string Key, string? Unit = null)
 {
-    public bool HoldsText => Key is "label" or SheetColumns.Coordinates || Parameters.Find(Key) is { IsNumber: false };
-    public bool HoldsCounts => Key == "replicates" || Parameters.Find(Key) is { Bounds.Whole: true };
+    public bool HoldsText => Key is "label" or SheetColumns.Coordinates || ParameterSet.BuiltIn.Find(Key) is { IsNumber: false };
+    public bool HoldsCounts => Key == "replicates" || ParameterSet.BuiltIn.Find(Key) is { Bounds.Whole: true };
 
     public Entry EntryOf(object value, Origin origin) =>
         new(Key, Unit is not null && value is double number ? $"{Parameter.Show(number)} {Unit}" : value, origin);
@@ -24,14 +24,14 @@ internal sealed partial record SheetColumns(string[] Names, string[] Ignored, bo
     private static readonly string[] Indexes = ["index", "unnamed:_0", "__index_level_0__", "...1"];
     private static readonly string[] Incidental = [.. Indexes, "note", "notes", "comment", "comments", "remarks"];
 
-    // R names an index column X when it reads one back, and a matrix's columns V1 and V2.
-    public static readonly SheetColumns OfPoints =
-        new([.. CampaignKeys.Row, Coordinates], [.. Incidental, "point_id", "x"], CanLackHeader: false);
-
     public static readonly SheetColumns OfShape = new(["x", "y"], [.. Incidental, "cell", "id"], CanLackHeader: true);
 
+    /// <summary>R names an index column X when it reads one back.</summary>
+    public static SheetColumns OfPoints(ParameterSet declared) =>
+        new([.. CampaignKeys.Row(declared), Coordinates], [.. Incidental, "point_id", "x"], CanLackHeader: false);
+
     /// <summary>Whether this is what pandas or R puts over the rows' numbers or names.</summary>
-    public static bool IsIndex(string text) => Spelling.Normal(text) is var name && (name is "" or "x" || Indexes.Contains(name));
+    public static bool IsIndex(string text) => Spelling.Normal(text) is "" or "x" || Indexes.Contains(Spelling.Normal(text));
 
     /// <summary>Null for a heading that is not one of <see cref="Names"/>.</summary>
     public Heading? Find(string text)
@@ -39,8 +39,9 @@ internal sealed partial record SheetColumns(string[] Names, string[] Ignored, bo
         var withUnit = NameAndUnit().Match(text);
         var name = Spelling.Normal(withUnit.Success ? withUnit.Groups["name"].Value : text) switch
         {
-            "v1" => "x",
-            "v2" => "y",
+            // R's names for the columns of a matrix.
+            "v1" when CanLackHeader => "x",
+            "v2" when CanLackHeader => "y",
             var other => other,
         };
         return Names.Contains(name) ? new(name, withUnit.Success ? withUnit.Groups["unit"].Value : null) : null;

@@ -12,8 +12,10 @@ internal static class DesignReader
         var ranges = design.Need("ranges", "[design]");
         // Sorted, so that the order in which keys are written changes no point.
         List<Entry> keys =
-            [.. ranges.AsSection().Allow("in the ranges", CampaignKeys.Model).Entries.OrderBy(entry => entry.Key, StringComparer.Ordinal)];
+            [.. ranges.AsSection().Allow("in the ranges", CampaignKeys.Model(values.Declared)).Entries.OrderBy(entry => entry.Key, StringComparer.Ordinal)];
         if (keys.Count == 0) throw ranges.Refuse("is empty. Give it a key, such as beta = [10, 30].");
+        if (method == "sobol" && keys.Count > Sampler.SobolDimensions)
+            throw ranges.Refuse($"is past the limit of {Sampler.SobolDimensions} keys for a Sobol design. Use \"latin\".");
         var intervals = keys.ConvertAll(key => IntervalOf(key, values));
         var sampler = new Sampler(CampaignReader.Seed(design["seed"]) ?? campaignSeed, count);
         Func<int, int, double> fraction = method switch { "sobol" => sampler.Sobol, "latin" => sampler.Latin, _ => sampler.Random };

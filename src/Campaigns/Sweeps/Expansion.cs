@@ -1,15 +1,15 @@
 namespace Chemotaxis.Campaigns;
 
-/// <summary>Points = rows × every axis, with repeats merged.</summary>
-internal static class Expansion
+/// <summary>Combines each row with every value of each axis, and merges the points that come out the same.</summary>
+internal sealed class Expansion(ParameterSet declared, List<Setting> model, List<Row> rows, List<Axis> axes)
 {
-    public static List<PlannedPoint> Expand(List<Setting> model, List<Row> rows, List<Axis> axes, Origin replicatesAt, Action<string> warn)
+    public List<PlannedPoint> Expand(Origin replicatesAt, Action<string> warn)
     {
-        RefuseClashes(rows, axes);
-        var combinations = CountWithinLimits(rows, axes, replicatesAt);
+        RefuseClashes();
+        var combinations = CountWithinLimits(replicatesAt);
         var steps = axes.Select(axis => Enumerable.Range(0, axis.Count).Select(axis.At).ToArray()).ToArray();
 
-        var all = Combine(model, rows, steps, combinations);
+        var all = Combine(steps, combinations);
 
         var points = new OrderedDictionary<string, PlannedPoint>();
         foreach (var (row, settings, isFirstOfRow) in all)
@@ -25,9 +25,9 @@ internal static class Expansion
     }
 
     /// <summary>Each row with every value of each axis, the last axis varying fastest. One array of settings is reused for all.</summary>
-    private static IEnumerable<Combination> Combine(List<Setting> model, List<Row> rows, Setting[][][] steps, int combinations)
+    private IEnumerable<Combination> Combine(Setting[][][] steps, int combinations)
     {
-        var settings = new Setting?[Parameters.All.Count];
+        var settings = new Setting?[declared.All.Count];
         foreach (var row in rows)
         {
             Array.Clear(settings);
@@ -47,11 +47,11 @@ internal static class Expansion
 
     private static object?[] ValuesOf(Setting?[] settings) => Array.ConvertAll(settings, setting => setting?.Value);
 
-    private static Point Resolve(Setting?[] settings, Origin row, IEnumerable<Combination> all)
+    private Point Resolve(Setting?[] settings, Origin row, IEnumerable<Combination> all)
     {
         try
         {
-            return Point.Resolve(ValuesOf(settings));
+            return Point.Resolve(declared, ValuesOf(settings));
         }
         catch (InvalidPointException fault)
         {
@@ -72,7 +72,7 @@ internal static class Expansion
     }
 
     /// <summary>Advice for the first unstable point alone would be refused in turn at a stiffer one.</summary>
-    private static string StepForAll(IEnumerable<Combination> all)
+    private string StepForAll(IEnumerable<Combination> all)
     {
         Parameter[] stiffening = [Parameters.Adhesion, Parameters.Repulsion, Parameters.Range, Parameters.Spacing,
             Parameters.StartShape, Parameters.Cells, Parameters.Tau, Parameters.S0];
@@ -82,7 +82,7 @@ internal static class Expansion
         foreach (var (_, settings, _) in all)
         {
             count++;
-            var point = Point.Restore(ValuesOf(settings));
+            var point = Point.Restore(declared, ValuesOf(settings));
             var step = point.IsStabilized ? double.PositiveInfinity : PointRules.LargestStableStep(point);
             if (!(step > 0 && step < largest)) continue;
             largest = step;
@@ -92,28 +92,30 @@ internal static class Expansion
         return PointRules.StepAdvice(largest, count == 1 ? "" : $" for the whole campaign{setBy}");
     }
 
-    private static int CountWithinLimits(List<Row> rows, List<Axis> axes, Origin replicatesAt)
+    private int CountWithinLimits(Origin replicatesAt)
     {
         var combinations = 1.0;
         foreach (var axis in axes)
         {
-            if ((combinations *= axis.Count) * rows.Count > Limits.Points)
+            combinations *= axis.Count;
+if (combinations * rows.Count > Limits.Points)
                 throw axis.Keys[0]
                     .Refuse($"takes the campaign past the limit of {Limits.Points:N0} points. Sweep fewer values, or use a [design].");
         }
         if (rows.Count > Limits.Points)
             throw rows[Limits.Points].Origin.Refuse($"This row is past the limit of {Limits.Points:N0} points.");
-        if (rows.Sum(row => (double)row.Replicates) * combinations is > Limits.Trajectories and var trajectories)
+        var trajectories = rows.Sum(row => (double)row.Replicates) * combinations;
+if (trajectories > Limits.Trajectories)
             throw replicatesAt.Refuse(
                 $"replicates times points makes {trajectories:N0} trajectories, past the limit of {Limits.Trajectories:N0}.");
         return (int)combinations;
     }
 
     /// <summary>An axis may override <c>[model]</c>. Overriding a row or another axis would silently drop values.</summary>
-    private static void RefuseClashes(List<Row> rows, List<Axis> axes)
+    private void RefuseClashes()
     {
         var setAt = new Dictionary<string, Origin>();
-        foreach (var setting in rows.SelectMany(row => row.Settings)) setAt.TryAdd(setting.Parameter.Name, setting.Origin);
+        foreach (var setting in rows.SelectMany(row => row.Settings)) setAt.TryAdd(setting.Parameter.Key, setting.Origin);
         foreach (var key in axes.SelectMany(axis => axis.Keys))
             if (!setAt.TryAdd(key.Key, key.Origin)) throw key.Refuse($"is varied here and also set at {setAt[key.Key]}. Keep one of them.");
     }

@@ -11,7 +11,7 @@ internal sealed record Interval(Parameter Parameter, double From, double To, boo
 
     public static Interval Read(Entry entry, Entry from, Entry to, bool isLog, ValueReader values)
     {
-        var parameter = ValueReader.ParameterOf(entry);
+        var parameter = values.ParameterOf(entry);
         if (!parameter.IsNumber) throw entry.Refuse("is not a number, so it has no range. List its values under [sweep].");
         double End(Entry end) => values.Number(end with { Key = entry.Key }, parameter.Unit, parameter.Bounds);
         var interval = new Interval(parameter, End(from), End(to), isLog);
@@ -24,9 +24,13 @@ internal sealed record Interval(Parameter Parameter, double From, double To, boo
     public double Division(int k, int parts)
     {
         // Thirteen digits hide the error of exp and log, so that halfway from 1 to 100 is 10.
-        var value = k == 0
-            ? From
-            : k == parts ? To : IsLog ? Scales.Tidy(Between(From, To, (double)k / parts), 13) : Decimals.Divide(From, To, k, parts);
+        var value = k switch
+        {
+            0 => From,
+            _ when k == parts => To,
+            _ when IsLog => Scales.Tidy(Between(From, To, (double)k / parts), 13),
+            _ => Decimals.Divide(From, To, k, parts),
+        };
         return Parameter.Bounds.Whole ? Math.Round(value, MidpointRounding.AwayFromZero) : value;
     }
 

@@ -13,7 +13,7 @@ internal static class SweepReader
     private static Axis Zip(Entry zip, ValueReader values)
     {
         List<Axis> columns =
-            [.. zip.AsSection().Allow("in [sweep.zip]", CampaignKeys.Model).Entries.Select(entry => Values(entry, values))];
+            [.. zip.AsSection().Allow("in [sweep.zip]", CampaignKeys.Model(values.Declared)).Entries.Select(entry => Values(entry, values))];
         if (columns.Count == 0) throw zip.Refuse("is empty. Give it lists of equal length, or remove it.");
         if (columns.Find(column => column.Count != columns[0].Count) is { } odd)
             throw odd.Keys[0].Refuse(

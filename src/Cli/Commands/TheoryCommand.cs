@@ -14,7 +14,7 @@ internal static class TheoryCommand
     ];
 
     private static readonly Dictionary<Parameter, Option<string>> Settings =
-        Parameters.All.Except(Unused).ToDictionary(parameter => parameter, OptionFor);
+        Parameters.BuiltIn.Except(Unused).ToDictionary(parameter => parameter, OptionFor);
 
     public static Command Create()
     {

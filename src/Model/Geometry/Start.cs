@@ -8,11 +8,11 @@ internal sealed record Start(Vec[] Sites, int Certain, int Cells)
 {
     private static readonly Shape[] SmallShapes = [Shape.Named("dimer"), Shape.Named("trimer"), Shape.Named("tetramer")];
 
-    public static Start Of(Point point) => Of(point.Shape, point.Cells, point.HasSprings);
+    public static Start Of(Point point) => Of(point.Shape, point.Cells, point.Model.Packing);
 
-    public static Start Of(Shape? shape, int cells, bool hasSprings)
+    public static Start Of(Shape? shape, int cells, Packing packing)
     {
-        shape ??= hasSprings && cells is >= 2 and <= 4 ? SmallShapes[cells - 2] : null;
+        shape ??= packing.KeepsNeighbours && cells is >= 2 and <= 4 ? SmallShapes[cells - 2] : null;
         if (shape is not null) return new([.. shape.Sites], cells, cells);
         var layers = Lattice.LayersFor(cells);
         return new(Lattice.Hexagon(layers), Lattice.CellsIn(layers) == cells ? cells : Lattice.CellsIn(layers - 1), cells);

@@ -3,6 +3,10 @@ using static Chemotaxis.Model.Parameters;
 namespace Chemotaxis.Model;
 
 /// <summary>Chooses the stabilized integrator's step, damping and stages from a point's parameters.</summary>
+/// <remarks>
+/// The factors here are rules of thumb, and not derived bounds. With them, means agree with Euler's scheme within 0.5%
+/// over the cases of <c>benchmarks/Accuracy.cs</c>. They enter the default dt, and so the ids: they must not change.
+/// </remarks>
 internal static class StabilizedPlan
 {
     public const int MostStages = 2000;
@@ -15,7 +19,7 @@ internal static class StabilizedPlan
         if (point.Cells > 1)
         {
             // While bonds hold, cells only wander. Once they break, cells fly off with all the polarity that was pulling at them.
-            var stride = point.HasSprings ? 0.1 : 0.1 * Math.Min(1, point[Parameters.Range] - 1);
+            var stride = point.Model.Forces.MakesBonds ? 0.1 : 0.1 * Math.Min(1, point[Parameters.Range] - 1);
             longest = Math.Min(longest, stride / (BondsHold(point, shareOfAdhesion: 0.8) ? wander : wander + Tension(point)));
         }
         // Nor may the cluster cross much of a narrow source in one step.
@@ -26,7 +30,7 @@ internal static class StabilizedPlan
     }
 
     /// <summary>Whether bonds can form or break, so that each step must look out for it.</summary>
-    public static bool WatchesContacts(Point point) => point.HasSprings && point.Cells > 1 && !(IsRelaxed(point) && Start.IsBraced(point));
+    public static bool WatchesContacts(Point point) => point.Model.Forces.MakesBonds && point.Cells > 1 && !(IsRelaxed(point) && Start.IsBraced(point));
 
     /// <summary>Springs that start strained or are near breaking need more damping, or they ring.</summary>
     public static double Damping(Point point) => IsRelaxed(point) ? 0.15 : 2;
@@ -50,8 +54,11 @@ internal static class StabilizedPlan
         && BondsHold(point, shareOfAdhesion: 0.8) && Tension(point) > 8 * Jitter(point);
 
     /// <summary>A cluster whose contacts change may close up into the stiffest shape. The margin covers the springs' tension.</summary>
-    private static double FastestRate(Point point) =>
-        1.1 * (WatchesContacts(point) ? Stiffness.FastestRateOfAnyShape(point) : Stiffness.FastestRate(point));
+    private static double FastestRate(Point point)
+    {
+        if (point.Cells == 1) return 0;
+        return 1.1 * (WatchesContacts(point) ? SpringStiffness.FastestRateOfAnyShape(point) : point.Model.Forces.FastestRate(point));
+    }
 
     /// <summary>Whether the springs start at rest on the lattice, and would hold at twice their load.</summary>
     private static bool IsRelaxed(Point point) =>
@@ -60,7 +67,7 @@ internal static class StabilizedPlan
     /// <summary>Whether the springs stay clear of breaking and of collapsing.</summary>
     private static bool BondsHold(Point point, double shareOfAdhesion)
     {
-        if (!point.HasSprings || point[Parameters.Range] * point[Parameters.Range] > 3) return false;
+        if (!point.Model.Forces.MakesBonds || point[Parameters.Range] * point[Parameters.Range] > 3) return false;
         var (tension, jostling) = (Tension(point), 6 * Jitter(point));
         var squeeze = Signal.BetaTau(point, Signal.At(point, default).Level) < 0 ? tension : 0;
         return tension + jostling < shareOfAdhesion * point[Adhesion] && squeeze + jostling < 0.2 * point[Repulsion];
@@ -75,7 +82,7 @@ internal static class StabilizedPlan
         var way = Responsiveness(point) * Signal.At(point, default).Slope.Length * point[Duration] + radius;
         var greatest = Math.Max(At(way), At(-way));
         // An exponential signal has no bound, but the way ends where the springs tear.
-        return point.Value(Field) is "exponential" && point.HasSprings && point[Beta] > 0
+        return point.Value(Field) is "exponential" && point.Model.Forces.MakesBonds && point[Beta] > 0
             ? Math.Min(greatest, Math.Max(2 * point[Adhesion], Math.Max(At(radius), At(-radius))))
             : greatest;
     }

@@ -1,7 +1,7 @@
 namespace Chemotaxis.Model;
 
 /// <summary>
-/// The pair loops for a lone trajectory, with one cell in each lane. Every cell gathers its own neighbours, so each pair is
+/// The cell-parallel pair loops. Every cell gathers its own neighbours, so each pair is
 /// worked out twice, but nothing has to be scattered back. The operations are those of the other layout, and so are the bits.
 /// </summary>
 internal sealed unsafe class AloneInteractions<TLaw>(Swarm swarm, ShortList list, TLaw forceLaw, double range) : Interactions
@@ -34,8 +34,11 @@ internal sealed unsafe class AloneInteractions<TLaw>(Swarm swarm, ShortList list
             var (position, density) = (cells[block].Position, TLaw.Density(Wide.Zero));
             for (var end = rows.End(block); row < end; row += Wide.Count, pair++)
             {
-                var separation = pair->Separation = position - others.Gather(row);
-                density += TLaw.Density(pair->Distance = Vector.SquareRoot(Bond.Square(separation)));
+                var separation = position - others.Gather(row);
+                var distance = Vector.SquareRoot(Bond.Square(separation));
+                pair->Separation = separation;
+                pair->Distance = distance;
+                density += TLaw.Density(distance);
             }
             cells[block].Density = density;
             densities.Store(block, new(density, density));

@@ -12,7 +12,7 @@ internal readonly unsafe struct CellTable(int blocks)
 {
     private const int EntryBytes = 16;
 
-    // One block more, for the lanes that have nobody to gather.
+    // One block more, for the dummy cell that pads the lists.
     private readonly AlignedArray<Vector2Wide> entries = new(blocks + 1);
 
     /// <summary>Where a cell's entry is. A block holds its even lanes first, which is what one shuffle gives.</summary>
@@ -47,17 +47,21 @@ internal readonly unsafe struct CellTable(int blocks)
 
     /// <summary>(a0, b0, a2, b2, …).</summary>
     [MethodImpl(Jit.Inline)]
-    private static Wide Firsts(Wide a, Wide b) =>
-        Wide.Count == 8 ? Avx512F.UnpackLow(a.AsVector512(), b.AsVector512()).AsVector()
-        : Wide.Count == 4 ? Avx.UnpackLow(a.AsVector256(), b.AsVector256()).AsVector()
-        : AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.ZipLow(a.AsVector128(), b.AsVector128()).AsVector()
-        : Vector128.Create(a[0], b[0]).AsVector();
+    private static Wide Firsts(Wide a, Wide b)
+    {
+        if (Wide.Count == 8) return Avx512F.UnpackLow(a.AsVector512(), b.AsVector512()).AsVector();
+        if (Wide.Count == 4) return Avx.UnpackLow(a.AsVector256(), b.AsVector256()).AsVector();
+        if (AdvSimd.Arm64.IsSupported) return AdvSimd.Arm64.ZipLow(a.AsVector128(), b.AsVector128()).AsVector();
+        return Vector128.Create(a[0], b[0]).AsVector();
+    }
 
     /// <summary>(a1, b1, a3, b3, …).</summary>
     [MethodImpl(Jit.Inline)]
-    private static Wide Seconds(Wide a, Wide b) =>
-        Wide.Count == 8 ? Avx512F.UnpackHigh(a.AsVector512(), b.AsVector512()).AsVector()
-        : Wide.Count == 4 ? Avx.UnpackHigh(a.AsVector256(), b.AsVector256()).AsVector()
-        : AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.ZipHigh(a.AsVector128(), b.AsVector128()).AsVector()
-        : Vector128.Create(a[1], b[1]).AsVector();
+    private static Wide Seconds(Wide a, Wide b)
+    {
+        if (Wide.Count == 8) return Avx512F.UnpackHigh(a.AsVector512(), b.AsVector512()).AsVector();
+        if (Wide.Count == 4) return Avx.UnpackHigh(a.AsVector256(), b.AsVector256()).AsVector();
+        if (AdvSimd.Arm64.IsSupported) return AdvSimd.Arm64.ZipHigh(a.AsVector128(), b.AsVector128()).AsVector();
+        return Vector128.Create(a[1], b[1]).AsVector();
+    }
 }

@@ -1,26 +1,33 @@
 namespace Chemotaxis.Model;
 
-/// <summary>Tells whether any two cells can have closed their gap by more than <paramref name="skin"/> since it was last tied.</summary>
+/// <summary>Tells when a Verlet list must be rebuilt: once two cells can have closed their gap by more than the skin.</summary>
 internal sealed class Leash(Swarm swarm, double skin)
 {
-    private readonly AlignedArray<Vector2Wide> tiedAt = new(swarm.Blocks.Length);
+    private readonly AlignedArray<Vector2Wide> builtAt = new(swarm.Blocks.Length);
 
     /// <summary>Each of two cells may cover half the skin. The last percent is for rounding.</summary>
-    private readonly double length = 0.495 * skin;
+    private readonly double halfSkin = 0.495 * skin;
 
     /// <summary>How far any cell may still move before the cells must be looked at.</summary>
     private double slack = -1;
 
     /// <param name="travel">The farthest that any cell has moved since the last call; infinite if they were placed anew.</param>
     [MethodImpl(Jit.Inline)]
-    public bool Holds(double travel) => (slack -= travel) > 0 || (double.IsFinite(travel) && (slack = length - Displacement()) > 0);
+    public bool NeedsRebuild(double travel)
+    {
+        slack -= travel;
+        if (slack > 0) return false;
+        if (double.IsFinite(travel)) slack = halfSkin - LargestDisplacement();
+        // Put this way round, a displacement that is NaN asks for a rebuild too.
+        return !(slack > 0);
+    }
 
     [MethodImpl(Jit.Hot)]
-    public void Tie()
+    public void Reset()
     {
         var blocks = swarm.Blocks;
-        for (var k = 0; k < blocks.Length; k++) tiedAt[k] = blocks[k].Position;
-        slack = length;
+        for (var k = 0; k < blocks.Length; k++) builtAt[k] = blocks[k].Position;
+        slack = halfSkin;
     }
 
     /// <summary>
@@ -28,9 +35,9 @@ internal sealed class Leash(Swarm swarm, double skin)
     /// A cluster that moves as a whole changes no distance, so its own displacement is taken off.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    private double Displacement()
+    private double LargestDisplacement()
     {
-        var (greatest, second, from, count) = (Wide.Zero, Wide.Zero, tiedAt, swarm.BlocksPerGroup);
+        var (greatest, second, from, count) = (Wide.Zero, Wide.Zero, builtAt, swarm.BlocksPerGroup);
         var blocks = swarm.Blocks;
         for (var first = 0; first < blocks.Length; first += count)
         {
@@ -47,7 +54,10 @@ internal sealed class Leash(Swarm swarm, double skin)
         }
         var (top, runnerUp) = (0.0, WideMath.GreatestLane(second));
         for (var lane = 0; lane < Wide.Count; lane++)
-            (top, runnerUp) = (double.MaxNative(top, greatest[lane]), double.MaxNative(runnerUp, double.MinNative(top, greatest[lane])));
+            {
+runnerUp = double.MaxNative(runnerUp, double.MinNative(top, greatest[lane]));
+top = double.MaxNative(top, greatest[lane]);
+}
         return (Math.Sqrt(top) + Math.Sqrt(runnerUp)) / 2;
     }
 }

@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 namespace Chemotaxis.Model;
 
 /// <summary>
-/// For each cell of a lone trajectory, all that can come within reach while the leash holds, in ascending order.
-/// Every block ends in one more row, which is all nobody.
+/// A cell-parallel Verlet list with a thick skin: for each cell, in ascending order, all that can come within reach
+/// before the next rebuild. Every block ends in one more row, which holds only the dummy cell.
 /// </summary>
 internal sealed unsafe class LongList(Swarm swarm, double reach, double skin)
 {
@@ -14,8 +14,8 @@ internal sealed unsafe class LongList(Swarm swarm, double reach, double skin)
     private readonly AlignedArray<Column> columns = new(swarm.Cells);
     private readonly AlignedArray<Wide> neighbours = new(swarm.Blocks.Length);
 
-    /// <summary>The slot that fills the lanes of cells with fewer neighbours.</summary>
-    public Slot Nobody => new(swarm.Blocks.Length, 0);
+    /// <summary>A slot beyond the last, which pads the lanes of cells with fewer neighbours.</summary>
+    public Slot Dummy => new(swarm.Blocks.Length, 0);
 
     public Leash Leash { get; } = new(swarm, skin);
     public NeighbourRows Rows { get; } = new(swarm.Blocks.Length);
@@ -28,10 +28,10 @@ internal sealed unsafe class LongList(Swarm swarm, double reach, double skin)
         search.Append(positions, reach + skin, pairs);
         LayOut();
         Fill();
-        Leash.Tie();
+        Leash.Reset();
     }
 
-    /// <summary>Gives each block its depth, and fills it with nobody.</summary>
+    /// <summary>Gives each block its depth, and fills it with the dummy cell.</summary>
     [MethodImpl(Jit.Hot)]
     private void LayOut()
     {
@@ -45,7 +45,7 @@ internal sealed unsafe class LongList(Swarm swarm, double reach, double skin)
         for (var cell = 0; cell < seats.Length; cell++) neighbours[seats[cell].Block].Lane(seats[cell].Lane) = column[cell].Neighbours;
         for (var block = 0; block < neighbours.Length; block++) rows.SetDepth(block, (int)WideMath.GreatestLane(neighbours[block]) + 1);
         rows.Reserve(rows.Count);
-        new Span<uint>(rows.Start(0), rows.Count * Wide.Count).Fill(CellTable.OffsetOf(Nobody));
+        new Span<uint>(rows.Start(0), rows.Count * Wide.Count).Fill(CellTable.OffsetOf(Dummy));
     }
 
     /// <summary>The pairs are sorted, so each cell gets its neighbours in ascending order.</summary>

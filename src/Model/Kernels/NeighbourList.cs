@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace Chemotaxis.Model;
 
 /// <summary>
-/// The pairs of blocks that may be within reach, in a swarm that runs side by side.
+/// The replica-parallel Verlet list: the pairs of blocks that may be within reach in any lane.
 /// None is ever missing, and pairs out of range add exact zeros, so the bits do not depend on when it is rebuilt.
 /// An infinite skin lists all pairs, once.
 /// </summary>
@@ -15,12 +15,18 @@ internal sealed class NeighbourList(Swarm swarm, double reach, double skin)
     private readonly List<Link> links = [];
     private readonly Vec[] positions = new Vec[swarm.Cells];
 
+    public static NeighbourList For(Swarm swarm, Point point, double reach)
+    {
+        var listsAllPairs = swarm.Cells <= point.Model.Packing.MostCellsWithAllPairs;
+        return new(swarm, reach, listsAllPairs ? double.PositiveInfinity : Skins.For(point).Long);
+    }
+
     /// <summary>The list for the current positions, given the farthest that any cell has moved since the last call.</summary>
-    /// <remarks>In memory a link of no block follows it, on which the loops end.</remarks>
+    /// <remarks>A sentinel follows it in memory, which matches no block and so ends the loops.</remarks>
     [MethodImpl(Jit.Inline)]
     public ReadOnlySpan<Link> After(double travel)
     {
-        if (double.IsFinite(skin) ? !leash.Holds(travel) : links.Count == 0) Rebuild();
+        if (double.IsFinite(skin) ? leash.NeedsRebuild(travel) : links.Count == 0) Rebuild();
         return CollectionsMarshal.AsSpan(links)[..^1];
     }
 
@@ -35,7 +41,7 @@ internal sealed class NeighbourList(Swarm swarm, double reach, double skin)
             AppendDistinct(group);
         }
         links.Add(Link.Between(swarm.Blocks.Length, 0));
-        leash.Tie();
+        leash.Reset();
     }
 
     /// <summary>The lanes of a group share one list, which holds every pair that any of them needs.</summary>

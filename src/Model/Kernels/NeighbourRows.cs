@@ -2,7 +2,7 @@ namespace Chemotaxis.Model;
 
 /// <summary>
 /// Neighbours of the cells of a lone trajectory, as offsets into a <see cref="CellTable"/>. Row k of a block holds the k-th
-/// neighbour of each of its cells, so a block is as deep as its most crowded cell, and the other lanes end in nobody.
+/// neighbour of each of its cells, so a block is as deep as its most crowded cell, and the other lanes are padded with a dummy cell.
 /// </summary>
 internal sealed unsafe class NeighbourRows(int blocks)
 {

@@ -24,7 +24,8 @@ internal sealed class Reseating(Swarm swarm)
         for (var cell = seats.Length - 1; cell >= 0; cell--)
         {
             var from = seats[cell];
-            var to = seats[cell] = Slot.At(--ends[(int)crowding[from.Index]]);
+            var to = Slot.At(--ends[(int)crowding[from.Index]]);
+seats[cell] = to;
             swarm[to].CopyLane(to.Lane, ref blocksBefore[from.Block], from.Lane);
             swarm.Noise[to] = streams[cell];
         }

@@ -3,12 +3,12 @@ using System.Runtime.InteropServices;
 namespace Chemotaxis.Model;
 
 /// <summary>
-/// The neighbours that the pair loops of a lone trajectory go through. Every row costs as much as a row of contacts,
-/// so this list has only a thin skin, and is cut from the long list every few steps.
+/// The Verlet list that the cell-parallel pair loops go through. Every row costs as much as a row of contacts, so this
+/// list has only a thin skin, and is pruned from the outer list every few steps, as in GROMACS's dual pair list.
 /// </summary>
 internal sealed unsafe class ShortList
 {
-    /// <summary>A cell's candidates are bits of one lane. A block that has more is not cut, which is only slower.</summary>
+    /// <summary>A cell's candidates are bits of one lane. A block that has more is not pruned, which is only slower.</summary>
     public const int MostCandidates = 62;
 
     private readonly Swarm swarm;
@@ -17,37 +17,45 @@ internal sealed unsafe class ShortList
     private readonly Reseating? reseating;
     private readonly double reach;
 
-    /// <summary>The neighbours that the last cut found for each slot.</summary>
+    /// <summary>The neighbours that the last pruning found for each slot.</summary>
     private readonly AlignedArray<Vector<long>> crowding;
 
-    /// <summary>For each entry of the block that is being cut, its index among the block's candidates.</summary>
+    /// <summary>For each entry of the block that is being pruned, its index among the block's candidates.</summary>
     private readonly AlignedArray<Vector<long>> picks = new(MostCandidates);
 
-    private double travelSinceCut;
+    private double travelSincePruning;
 
     public ShortList(Swarm swarm, double range, Skins skins, Reseating? reseating)
     {
         (this.swarm, this.reseating, reach) = (swarm, reseating, range + skins.Short);
         (candidates, leash) = (new(swarm, reach, skins.Long), new(swarm, skins.Short));
         (Rows, Positions, crowding) = (new(swarm.Blocks.Length), new(swarm.Blocks.Length), new(swarm.Blocks.Length));
-        // Nobody is out of everyone's range.
-        Positions.Store(candidates.Nobody.Block, new(new Vec(1e15, 0)));
+        // The dummy cell is so far away that it never counts as a neighbour.
+        Positions.Store(candidates.Dummy.Block, new(new Vec(1e15, 0)));
     }
 
     public NeighbourRows Rows { get; }
     public CellTable Positions { get; }
 
+    /// <param name="maySort">Whether this is the one list that may move the cells to other slots.</param>
+    public static ShortList For(Swarm swarm, Point point, double range, bool maySort)
+    {
+        // The stabilized integrator keeps moves by slot while it asks for forces, so its cells must stay where they are.
+        var sorts = maySort && !point.Model.Packing.KeepsNeighbours && !point.IsStabilized;
+        return new(swarm, range, Skins.For(point), sorts ? new Reseating(swarm) : null);
+    }
+
     /// <summary>Brings positions and rows up to date, given the farthest that any cell has moved since the last call.</summary>
     [MethodImpl(Jit.Inline)]
     public void After(double travel)
     {
-        travelSinceCut += travel;
-        var isStale = !leash.Holds(travel);
-        if (isStale && !candidates.Leash.Holds(travelSinceCut)) Rebuild();
+        travelSincePruning += travel;
+        var isStale = leash.NeedsRebuild(travel);
+        if (isStale && candidates.Leash.NeedsRebuild(travelSincePruning)) Rebuild();
         var table = Positions;
         var cells = swarm.Blocks;
         for (var block = 0; block < cells.Length; block++) table.Store(block, cells[block].Position);
-        if (isStale) Cut();
+        if (isStale) Prune();
     }
 
     [MethodImpl(Jit.Hot)]
@@ -59,7 +67,7 @@ internal sealed unsafe class ShortList
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Cut()
+    private void Prune()
     {
         var (all, kept) = (candidates.Rows, Rows);
         var cells = swarm.Blocks;
@@ -78,8 +86,8 @@ internal sealed unsafe class ShortList
             kept.SetDepth(block, depth);
             Keep(near, from, count, to, depth);
         }
-        travelSinceCut = 0;
-        leash.Tie();
+        travelSincePruning = 0;
+        leash.Reset();
     }
 
     /// <summary>Bit k of a lane tells whether that cell's k-th candidate is within reach.</summary>
@@ -97,13 +105,13 @@ internal sealed unsafe class ShortList
         return near;
     }
 
-    /// <summary>Copies each lane's marked candidates in order. A lane that runs out of them takes the row after them, of nobody.</summary>
+    /// <summary>Copies each lane's marked candidates in order. A lane that runs out of them takes the row after them, of dummy cells.</summary>
     [MethodImpl(Jit.Inline)]
     private void Keep(Vector<long> near, uint* from, int count, uint* to, int depth)
     {
-        var (nobody, rowPicks) = (new Vector<long>(1L << count), picks);
+        var (dummy, rowPicks) = (new Vector<long>(1L << count), picks);
         for (var row = 0; row < depth; row++, near &= near - Vector<long>.One)
-            rowPicks[row] = (WideMath.LowestBit(near | nobody) << int.Log2(Wide.Count)) + Vector<long>.Indices;
+            rowPicks[row] = (WideMath.LowestBit(near | dummy) << int.Log2(Wide.Count)) + Vector<long>.Indices;
         for (long* pick = (long*)rowPicks.First, end = pick + depth * Wide.Count; pick < end; pick += 2, to += 2)
             (to[0], to[1]) = (from[pick[0]], from[pick[1]]);
     }

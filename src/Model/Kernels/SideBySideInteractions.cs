@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace Chemotaxis.Model;
 
 /// <summary>
-/// The pair loops for one trajectory in each lane. Each cell sums its earlier neighbours in registers,
+/// The replica-parallel pair loops. Each cell sums its earlier neighbours in registers,
 /// and the later ones add to it in memory when their turn comes.
 /// </summary>
 internal sealed class SideBySideInteractions<TLaw>(Swarm swarm, NeighbourList neighbours, TLaw forceLaw, double range) : Interactions
@@ -34,7 +34,9 @@ internal sealed class SideBySideInteractions<TLaw>(Swarm swarm, NeighbourList ne
             for (; link.A == a; link = ref Unsafe.Add(ref link, 1))
             {
                 ref var other = ref cells.At(link.B);
-                var weight = TLaw.Density(measured[k++] = Vector.SquareRoot(Bond.Square(position - other.Position)));
+                var distance = Vector.SquareRoot(Bond.Square(position - other.Position));
+measured[k++] = distance;
+var weight = TLaw.Density(distance);
                 density += weight;
                 other.Density += weight;
             }

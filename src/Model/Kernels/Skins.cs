@@ -7,8 +7,5 @@ internal readonly record struct Skins(double Short, double Long)
 {
     public double Both => Short + Long;
 
-    /// <summary>
-    /// Rigid clusters keep their neighbours, and these skins leave out the second ones. Fluid ones stir, and large ones stir faster.
-    /// </summary>
-    public static Skins For(Point point) => point.HasSprings ? new(0.12, 0.3) : point.Cells <= 500 ? new(0.12, 0.6) : new(0.22, 0.8);
+    public static Skins For(Point point) => point.Model.Packing.SkinsFor(point.Cells);
 }

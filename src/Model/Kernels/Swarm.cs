@@ -1,9 +1,16 @@
 namespace Chemotaxis.Model;
 
 /// <summary>
-/// The cells of several trajectories, laid out for vector instructions in one of two ways that give the same bits.
-/// Side by side, each lane is a trajectory and a group of blocks holds their cells. Alone, one trajectory's cells fill
-/// all lanes. Spare lanes hold copies of the last trajectory or cell, so that no kernel treats them specially.
+/// The cells of a tile's trajectories, laid out for vector instructions in one of two ways that give the same bits.
+/// With four lanes, trajectories A, B, C and cells 0, 1, 2, …:
+/// <code>
+///            replica-parallel      cell-parallel
+/// block 0    A0 B0 C0 (C0)         A0 A1 A2  A3
+/// block 1    A1 B1 C1 (C1)         A4 A5 A6  A7
+/// block 2    A2 B2 C2 (C2)         A8 A9 (A9)(A9)
+/// </code>
+/// A group is the blocks of the trajectories that share their lanes. Spare lanes, in brackets, hold copies of the last
+/// trajectory or cell, so that no kernel treats them specially.
 /// </summary>
 internal sealed class Swarm
 {
@@ -28,7 +35,7 @@ internal sealed class Swarm
     public AlignedArray<CellBlock> Storage { get; }
     public GaussianNoise Noise { get; }
 
-    /// <summary>Alone, the slot of each cell. They are the first slots, in any order.</summary>
+    /// <summary>In the cell-parallel layout, the slot of each cell. They are the first slots, in any order.</summary>
     public Slot[] Seats { get; }
 
     public Span<CellBlock> Blocks { [MethodImpl(Jit.Inline)] get => Storage.Span; }

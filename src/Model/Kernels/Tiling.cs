@@ -3,16 +3,11 @@ namespace Chemotaxis.Model;
 /// <summary>How many replicates are simulated together, as one tile. It changes no result.</summary>
 internal static class Tiling
 {
-    /// <summary>Side by side, fluid clusters share no list shorter than all pairs. Beyond this size, each does better alone.</summary>
-    public const int MostFluidCellsSideBySide = 20;
-
-    private const int MostRigidCellsSideBySide = 4000;
-
     /// <summary>
     /// The same on every machine, so that any node can continue a tile's checkpoint: whole vectors up to 512 bits,
     /// and enough small clusters to keep the processor's pipelines full.
     /// </summary>
-    public static int TileSize(Point point) => point.Cells > (point.HasSprings ? MostRigidCellsSideBySide : MostFluidCellsSideBySide)
+    public static int TileSize(Point point) => point.Cells > point.Model.Packing.MostCellsReplicaParallel
         ? 1
         : 1 << BitOperations.Log2((uint)Math.Max(8, 128 / point.Cells));
 }

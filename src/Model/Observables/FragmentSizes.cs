@@ -10,7 +10,7 @@ internal sealed class FragmentSizes() : Recorder(new Table("fragment_sizes", "tr
 {
     public override int Sums(Point point) => 4 * point.Cells;
 
-    public override double RowsEach(Point point) => point.HasSprings ? 1 : Math.Min(point.Cells, 20);
+    public override double RowsEach(Point point) => point.Model.Packing.KeepsNeighbours ? 1 : Math.Min(point.Cells, 20);
 
     public override void Sample(Frame frame, Span<double> sums, RowBuffer rows)
     {

@@ -14,7 +14,7 @@ internal sealed class PairAngles() : Recorder(new Table("pair_angles", "trajecto
 
     public override int Sums(Point point) => 4 * Bins;
 
-    public override double RowsEach(Point point) => point.HasSprings ? 2 : Bins;
+    public override double RowsEach(Point point) => point.Model.Packing.KeepsNeighbours ? 2 : Bins;
 
     public override void Sample(Frame frame, Span<double> sums, RowBuffer rows)
     {

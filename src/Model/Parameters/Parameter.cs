@@ -12,8 +12,13 @@ internal sealed class Parameter(string name, string meaning, Unit unit)
     public string Meaning => meaning;
     public Unit Unit => unit;
 
-    /// <summary>The position in <see cref="Parameters.All"/>.</summary>
+    /// <summary>The name as campaign files and sheets match it, which ignore case.</summary>
+    public string Key { get; } = name.ToLowerInvariant();
+
+    /// <summary>The position in its <see cref="ParameterSet"/>.</summary>
     public int Index { get; set; }
+
+    public bool IsBuiltIn => Index < Parameters.BuiltIn.Count;
 
     public Bounds Bounds { get; init; } = Bounds.Any;
     public IReadOnlyList<string> Choices { get; init; } = [];

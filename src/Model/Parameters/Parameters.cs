@@ -1,6 +1,6 @@
 namespace Chemotaxis.Model;
 
-/// <summary>Every parameter of the model. Their names are the campaign keys and the column names.</summary>
+/// <summary>The built-in parameters. Their names are the campaign keys and the column names.</summary>
 internal static class Parameters
 {
     public const int MostCells = 1_000_000;
@@ -19,7 +19,7 @@ internal static class Parameters
     { Bounds = Bounds.Count(1, MostCells), Default = point => (double)(point.Shape?.Sites.Count ?? 7) });
 
     public static readonly Parameter Spacing = Declare(new("spacing", "Distance between neighbours at the start", Unit.Length)
-    { Bounds = Bounds.Positive, Default = point => point.HasSprings || point.Shape is { IsNamed: false } ? 1 : 0.7 });
+    { Bounds = Bounds.Positive, Default = point => IsRigid(point) || point.Shape is { IsNamed: false } ? 1 : 0.7 });
 
     public static readonly Parameter Angle = Declare(new("angle", "Starting orientation; random if unset", Unit.Angle)
     { Bounds = new(-1e6, LowestAllowed: true, 1e6) });
@@ -93,16 +93,11 @@ internal static class Parameters
     { Choices = ["euler", "stabilized"], Default = _ => "euler" });
 
     public static readonly Parameter Dt = Declare(new("dt", "Time step; the stabilized integrator chooses its own", Unit.Time)
-    {
-        Bounds = Bounds.Positive,
-        Default = point => point.IsStabilized ? StabilizedPlan.DefaultStep(point) : point.HasSprings ? 1e-4 : 5e-3,
-    });
+    { Bounds = Bounds.Positive, Default = ByPreset(1e-4, 5e-3) });
 
-    private static readonly Dictionary<string, Parameter> ByName = Declared.ToDictionary(parameter => parameter.Name);
+    public static IReadOnlyList<Parameter> BuiltIn => Declared;
 
-    public static IReadOnlyList<Parameter> All => Declared;
-
-    public static Parameter? Find(string name) => ByName.GetValueOrDefault(name);
+    private static bool IsRigid(Point point) => point.Value(Preset) is "rigid";
 
     private static Parameter Declare(Parameter parameter)
     {
@@ -117,6 +112,6 @@ internal static class Parameters
     {
         // Boxed once, so that a million points share their defaults.
         object forRigid = rigid, forNonrigid = nonrigid;
-        return point => point.HasSprings ? forRigid : forNonrigid;
+        return point => IsRigid(point) ? forRigid : forNonrigid;
     }
 }

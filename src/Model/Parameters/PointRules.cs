@@ -24,7 +24,7 @@ internal static class PointRules
     }
 
     /// <summary>The largest dt that Euler's scheme accepts for this point.</summary>
-    public static double LargestStableStep(Point point) => Math.Min(SpringLimit(point), (1 - 1e-9) * PolarityLimit(point));
+    public static double LargestStableStep(Point point) => Math.Min(point.Model.Forces.StableStep(point), (1 - 1e-9) * PolarityLimit(point));
 
     /// <param name="scope">Words on what the step holds for, with a space before them.</param>
     public static string StepAdvice(double largest, string scope) =>
@@ -36,8 +36,8 @@ internal static class PointRules
         if (TimeGrid.Of(point).AveragedSamples == 1)
             return "sample_every is longer than the time after burn_in, so each time average is a single sample.";
         if (DoubtOfShape(point) is { } doubt) return doubt;
-        if (point.HasSprings || point.IsStabilized || point.Cells == 1) return null;
-        var largest = 2 / Stiffness.WarrenSlope(point);
+        if (point.IsStabilized || point.Cells == 1) return null;
+        var largest = point.Model.Forces.LikelyStableStep(point);
         return point[Dt] > largest
             ? $"A dt above {RoundDown(largest)} is likely to be unstable for this Warren force, which looks like a cluster breaking up."
             : null;
@@ -48,10 +48,9 @@ internal static class PointRules
     {
         if (point.Shape is not { IsNamed: false, Sites.Count: > 1 } shape) return null;
         var gap = shape.TypicalGap * point[Spacing];
-        var fault = gap >= point[Parameters.Range] ? "touch no other" : gap < 0.25 ? "lie almost on another" : null;
-        return fault is null
-            ? null
-            : Invariant($"Most cells of this shape {fault}: the nearest is {gap:G3} away. ")
+        if (gap >= 0.25 && gap < point[Parameters.Range]) return null;
+        var fault = gap < 0.25 ? "lie almost on another" : "touch no other";
+        return Invariant($"Most cells of this shape {fault}: the nearest is {gap:G3} away. ")
                 + "Coordinates are in cell diameters, unless a heading such as \"x (um)\" gives their unit.";
     }
 
@@ -96,7 +95,7 @@ internal static class PointRules
     private static void CheckEulerStep(Point point)
     {
         var dt = point[Dt];
-        if (dt > SpringLimit(point))
+        if (dt > point.Model.Forces.StableStep(point))
         {
             var cause = Invariant($"dt = {dt} is unstable for these springs with {point.Cells} cells.");
             throw Unstable(point, cause, Dt, Adhesion, Repulsion, Parameters.Range, Spacing, Cells);
@@ -104,8 +103,6 @@ internal static class PointRules
         if (dt >= PolarityLimit(point))
             throw Unstable(point, Invariant($"dt = {dt} is unstable for tau = {point[Tau]}, and should be far less than that."), Dt, Tau, S0);
     }
-
-    private static double SpringLimit(Point point) => point.HasSprings ? 2 / Stiffness.FastestRate(point) : double.PositiveInfinity;
 
     private static double PolarityLimit(Point point) => 2 * Signal.PersistenceAtOrigin(point);
 

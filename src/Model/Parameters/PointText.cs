@@ -10,12 +10,10 @@ namespace Chemotaxis.Model;
 /// </summary>
 internal static class PointText
 {
-    private static readonly Parameter[] Sorted = [.. Parameters.All.OrderBy(parameter => parameter.Name, StringComparer.Ordinal)];
-
     public static string Write(Point point)
     {
         var text = new StringBuilder(320);
-        foreach (var parameter in Sorted)
+        foreach (var parameter in point.Declared.ByName)
         {
             if (point.Value(parameter) is not { } value || value.Equals(parameter.Neutral)) continue;
             text.Append(parameter.Name).Append('=').Append(value is Shape shape ? shape.Coordinates : Parameter.Show(value)).Append('\n');
@@ -25,19 +23,26 @@ internal static class PointText
 
     public static Point Read(string text)
     {
-        var given = new object?[Sorted.Length];
-        foreach (var line in text.Split('\n', StringSplitOptions.RemoveEmptyEntries))
-        {
-            var (name, value) = line.Split('=', 2) is [var left, var right] ? (left, right) : (line, "");
-            var parameter = Parameters.Find(name) ?? throw new FormatException($"This version has no parameter \"{name}\".");
-            given[parameter.Index] = parameter.IsShape ? Shape.FromCoordinates(value)
-                : parameter.IsNumber ? double.Parse(value, CultureInfo.InvariantCulture) : value;
-        }
-        return Point.Restore(given);
+        var settings = text.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Select(line => line.Split('=', 2))
+            .ToDictionary(pair => pair[0], pair => pair[^1]);
+        var own = settings.Keys.Where(name => ParameterSet.BuiltIn.Find(name) is null).ToList();
+        var declared = own.Count == 0 ? ParameterSet.BuiltIn : new(own.Select(name => (name, default(double?))));
+        var given = declared.NoValues();
+        foreach (var parameter in declared.All)
+            if (settings.TryGetValue(parameter.Name, out var value)) given[parameter.Index] = Parse(parameter, value);
+        return Point.Restore(declared, given);
     }
 
     public static byte[] Hash(Point point) => SHA256.HashData(Encoding.UTF8.GetBytes(Write(point)));
 
     /// <summary>The letter keeps spreadsheets and CSV readers from taking an id for a number.</summary>
     public static string Id(Point point) => "p" + Convert.ToHexStringLower(Hash(point), 0, 8);
+
+    private static object Parse(Parameter parameter, string text) => parameter switch
+    {
+        { IsShape: true } => Shape.FromCoordinates(text),
+        { IsNumber: true } => double.Parse(text, CultureInfo.InvariantCulture),
+        _ => text,
+    };
 }

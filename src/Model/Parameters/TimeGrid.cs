@@ -23,7 +23,11 @@ internal readonly record struct TimeGrid(double Dt, long Steps, long BurnIn, lon
     public long NextStop(long step) => Math.Min(Steps, step + Stride - ((step - BurnIn) % Stride + Stride) % Stride);
 
     /// <summary>Divides where it can, because 1500 / 10000.0 is 0.15 and 1500 × 0.0001 may not be.</summary>
-    public double Time(long step) => Math.Round(1 / Dt) is var perUnit && 1 / perUnit == Dt ? step / perUnit : step * Dt;
+    public double Time(long step)
+{
+var perUnit = Math.Round(1 / Dt);
+return 1 / perUnit == Dt ? step / perUnit : step * Dt;
+}
 
     private static long Whole(double steps) => (long)Math.Round(steps, MidpointRounding.AwayFromZero);
 }

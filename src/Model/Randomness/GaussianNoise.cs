@@ -6,6 +6,10 @@ namespace Chemotaxis.Model;
 /// A stream of standard normal pairs for every cell of a <see cref="Swarm"/>, by the Box-Muller transform in single
 /// precision. Each value is within 2e-6 of the exact transform of its bits, and the tails end at 6.55.
 /// </summary>
+/// <remarks>
+/// The coefficients are polynomial fits: to −2 ln(1 + f)/f for 1 + f from √½ to √2, and to cos(πx/2) and sin(πx/2)/x
+/// in x² for |x| ≤ 1. Each is within 2e-7 of its function. The other constants are the bits of √½, and 2 ln 2.
+/// </remarks>
 internal sealed class GaussianNoise(int blocks)
 {
     // A vector of floats serves two blocks of doubles.

@@ -8,7 +8,7 @@ namespace Chemotaxis.Model;
 /// <param name="ChemotacticIndex">Its component along the gradient, over the mean speed; null for a cluster at rest.</param>
 public readonly record struct Prediction(Vec Velocity, double? ChemotacticIndex)
 {
-    private static readonly ConcurrentDictionary<(Shape?, int, bool, double), Mobility> Mobilities = new();
+    private static readonly ConcurrentDictionary<(Shape?, int, Packing, double), Mobility> Mobilities = new();
 
     /// <summary>
     /// The prediction for the point's starting shape at unit spacing: averaged over orientations, unless the point fixes
@@ -22,7 +22,7 @@ public readonly record struct Prediction(Vec Velocity, double? ChemotacticIndex)
 
     internal static Prediction? For(Point point, bool inTheLongRun)
     {
-        if (!Signal.IsLinear(point)) return null;
+        if (!point.Model.HasTheory || !Signal.IsLinear(point)) return null;
         var mobility = ExpectedMobility(point);
         var response = new Vec(mobility.Mean, 0);
         if (point.Value(Parameters.Angle) is double turn)
@@ -50,7 +50,7 @@ public readonly record struct Prediction(Vec Velocity, double? ChemotacticIndex)
 
     /// <summary>M = (1/N) Σ over bonds of d û û, each bond weighted by the chance that both its cells are there.</summary>
     internal static Mobility ExpectedMobility(Point point) =>
-        Mobilities.GetOrAdd((point.Shape, point.Cells, point.HasSprings, point[Parameters.Range]), _ =>
+        Mobilities.GetOrAdd((point.Shape, point.Cells, point.Model.Packing, point[Parameters.Range]), _ =>
         {
             var start = Start.Of(point);
             double xx = 0, xy = 0, yy = 0;

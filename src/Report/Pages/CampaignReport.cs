@@ -116,13 +116,16 @@ internal sealed class CampaignReport(FolderContents contents, IReadOnlyList<Summ
     }
 
     private Html SharedParameters() => Html.Table(["parameter", "value", "unit", "meaning"],
-        from parameter in Parameters.All.Except(Variation.Varying([.. rows.Select(row => row.Point)]))
+        from parameter in ParameterSet.Of(rows.Select(row => row.Point)).All.ExceptBy(
+Variation.Varying([.. rows.Select(row => row.Point)]).Select(varying => varying.Key), parameter => parameter.Key)
         let value = rows.Select(row => Labels.Value(row.Point, parameter)).FirstOrDefault(value => value is not null)
         where value is not null
         select new[] { parameter.Name, Readable.Value(value), Labels.UnitName(parameter.Unit), parameter.Meaning },
         "parameters");
 
-    private string CampaignText() => !File.Exists(folder.Campaign)
-        ? ""
-        : File.ReadAllText(folder.Campaign) is var text && text.Length > 20_000 ? text[..20_000] + "\n…" : text;
+    private string CampaignText()
+    {
+        var text = Disk.Exists(folder.Campaign) ? File.ReadAllText(folder.Campaign) : "";
+        return text.Length > 20_000 ? text[..20_000] + "\n…" : text;
+    }
 }

@@ -38,7 +38,7 @@ internal static class Animation
             """;
         var title = $"{replay.Label ?? replay.Point.Id}, replicate {replay.Replicate}";
         var status = Outcomes.Names[(int)replay.Outcome];
-        var settings = from parameter in Parameters.All
+        var settings = from parameter in replay.Point.Declared.All
                        where replay.Point.Value(parameter) is not null
                        select $"{parameter} = {Readable.Value(replay.Point.Value(parameter))}";
         return Html.Page(title, $"""

@@ -19,16 +19,18 @@ internal static class Catalogue
 
     public static List<LabelledPoint> PointsOf(Sheet sheet)
     {
+        // A campaign's own parameters stand between the built-in columns and the summary's.
+        var own = sheet.Columns.SkipWhile(column => column.Name != ShapeColumn).Skip(1).TakeWhile(column => column.Name != "replicates");
+        var declared = new ParameterSet(own.Select(column => (column.Name, default(double?))));
         // A parameter that is newer than the file has no column, and takes its neutral value.
-        var (columns, labels) =
-            (Parameters.All.Select(parameter => sheet.Find(parameter.IsShape ? ShapeColumn : parameter.Name)).ToArray(), sheet["label"]);
-        Dictionary<string, Shape> shapes = [];
+        Series?[] columns = [.. declared.All.Select(parameter => sheet.Find(parameter.IsShape ? ShapeColumn : parameter.Name))];
+        var labels = sheet["label"];
+        var shapes = (sheet[ShapeColumn].Texts ?? []).OfType<string>().Distinct().ToDictionary(text => text, Shape.FromCoordinates);
         return [.. Enumerable.Range(0, sheet.Length).Select(row =>
         {
             var given = Array.ConvertAll(columns, column => column?[row]);
-            if (given[Parameters.StartShape.Index] is string text)
-                given[Parameters.StartShape.Index] = shapes.GetValueOrDefault(text) ?? (shapes[text] = Shape.FromCoordinates(text));
-            return new LabelledPoint(Point.Restore(given), (string?)labels[row]);
+            if (given[Parameters.StartShape.Index] is string text) given[Parameters.StartShape.Index] = shapes[text];
+            return new LabelledPoint(Point.Restore(declared, given), (string?)labels[row]);
         })];
     }
 
@@ -39,10 +41,16 @@ internal static class Catalogue
     [
         Series.Text("point_id", points.Select(each => each.Point.Id)),
         Series.Text("label", points.Select(each => each.Label)),
-        .. Parameters.All.Select(parameter => parameter.IsNumber
-            ? Series.Real(parameter.Name, parameter.Unit,
-                points.Select(each => (double?)each.Point.Value(parameter))) with { IsWhole = parameter.Bounds.Whole }
-            : Series.Text(parameter.Name, points.Select(each => each.Point.Value(parameter)?.ToString()))),
+        .. Parameters.BuiltIn.Select(parameter => ColumnOf(parameter, points)),
         Series.Text(ShapeColumn, points.Select(each => each.Point.Shape?.Coordinates)),
+        .. ParameterSet.Of(points.Select(each => each.Point)).Own.Select(parameter => ColumnOf(parameter, points)),
     ];
+
+    private static Series ColumnOf(Parameter parameter, IReadOnlyList<LabelledPoint> points)
+    {
+        var values = points.Select(each => each.Point.Value(parameter));
+        return parameter.IsNumber
+            ? Series.Real(parameter.Name, parameter.Unit, values.Select(value => (double?)value)) with { IsWhole = parameter.Bounds.Whole }
+            : Series.Text(parameter.Name, values.Select(value => value?.ToString()));
+    }
 }

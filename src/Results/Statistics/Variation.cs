@@ -27,7 +27,7 @@ internal static class Variation
     }
 
     /// <summary>Every parameter that differs among the points that use it.</summary>
-    public static List<Parameter> Varying(IReadOnlyList<Point> points) => [.. Parameters.All.Where(parameter =>
+    public static List<Parameter> Varying(IReadOnlyList<Point> points) => [.. ParameterSet.Of(points).All.Where(parameter =>
         points.Where(point => parameter.OnlyWhen?.HoldsFor(point) != false).Select(point => point.Value(parameter))
             .Distinct().Skip(1).Any())];
 
@@ -35,7 +35,7 @@ internal static class Variation
     /// Those of them that the user is likely to have chosen: all but the ones that follow from a preset, a shape or an integrator.
     /// </summary>
     public static List<Parameter> Chosen(IReadOnlyList<Point> points) => [.. Varying(points).Where(parameter =>
-        points.Any(point => point.Value(parameter) is { } value && !value.Equals(parameter.Default(point))))];
+        points.Any(point => point.Value(parameter) is { } value && !value.Equals(point.DefaultOf(parameter))))];
 
     public static int Levels(IEnumerable<Point> points, Parameter parameter) =>
         points.Select(point => point.Value(parameter)).Distinct().Count();

@@ -3,22 +3,16 @@ using System.Collections.Concurrent;
 namespace Chemotaxis.Model;
 
 /// <summary>How fast a cluster's stiffest vibration relaxes. This rate bounds Euler's step and sets the stabilized stages.</summary>
-internal static class Stiffness
+internal static class SpringStiffness
 {
     /// <summary>Larger clusters are within 2% of the endless lattice.</summary>
     private const int MostCellsSolved = 217;
 
     private static readonly ConcurrentDictionary<(Shape?, int Cells, double Reach), double> Factors = new();
 
-    public static double FastestRate(Point point) => point.Cells == 1 ? 0 : point.HasSprings
-        ? Stiffest(point) * ShapeFactor(point)
-        : WarrenSlope(point) * Math.Min(point.Cells, 6);
+    public static double FastestRate(Point point) => Stiffest(point) * ShapeFactor(point);
 
-    /// <summary>The slope of the Warren force in a droplet, where ρ_i + ρ_j is about 6 and grows as much again under pressure.</summary>
-    public static double WarrenSlope(Point point) =>
-        Math.Abs(point[Parameters.WarrenA]) / point[Parameters.Range] + 12 * point[Parameters.WarrenB];
-
-    /// <summary>For springs, whatever shape the cells take later.</summary>
+    /// <summary>The same, whatever shape the cells take later.</summary>
     public static double FastestRateOfAnyShape(Point point) => Stiffest(point) * Math.Max(ShapeFactor(point), Math.Min(point.Cells, 6));
 
     private static double Stiffest(Point point) => Math.Max(point[Parameters.Repulsion], SpringForce.StretchStiffness(point));
@@ -34,7 +28,7 @@ internal static class Stiffness
             return Factors.GetOrAdd((shape, 0, reach), _ => Math.Max(2, LargestEigenvalue([.. shape.Sites], reach)));
         if (point.Cells > MostCellsSolved || neighbours > 6) return Math.Min(point.Cells, neighbours);
         // A part of the outer layer is never stiffer than the whole of it.
-        return Factors.GetOrAdd((null, point.Cells, 0), key => LargestEigenvalue(Start.Of(null, key.Cells, hasSprings: true).Sites, 1.2));
+        return Factors.GetOrAdd((null, point.Cells, 0), key => LargestEigenvalue(Start.Of(null, key.Cells, Packing.Solid).Sites, 1.2));
     }
 
     /// <summary>Power iteration on the stiffness matrix, rounded up to a hundredth. It sets stage counts, so it must be portable.</summary>
