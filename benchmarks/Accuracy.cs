@@ -68,7 +68,8 @@ internal static class Accuracy
     private static Estimate SquaredTurn(Ensemble ensemble)
     {
         var tracks = ensemble.Of(Tables.Tracks.Table);
-        var (time, angle) = (tracks.Column("t"), tracks.Column("angle"));
+        var time = tracks.Column("t");
+var angle = tracks.Column("angle");
         return tracks.Ratio(row => angle(row) * angle(row), row => time(row) > 0 ? 1 : 0);
     }
 

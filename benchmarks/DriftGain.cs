@@ -17,11 +17,13 @@ internal static class DriftGain
             var point = Ensemble.PointOf(settings);
             var clock = Stopwatch.StartNew();
             List<Trajectory> all = [.. Simulator.Run(point, 16 * (int)(3 / Cost.Seconds(point, 16)))];
-            var (secondsEach, target) = (clock.Elapsed.TotalSeconds / all.Count, 0.01 * all.Average(each => each.Drift.X));
+            var secondsEach = clock.Elapsed.TotalSeconds / all.Count;
+var target = 0.01 * all.Average(each => each.Drift.X);
             double Needed(Func<Trajectory, double> value) =>
                 MathNet.Numerics.Statistics.Statistics.Variance(all.Select(value)) / (target * target);
             string Price(double needed) => $"{Math.Ceiling(needed):N0} | {Math.Ceiling(needed) * secondsEach:G2} s";
-            var (plain, drift) = (Needed(each => each.Velocity.X), Needed(each => each.Drift.X));
+            var plain = Needed(each => each.Velocity.X);
+var drift = Needed(each => each.Drift.X);
             Console.WriteLine($"| `{settings}` | {Price(plain)} | {Price(drift)} | {Readable.Number(Scales.Tidy(plain / drift, 2))} |");
         }
     }

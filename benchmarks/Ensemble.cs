@@ -31,7 +31,8 @@ internal sealed class Ensemble
 
     private static (string Key, object Value) Setting(string text)
     {
-        var (key, value) = (text.Split('=')[0], text.Split('=')[1]);
+        var key = text.Split('=')[0];
+var value = text.Split('=')[1];
         return (key, key == "shape" ? Shape.Named(value) : Quantity.NumberOrText(value));
     }
 }

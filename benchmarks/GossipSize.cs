@@ -20,7 +20,9 @@ internal static class GossipSize
     {
         using var system = ActorSystems.Local(verbose: false);
         var serializer = new ClusterMessageSerializer((ExtendedActorSystem)system);
-        var (first, gossip, members) = (MemberOf(0), New("Gossip", ImmutableSortedSet<Member>.Empty), 0);
+        var first = MemberOf(0);
+var gossip = New("Gossip", ImmutableSortedSet<Member>.Empty);
+var members = 0;
         while (serializer.ToBinary(New("GossipEnvelope", first.UniqueAddress, first.UniqueAddress, gossip, null)).Length <= FrameBytes)
         {
             // A member has seen the gossip, and has changed it once, as it does when it reports another one unreachable.

@@ -22,10 +22,12 @@ internal static partial class Targets
         foreach (var cells in (int[])[7, 37, 217]) AgainstC("nonrigid", cells, "euler", "2×", "4×");
         foreach (var cells in (int[])[7, 37, 127]) AgainstC("rigid", cells, "stabilized", "40×", "150×");
         AgainstC("rigid", 127, "euler", "", "", lone: true);
-        var (small, large) = (Point.Of(("cells", 1000), ("duration", 2)), Point.Of(("cells", 10_000), ("duration", 0.2)));
+        var small = Point.Of(("cells", 1000), ("duration", 2));
+var large = Point.Of(("cells", 10_000), ("duration", 0.2));
         Row("Cost per cell-step, one cluster of 10,000 cells against 1,000",
             $"{Median(() => Seconds(large, 1) / Seconds(small, 1)):0.00}×", "≤ 1.3×", "1.0×");
-        var (droplet, drop) = (Fluid(1000), Fluid(10_000));
+        var droplet = Fluid(1000);
+var drop = Fluid(10_000);
         Row("The same for nonrigid clusters, of which the larger stirs faster",
             $"{Median(() => Seconds(drop, 1) / Seconds(droplet, 10), 3):0.00}×", "", "");
         foreach (var replicates in (int[])[3200, 12_800]) WholeRuns(replicates);
@@ -72,7 +74,8 @@ internal static partial class Targets
     private static void Scale()
     {
         const string model = "[model]\ncells = 1\ndt = 0.05\nduration = 1\n[sweep]\nsigma = { from = 1, to = 2, count = 1000 }\n";
-        var (small, (large, folder)) = (Child.Run("replicates = 500\n" + model).Usage, Child.Run("replicates = 5000\n" + model));
+        var small = Child.Run("replicates = 500\n" + model).Usage;
+var (large, folder) = Child.Run("replicates = 5000\n" + model);
         var each = (large.Cpu - small.Cpu) / 4.5e6 * 1e9;
         Row("Runner's CPU per trivial trajectory, against one scalar.c cell-step",
             $"{each / Scalar("rigid", 37, 1):0}× ({each / 1000:0.0} µs)", "≤ 400×", "80×");
@@ -86,9 +89,9 @@ internal static partial class Targets
             $"{Median(() => Child.Run("replicates = 1\n[model]\ncells = 1\n").Usage.Wall, 3):0.0} s", "", "");
 
         const string recorded = "[model]\ncells = 37\n[output]\ncells = \"all\"\n";
-        var (plain, some, many) = (Child.Run("replicates = 3200\n[model]\ncells = 37\n", "--threads", "1").Usage,
-            Child.Run("replicates = 800\n" + recorded, "--threads", "1").Usage,
-            Child.Run("replicates = 3200\n" + recorded, "--threads", "1").Usage);
+        var plain = Child.Run("replicates = 3200\n[model]\ncells = 37\n", "--threads", "1").Usage;
+var some = Child.Run("replicates = 800\n" + recorded, "--threads", "1").Usage;
+var many = Child.Run("replicates = 3200\n" + recorded, "--threads", "1").Usage;
         Row("Writing every cell of every sample (14 million rows), against not",
             $"{many.Wall / plain.Wall:0.00}× time; {many.Megabytes:0} MB, "
             + $"against {some.Megabytes:0} MB for a quarter of the rows", "", "");

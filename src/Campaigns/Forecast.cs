@@ -17,7 +17,8 @@ internal sealed record Forecast(long Done, double CoreSeconds, double LongestSec
     public static Forecast Of(IReadOnlyList<PlannedPoint> points, Recording recording, Coverage done)
     {
         List<Work> work = [.. points.Select(planned => Work.Of(planned, recording, done)).Where(each => each.Left > 0)];
-        var (simulating, values) = (work.Sum(each => each.Seconds), work.Sum(each => each.Values));
+        var simulating = work.Sum(each => each.Seconds);
+var values = work.Sum(each => each.Values);
         var storing = values * SecondsPerValue + points.Count * SecondsPerPoint;
         return new(
             Done: points.Sum(planned => (long)planned.Replicates) - work.Sum(each => (long)each.Left),

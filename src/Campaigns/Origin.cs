@@ -12,5 +12,10 @@ internal sealed record Origin(string File, int Line = 0, string? Column = null)
         "\"" + string.Concat(text.Take(60).Select(letter => char.IsControl(letter) ? '?' : letter)) + (text.Length > 60 ? "...\"" : "\"");
 
     public override string ToString() =>
-        Line == 0 ? File : Column is null ? $"{File}:{Line}" : $"{File}:{Line} (row {Line}, column {Column})";
+        this switch
+    {
+        { Line: 0 } => File,
+        { Column: null } => $"{File}:{Line}",
+        _ => $"{File}:{Line} (row {Line}, column {Column})",
+    };
 }

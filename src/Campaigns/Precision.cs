@@ -1,8 +1,8 @@
 namespace Chemotaxis.Campaigns;
 
 /// <summary>
-/// Standard errors to reach. A point climbs a ladder of replicate counts, and stops on the first rung whose complete
-/// set of replicates meets them. The ladder depends on neither schedule nor target, so a tightened campaign
+/// Standard errors to reach. A point grows through a fixed series of sample sizes, and stops at the first whose
+/// complete set of replicates meets them. The sizes depend on neither schedule nor target, so a tightened campaign
 /// ends where a fresh one would.
 /// </summary>
 internal sealed record Precision(IReadOnlyList<(Statistic Statistic, double Error)> Targets, int MostReplicates)
@@ -20,11 +20,13 @@ internal sealed record Precision(IReadOnlyList<(Statistic Statistic, double Erro
     }
 
     /// <summary>What is wrong with max_replicates for these points, worded to follow its name; null if nothing is.</summary>
-    public string? Fault(IReadOnlyList<PlannedPoint> points) => points.Max(point => point.Replicates) is var start && start > MostReplicates
-        ? $"is below replicates = {start}, where points start."
-        : (long)MostReplicates * points.Count > Limits.Trajectories
-            ? $"times {points.Count:N0} points is past the limit of {Limits.Trajectories:N0} trajectories."
-            : null;
+    public string? Fault(IReadOnlyList<PlannedPoint> points)
+    {
+        var start = points.Max(point => point.Replicates);
+        if (start > MostReplicates) return $"is below replicates = {start}, where points start.";
+        if ((long)MostReplicates * points.Count <= Limits.Trajectories) return null;
+        return $"times {points.Count:N0} points is past the limit of {Limits.Trajectories:N0} trajectories.";
+    }
 
     /// <summary>About how many replicates a point will need, since errors fall as one over their square root.</summary>
     public int Projected(long replicates, Func<Statistic, Estimate?> estimate)
@@ -36,12 +38,12 @@ internal sealed record Precision(IReadOnlyList<(Statistic Statistic, double Erro
     /// <summary>Whether more replicates can help. They cannot where all fail, or where a cluster at rest has no index.</summary>
     public bool CanImprove(Func<Statistic, Estimate?> estimate) => Targets.All(target => estimate(target.Statistic) is not null);
 
-    /// <summary>The lowest rung that is at least <paramref name="atLeast"/>, or else the top one. Rungs are a fifth apart.</summary>
-    public int Rung(int start, long atLeast)
+    /// <summary>The first size that is at least <paramref name="atLeast"/>, or else the last. Each is a fifth larger than the one before.</summary>
+    public int SampleSize(int start, long atLeast)
     {
-        long rung = start;
-        while (rung < atLeast) rung = (rung + Math.Max(8, rung / 5)) / 8 * 8;
-        return (int)Math.Min(rung, MostReplicates);
+        long size = start;
+        while (size < atLeast) size = (size + Math.Max(8, size / 5)) / 8 * 8;
+        return (int)Math.Min(size, MostReplicates);
     }
 
     public bool IsMet(long sound, Func<Statistic, Estimate?> estimate)

@@ -46,7 +46,8 @@ internal static partial class Quantity
         var match = NumberAndUnit().Match(entry.AsText().Trim().ToLowerInvariant());
         if (!match.Success || unit == Unit.None)
             throw entry.Refuse($"must be a number, not {entry.Described}.{(unit == Unit.None ? "" : Example(unit))}");
-        var (number, name) = (double.Parse(match.Groups["number"].Value, CultureInfo.InvariantCulture), match.Groups["unit"].Value);
+        var number = double.Parse(match.Groups["number"].Value, CultureInfo.InvariantCulture);
+var name = match.Groups["unit"].Value;
         if (unit == Unit.Angle)
         {
             return name switch
@@ -76,13 +77,20 @@ internal static partial class Quantity
         double size = 1, length = 0, time = 0;
         for (var k = 0; k < match.Groups["name"].Captures.Count; k++)
         {
-            var (name, power) = (match.Groups["name"].Captures[k].Value, match.Groups["power"].Captures[k].Value);
+            var name = match.Groups["name"].Captures[k].Value;
+var power = match.Groups["power"].Captures[k].Value;
             var exponent = (power == "" ? 1 : double.Parse(power[1..], CultureInfo.InvariantCulture))
                 * (match.Groups["over"].Captures[k].Length > 0 ? -1 : 1);
             if (Micrometres.TryGetValue(name, out var micrometres))
-                (size, length) = (size * Scales.Power(micrometres / scales.Micrometres, exponent), length + exponent);
+                {
+size = size * Scales.Power(micrometres / scales.Micrometres, exponent);
+length = length + exponent;
+}
             else if (Minutes.TryGetValue(name, out var minutes))
-                (size, time) = (size * Scales.Power(minutes / scales.Minutes, exponent), time + exponent);
+                {
+size = size * Scales.Power(minutes / scales.Minutes, exponent);
+time = time + exponent;
+}
             else return null;
         }
         return (size, length, time);

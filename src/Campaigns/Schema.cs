@@ -90,7 +90,10 @@ internal static class Schema
     {
         var schema = Number(
             bounds, unit == Unit.None ? description : $"{description} ({unit.Name}; or text such as \"2 {Scales.Name(unit)}\")");
-        if (unit != Unit.None) (schema["type"], schema["pattern"]) = (new JsonArray("number", "string"), "^\\s*[-+]?[0-9.].*[^0-9]");
+        if (unit != Unit.None) {
+schema["type"] = new JsonArray("number", "string");
+schema["pattern"] = "^\\s*[-+]?[0-9.].*[^0-9]";
+}
         return schema;
     }
 

@@ -11,23 +11,30 @@ internal static class Calibration
     /// <summary>Real over estimated time, for a few points picked in proportion to their cost.</summary>
     public static double Slowdown(IEnumerable<(Point Point, int Replicates)> work)
     {
-        var total = 0.0;
-        var marks = work.Where(each => each.Point.Cells <= MostCells)
-            .Select(each => (Work: each, UpTo: total += Cost.Seconds(each.Point, each.Replicates))).ToList();
-        return marks.Count == 0 ? 1
-            : Enumerable.Range(0, Trials).Select(k => marks.Find(mark => mark.UpTo >= (k + 0.5) / Trials * total).Work)
-                .Average(each => Time(each.Point, each.Replicates));
+        var timed = work.Where(each => each.Point.Cells <= MostCells).ToList();
+        var costs = timed.ConvertAll(each => Cost.Seconds(each.Point, each.Replicates));
+        double Trial(int number)
+        {
+            var ahead = (number + 0.5) / Trials * costs.Sum();
+            var index = 0;
+            for (; index < costs.Count - 1 && ahead > costs[index]; index++) ahead -= costs[index];
+            return Time(timed[index].Point, timed[index].Replicates);
+        }
+        return timed.Count == 0 ? 1 : Enumerable.Range(0, Trials).Average(Trial);
     }
 
     private static double Time(Point point, int replicates)
     {
-        var (count, steps, rows) = (Math.Min(replicates, Tiling.TileSize(point)), TimeGrid.Of(point).Steps, new RowBuffer());
+        var count = Math.Min(replicates, Tiling.TileSize(point));
+var steps = TimeGrid.Of(point).Steps;
+var rows = new RowBuffer();
         var perStep = Cost.Seconds(point, count) / steps;
         var simulation = new Simulation(new(point, Seed: 0, Recording.Nothing), count, rows);
         // The first steps compile the kernels.
         simulation.Begin(0);
         simulation.Advance(2);
-        var (clock, taken) = (Stopwatch.StartNew(), 0L);
+        var clock = Stopwatch.StartNew();
+var taken = 0L;
         while (clock.Elapsed.TotalSeconds < TrialSeconds)
         {
             if (simulation.Finished) simulation.Begin(0);

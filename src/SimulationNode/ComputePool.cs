@@ -23,7 +23,8 @@ internal sealed class ComputePool : IJobHost, IDisposable
 
     public ComputePool(int threads, IActorRef owner)
     {
-        (this.owner, mostUnstoredBytes) = (owner, (4L + 2 * threads) * JobRun.LegBytes);
+        this.owner = owner;
+mostUnstoredBytes = (4L + 2 * threads) * JobRun.LegBytes;
         for (var k = 0; k < threads; k++) new Thread(Work) { IsBackground = true, Name = $"compute-{k}" }.Start();
     }
 

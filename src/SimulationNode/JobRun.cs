@@ -34,22 +34,26 @@ internal sealed class JobRun(Job job, IJobHost host)
     /// <summary>Returns whether the tile ran to its end.</summary>
     private bool RunTile(Simulation simulation, Checkpoint? resume)
     {
-        var (savedAt, slicedAt) = (host.Now, host.Now);
+        var savedAt = host.Now;
+var slicedAt = host.Now;
         if (resume is null) simulation.Begin(finished.End);
         else simulation.Resume(resume);
         var tile = new Batch(order.Experiment.Point.Id, new(simulation.First, simulation.First + simulation.Count));
         var slice = (long)Math.Clamp(SliceSeconds / (secondsEach * simulation.Count) * steps, 1, steps);
         // Each leg carries a checkpoint, which should not outweigh its rows.
         var legBytes = Math.Max(LegBytes, 4L * simulation.CheckpointBytes);
-        var (fromStep, counted) = (simulation.Step, simulation.Step);
+        var fromStep = simulation.Step;
+var counted = simulation.Step;
         while (true)
         {
             simulation.Advance(slice, legBytes);
-            var (now, reached) = (host.Now, simulation.Finished ? steps : simulation.Step);
+            var now = host.Now;
+var reached = simulation.Finished ? steps : simulation.Step;
             var advanced = (double)(reached - counted) / steps * simulation.Count;
             host.Record(new(advanced, advanced * secondsEach, now - slicedAt));
             job.SecondsInHand = (finished.Count + (double)reached / steps * simulation.Count) * secondsEach;
-            (counted, slicedAt) = (reached, now);
+            counted = reached;
+slicedAt = now;
             if (job.Dropped) return false;
             if (simulation.Finished) break;
 
@@ -58,7 +62,8 @@ internal sealed class JobRun(Job job, IJobHost host)
             {
                 DeliverFinished();
                 host.Deliver(job, new(tile, fromStep, rows.Take(), simulation.Save()));
-                (fromStep, savedAt) = (simulation.Step, host.Now);
+                fromStep = simulation.Step;
+savedAt = host.Now;
             }
             if (stopping) return false;
             if (now - firstFinishedAt > LongestHeldSeconds) DeliverFinished();

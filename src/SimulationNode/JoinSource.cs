@@ -11,8 +11,10 @@ internal sealed class JoinSource(string path)
         ? path
         : Path.Combine(path, "state", "join.json");
 
+    public JoinFiles ReadBoth() => Read() is { } copy ? new(copy, Original(copy)) : new(null, null);
+
     /// <summary>Null while there is no file yet, or it is still being copied.</summary>
-    public JoinFile? Read()
+    private JoinFile? Read()
     {
         if (Content(File) is not { Length: > 0 } content) return null;
         var join = JoinFile.Parse(content);
@@ -27,7 +29,7 @@ internal sealed class JoinSource(string path)
     /// <summary>
     /// The coordinator's own file, if it can be seen from here and has the same keys. A copy does not learn that the campaign is done.
     /// </summary>
-    public static JoinFile? Original(JoinFile copy)
+    private static JoinFile? Original(JoinFile copy)
     {
         try
         {

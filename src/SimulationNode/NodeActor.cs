@@ -9,12 +9,14 @@ internal sealed class NodeActor : ReceiveActor, IWithTimers
 
     public NodeActor(IActorRef coordinator, string name, int threads)
     {
-        (this.coordinator, pool) = (coordinator, new(threads, Self));
+        this.coordinator = coordinator;
+pool = new(threads, Self);
 
         Receive<AskForWork>(_ => Report(name, pool.IsHandingBack ? 0 : threads));
         Receive<RunJob>(order =>
         {
-            if (new Job(order) is var job && jobs.TryAdd(order.Job, job)) pool.Add(job);
+            var job = new Job(order);
+if (jobs.TryAdd(order.Job, job)) pool.Add(job);
         });
         Receive<DropJob>(drop => jobs.GetValueOrDefault(drop.Job)?.Dropped = true);
         Receive<StoreLeg>(leg => coordinator.Tell(leg));

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
 
@@ -14,15 +15,10 @@ internal sealed class RemoteNode(NodeOptions options, Action<string> log)
 {
     private const string WentAway = "The coordinator went away.";
 
-    /// <summary>A campaign that is marked done when a node starts may be about to be extended.</summary>
-    private static readonly TimeSpan GraceWhenDone = TimeSpan.FromSeconds(15), HandBackTime = TimeSpan.FromSeconds(3.5);
+    private static readonly TimeSpan HandBackTime = TimeSpan.FromSeconds(3.5);
 
     private readonly JoinSource source = new(options.Join);
-    private bool hasWorked, sawItUnfinished;
-
-    /// <summary>The join file said that the campaign was done, and yet there was work.</summary>
-    private bool isCopyOutdated;
-
+    private JoinState state = new();
     private int callBacksFailed;
     private string obstacle = "";
 
@@ -30,40 +26,46 @@ internal sealed class RemoteNode(NodeOptions options, Action<string> log)
     public async Task RunAsync(CancellationToken stop)
     {
         if (options.Host is { } host) Bind(host);
-        // Summed over attempts, each capped, so that time spent frozen does not use up the patience.
-        for (var waited = TimeSpan.Zero; !stop.IsCancellationRequested;)
+        while (!stop.IsCancellationRequested)
         {
-            var began = Environment.TickCount64;
-            var copy = source.Read();
-            var join = copy is null ? null : JoinSource.Original(copy);
-            isCopyOutdated &= copy?.Finished == true;
-            var done = join?.Finished ?? (copy?.Finished == true && !isCopyOutdated);
-            sawItUnfinished |= join is { Finished: false };
-            if (done && (hasWorked || sawItUnfinished || waited >= GraceWhenDone || waited >= options.Patience)) break;
-            if (waited >= options.Patience)
-                throw new RunFailedException(
-                    $"Gave up after {options.Patience.TotalSeconds:0} s. {obstacle} To wait longer, raise --wait.");
+            var attempt = Stopwatch.StartNew();
+            var files = source.ReadBoth();
+            state = state.AfterReading(files);
+            var step = state.Next(files, options.Patience);
+            if (step == JoinStep.Leave) break;
+            if (step == JoinStep.GiveUp)
+                throw new RunFailedException($"Gave up after {options.Patience.TotalSeconds:0} s. {obstacle} To wait longer, raise --wait.");
+            if (state.SeemsDone(files) && state.Waited == TimeSpan.Zero)
+                log($"The campaign is marked done. Waiting {JoinState.GraceWhenDone.TotalSeconds:0} s, in case it is being extended.");
 
-            if (done && waited == TimeSpan.Zero)
-                log($"The campaign is marked done. Waiting {GraceWhenDone.TotalSeconds:0} s, in case it is being extended.");
-            var end = done && join is not null ? null
-                : copy is null
-                    ? Blocked($"There is no join file {source.File}. Start the coordinator with --listen, or copy the file here.")
-                : await TryAsync(copy, stop)
-                    ?? (join is not null && join.Coordinator != copy.Coordinator ? await TryAsync(join, stop) : null);
+            var end = step == JoinStep.Connect ? await ConnectAsync(files, stop) : null;
             if (end is { CampaignDone: true }) break;
             if (end is { Worked: true })
             {
-                (hasWorked, waited, obstacle) = (true, TimeSpan.Zero, WentAway);
-                isCopyOutdated = copy?.Finished == true;
+                state = JoinState.AfterWorking(files);
+                obstacle = WentAway;
                 continue;
             }
-            // A coordinator that was started with this node is about to write its join file.
-            var pause = copy is null && waited.TotalSeconds < 3 ? 0.05 : 0.5;
-            await Task.Delay(TimeSpan.FromSeconds(pause), stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            waited += TimeSpan.FromMilliseconds(Math.Min(25_000, Environment.TickCount64 - began));
+            await PauseAsync(files, stop);
+            state = state.AfterFailing(attempt.Elapsed);
         }
         log(stop.IsCancellationRequested ? "Stopped." : "The campaign is done.");
+    }
+
+    private async Task PauseAsync(JoinFiles files, CancellationToken stop)
+    {
+        // A coordinator that was started with this node is about to write its join file.
+        var seconds = files.Copy is null && state.Waited.TotalSeconds < 3 ? 0.05 : 0.5;
+        await Task.Delay(TimeSpan.FromSeconds(seconds), stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    /// <summary>Calls the address in the copy, and then the one in the original if the coordinator has moved.</summary>
+    private async Task<SessionEnd?> ConnectAsync(JoinFiles files, CancellationToken stop)
+    {
+        if (files.Copy is not { } copy)
+            return Blocked($"There is no join file {source.File}. Start the coordinator with --listen, or copy the file here.");
+        if (await TryAsync(copy, stop) is { } end) return end;
+        return files.Original is { } original && original.Coordinator != copy.Coordinator ? await TryAsync(original, stop) : null;
     }
 
     /// <summary>One session, or null if the coordinator cannot be reached.</summary>
@@ -85,21 +87,27 @@ internal sealed class RemoteNode(NodeOptions options, Action<string> log)
 
         var end = await WorkAsync(join, identity, options.Host ?? probe.From.ToString(), stop);
         // A node that has worked can be called back, so for it that refusal is only a passing fault.
-        if (end.Refusal is { } refusal && (!refusal.Unreachable || (!hasWorked && ++callBacksFailed >= 3)))
+        if (end.Refusal is { Unreachable: true } && state.Phase != JoinPhase.Rejoining) callBacksFailed++;
+        if (end.Refusal is { } refusal && (!refusal.Unreachable || callBacksFailed >= 3))
             throw new RunFailedException(refusal.Reason);
         if (end.Worked || end.CampaignDone || stop.IsCancellationRequested || JoinSource.IsMarkedDone(join)) return end;
-        Blocked(end.Refusal?.Reason ?? ((await Probe.Of(join.Coordinator, identity, stop)).From is null
-            ? WentAway
-            : $"The coordinator at {join.Coordinator} does not let this node in. "
-                + "Check that the join file's host is its --advertise name."));
+        Blocked(end.Refusal?.Reason ?? await WhyUnansweredAsync(join, identity, stop));
         return end;
+    }
+
+    private static async Task<string> WhyUnansweredAsync(JoinFile join, Identity identity, CancellationToken stop)
+    {
+        var probe = await Probe.Of(join.Coordinator, identity, stop);
+        if (probe.From is null) return WentAway;
+        return $"The coordinator at {join.Coordinator} does not let this node in. Check that the join file's host is its --advertise name.";
     }
 
     private async Task<SessionEnd> WorkAsync(JoinFile join, Identity identity, string host, CancellationToken stop)
     {
         var system = ActorSystems.Clustered(ActorSystems.NodeRole, Bind(host), host, identity, options.Verbose);
         var ended = new TaskCompletionSource<SessionEnd>(TaskCreationOptions.RunContinuationsAsynchronously);
-        var (address, name) = (ActorSystems.AddressOf(join.Coordinator), $"{Dns.GetHostName()}/{Environment.ProcessId}");
+        var address = ActorSystems.AddressOf(join.Coordinator);
+var name = $"{Dns.GetHostName()}/{Environment.ProcessId}";
         var hasJoined = false;
         Action joined = () =>
         {

@@ -23,12 +23,16 @@ internal sealed class SessionActor : LinkActor
 
     public SessionActor(Address coordinator, string name, int threads, Action joined, TaskCompletionSource<SessionEnd> ended)
     {
-        (this.coordinator, this.name, this.ended) = (coordinator, name, ended);
+        this.coordinator = coordinator;
+this.name = name;
+this.ended = ended;
 
         Receive<Welcome>(_ =>
         {
             if (node is not null) return;
-            (Peer, SilentSeconds, node) = (Sender, 0, Context.ActorOf(NodeActor.Props(Self, name, threads)));
+            Peer = Sender;
+SilentSeconds = 0;
+node = Context.ActorOf(NodeActor.Props(Self, name, threads));
             joined();
         });
         Receive<Refusal>(refusal => End(new(Worked: false, Refusal: refusal)));

@@ -142,7 +142,7 @@ public class KernelTests
     public void Analyses_and_tracks_add_up_to_the_trajectory()
     {
         var rows = Make.Rows(Make.Point("cells=2 duration=1"), 0, 1, Make.Everything)
-            .ToDictionary(block => block.Table.Name, block => new Report.PointRows(block.Table, [block]));
+            .ToDictionary(block => block.Table.Name, block => new PointRows(block.Table, [block]));
         var vx = rows["trajectories"].Rows.Single().Span[2];
         Assert.Equal(vx, rows["tracks"].Rows.Average(rows["tracks"].Column("vx")), 12);
         Assert.Equal(vx, rows["cells"].Rows.Average(rows["cells"].Column("px")), 12);

@@ -32,15 +32,26 @@ internal sealed class Backlog
     public (Batch Batch, double SecondsEach) Cut(int threads)
     {
         var (rest, secondsEach, tile) = turns.Dequeue();
+        var (first, end) = rest.Replicates;
+        var cutAt = (int)Math.Min(end, first + BatchSize(secondsEach, tile, threads));
+        if (cutAt < end) turns.Enqueue((rest with { Replicates = new(cutAt, end) }, secondsEach, tile));
+        Seconds = IsEmpty ? 0 : Seconds - secondsEach * (cutAt - first);
+        return (rest with { Replicates = new(first, cutAt) }, secondsEach);
+    }
+
+    /// <summary>Whole tiles, as many as take the time of one batch. Batches shrink as the end nears, so that no thread idles.</summary>
+    private double BatchSize(double secondsEach, int tile, int threads)
+    {
+        // The replicates that would keep one thread busy until the end.
         var fairShare = Math.Ceiling(Seconds / threads / secondsEach - 1e-6);
-        var byCost = SecondsPerBatch(threads) / secondsEach;
-        // Near the end, expensive tiles are split so that no thread idles: into vectors of four, or single trajectories.
-        var size = fairShare >= tile || tile * secondsEach < BatchSeconds / 4
-            ? Math.Max(1, Math.Floor(Math.Min(byCost, fairShare / 2) / tile)) * tile
-            : fairShare > 1 ? Math.Ceiling(fairShare / 4) * 4 : 1;
-        var (first, end) = (rest.Replicates.First, (int)Math.Min(rest.Replicates.End, rest.Replicates.First + size));
-        if (end < rest.Replicates.End) turns.Enqueue((rest with { Replicates = new(end, rest.Replicates.End) }, secondsEach, tile));
-        Seconds = IsEmpty ? 0 : Seconds - secondsEach * (end - first);
-        return (rest with { Replicates = new(first, end) }, secondsEach);
+        var tileIsCheap = tile * secondsEach < BatchSeconds / 4;
+        if (fairShare >= tile || tileIsCheap)
+        {
+            var wanted = Math.Min(SecondsPerBatch(threads) / secondsEach, fairShare / 2);
+            return Math.Max(1, Math.Floor(wanted / tile)) * tile;
+        }
+        // An expensive tile is split, into vectors of four lanes or into single trajectories.
+        const int lanes = 4;
+        return fairShare > 1 ? Math.Ceiling(fairShare / lanes) * lanes : 1;
     }
 }

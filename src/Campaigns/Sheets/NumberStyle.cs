@@ -17,8 +17,11 @@ internal sealed partial class NumberStyle
     {
         this.separator = separator;
         foreach (var cell in cells)
-            if (Split(cell).Number is var number && (WithPoint().IsMatch(number), WithComma().IsMatch(number)) is var (point, comma)
-                && point != comma) marksSeen.Add(point ? '.' : ',');
+            {
+            var number = Split(cell).Number;
+            var fitsPoint = WithPoint().IsMatch(number);
+            if (fitsPoint != WithComma().IsMatch(number)) marksSeen.Add(fitsPoint ? '.' : ',');
+        }
     }
 
     public static bool LooksNumeric(string cell) =>
@@ -49,10 +52,10 @@ internal sealed partial class NumberStyle
     {
         // A tab says nothing of the locale. Nor is a count likely to be written with decimals.
         var usual = separator switch { ';' => ',', '\t' or null => default(char?), _ => '.' };
-        return marksSeen.Count switch
+        return marksSeen.ToArray() switch
         {
-            0 when shown == usual && !isCount => shown,
-            1 when marksSeen.Single() is var mark && (mark == shown || usual is null || mark == usual) => mark,
+            [] when shown == usual && !isCount => shown,
+            [var mark] when mark == shown || usual is null || mark == usual => mark,
             _ => null,
         };
     }

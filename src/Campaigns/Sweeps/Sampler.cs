@@ -71,7 +71,8 @@ scrambled ^= (uint)(coin & 1) << (31 - digit);
 
     private static uint[] Extend((int Polynomial, uint[] First) generator)
     {
-        var (directions, degree) = (new uint[32], generator.First.Length);
+        var directions = new uint[32];
+var degree = generator.First.Length;
         for (var bit = 0; bit < 32; bit++)
         {
             directions[bit] = bit < degree ? generator.First[bit] << 31 - bit : directions[bit - degree] >> degree;

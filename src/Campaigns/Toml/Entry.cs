@@ -17,9 +17,11 @@ internal sealed record Entry(string Key, object Value, Origin Origin)
         return bounds.Fault(number) is { } fault ? throw Refuse($"= {Parameter.Show(Value)} {fault}.") : number;
     }
 
-    public string AsChoice(IReadOnlyCollection<string> choices) => Spelling.Normal(AsText()) is var choice && choices.Contains(choice)
-        ? choice
-        : throw Refuse($"cannot be {Origin.Quote(AsText())}. {Spelling.Suggest(choice, choices)}");
+    public string AsChoice(IReadOnlyCollection<string> choices)
+    {
+        var choice = Spelling.Normal(AsText());
+        return choices.Contains(choice) ? choice : throw Refuse($"cannot be {Origin.Quote(AsText())}. {Spelling.Suggest(choice, choices)}");
+    }
 
     public string Described => Value switch
     {

@@ -18,7 +18,8 @@ internal sealed class TomlReader(string path)
         Fill(root, document.KeyValues, depth: 0);
         foreach (var table in document.Tables)
         {
-            var (names, origin) = (Names(table.Name), OriginOf(table));
+            var names = Names(table.Name);
+var origin = OriginOf(table);
             var parent = Descend(root, names[..^1], origin);
             Fill(table is TableArraySyntax ? Append(parent, names[^1], origin) : Descend(parent, names[^1..], origin),
                 table.Items, names.Length);
@@ -55,7 +56,8 @@ internal sealed class TomlReader(string path)
     {
         foreach (var pair in pairs.OfType<KeyValueSyntax>())
         {
-            var (names, origin) = (Names(pair.Key), OriginOf(pair));
+            var names = Names(pair.Key);
+var origin = OriginOf(pair);
             Descend(section, names[..^1], origin).Add(EntryOf(names[^1], pair.Value, origin, depth + names.Length));
         }
     }

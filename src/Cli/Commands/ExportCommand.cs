@@ -14,7 +14,8 @@ internal static class ExportCommand
 
     private static void Write(ParseResult parsed)
     {
-        var (folder, path) = (Options.FolderIn(parsed), parsed.GetValue(Out));
+        var folder = Options.FolderIn(parsed);
+var path = parsed.GetValue(Out);
         if (Path.GetExtension(path)?.ToLowerInvariant() is ".parquet" or ".xlsx" or ".xls" or ".json" or ".html" or ".toml" or ".gz")
             throw new BadInputException($"export writes CSV, which {path} would not be taken for. End the name in .csv.");
         var sheets = Export.Read(folder, parsed.GetRequiredValue(Table).ToLowerInvariant(), Screen.Log);

@@ -22,7 +22,8 @@ internal static class InitCommand
         var command = new Command("init", "Write a commented campaign, and a schema for your editor") { Target, Template, SchemaAlone };
         command.SetAction(parsed =>
         {
-            var (path, template) = (parsed.GetRequiredValue(Target), parsed.GetRequiredValue(Template));
+            var path = parsed.GetRequiredValue(Target);
+var template = parsed.GetRequiredValue(Template);
             if (parsed.GetValue(SchemaAlone)) Screen.Data(Schema.Text());
             else if (path == "-") Screen.Data(Templates.Text(template, withSchema: false));
             else Write(path, template);

@@ -26,7 +26,9 @@ internal static class PaperCommand
 
     private static Task<int> RunAsync(ParseResult parsed)
     {
-        var (session, quick, integrator) = (new RunSession(parsed), parsed.GetValue(Quick), parsed.GetRequiredValue(Integrator));
+        var session = new RunSession(parsed);
+var quick = parsed.GetValue(Quick);
+var integrator = parsed.GetRequiredValue(Integrator);
         var folder = new PaperFolder(session.Folder);
         folder.Admit();
         var campaigns = PaperCampaigns.Names.Select(name => (Folder: folder.Of(name), Campaign: Read(name, quick, integrator))).ToList();
@@ -61,7 +63,8 @@ internal static class PaperCommand
             return;
         }
         Screen.Log(line);
-        (json["claims"], json["claims_passed"]) = (claims.Count, passed);
+        json["claims"] = claims.Count;
+json["claims_passed"] = passed;
         Console.WriteLine(json.ToJsonString());
     }
 }

@@ -22,13 +22,15 @@ internal static class PlanCommand
 
     private static void Print(ParseResult parsed)
     {
-        var (campaign, threads) = (CampaignFiles.Load(parsed.GetRequiredValue(Options.Campaign)), Options.ThreadsIn(parsed, Threads));
+        var campaign = CampaignFiles.Load(parsed.GetRequiredValue(Options.Campaign));
+var threads = Options.ThreadsIn(parsed, Threads);
         var plan = Plan.Of(campaign, parsed.GetValue(Out) is { } root ? new(root) : null, Screen.Log);
         var memory = MemoryForecast.Of(campaign.Points, threads).OfLocalRun;
         RunCommand.WarnIfShortOf(memory);
         var forecast = plan.Forecast;
         var slowdown = Calibration.Slowdown(campaign.Points.Select(planned => (planned.Point, planned.Replicates)));
-        var (coreSeconds, seconds) = (forecast.CoreSeconds * slowdown, forecast.WallSeconds(threads, slowdown));
+        var coreSeconds = forecast.CoreSeconds * slowdown;
+var seconds = forecast.WallSeconds(threads, slowdown);
         var most = (long?)campaign.Precision?.MostReplicates * campaign.Points.Count;
         if (parsed.GetValue(Options.Json))
         {

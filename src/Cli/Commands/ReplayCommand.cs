@@ -26,14 +26,16 @@ internal static class ReplayCommand
 
     private static void Write(ParseResult parsed)
     {
-        var (folder, path) = (Options.FolderIn(parsed), parsed.GetRequiredValue(Out));
+        var folder = Options.FolderIn(parsed);
+var path = parsed.GetRequiredValue(Out);
         var every = parsed.GetValue(Every) is { } text
             ? CommandLinePoint.Number(Parameters.SampleEvery, Every.Name, text, Export.ScalesOf(folder))
             : default(double?);
         var replay = new Replay(folder, parsed.GetRequiredValue(PointId), (int)(parsed.GetValue(Replicate) ?? 0), every);
         replay.Contents.Warn(Screen.Log);
         var write = ReplayFormats.WriterFor(path, replay);
-        if (replay.Grid.Time(replay.Grid.Stride) is var actual && Math.Abs(actual - every ?? 0) > 1e-9 * actual)
+        var actual = replay.Grid.Time(replay.Grid.Stride);
+if (every is { } asked && Math.Abs(actual - asked) > 1e-9 * actual)
             Screen.Log($"Samples fall on whole steps of dt = {replay.Grid.Dt}, so they are {actual} apart.");
         var verdict = "";
         OutputFile.Write(path, folder, stream =>

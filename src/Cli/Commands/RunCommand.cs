@@ -41,7 +41,8 @@ internal static class RunCommand
 
     private static void Announce(Campaign campaign, ResultsFolder folder)
     {
-        var (points, trajectories) = (Readable.Count(campaign.Points.Count, "point"), Readable.Trajectories(campaign.Trajectories));
+        var points = Readable.Count(campaign.Points.Count, "point");
+var trajectories = Readable.Trajectories(campaign.Trajectories);
         Screen.Log($"{points} and {trajectories}, into {folder.Root}.");
         if (Forecast.Of(campaign.Points, campaign.Recording, new()).Hint is { } hint) Screen.Log(hint);
     }

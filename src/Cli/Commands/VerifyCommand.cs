@@ -22,7 +22,8 @@ internal static class VerifyCommand
 
     private static int Verify(ParseResult parsed)
     {
-        var (folder, repair) = (Options.FolderIn(parsed), parsed.GetValue(Repair));
+        var folder = Options.FolderIn(parsed);
+var repair = parsed.GetValue(Repair);
         folder.Open();
         var verifier = new Verifier(folder, Options.PostgresIn(parsed), Options.LogIn(parsed), () => CampaignFiles.LoadSaved(folder));
         using var workspace = repair ? Workspace.Take(folder) : null;

@@ -19,7 +19,8 @@ internal static class CampaignFiles
     public static FileFinder Beside(string folder) => (name, namedAt, mostBytes) =>
     {
         if (name.Contains('\0')) throw namedAt.Refuse($"{Origin.Quote(name)} cannot name a file.");
-        var (path, results) = (Path.Combine(folder, name), new ResultsFolder(folder));
+        var path = Path.Combine(folder, name);
+var results = new ResultsFolder(folder);
         return Read(!File.Exists(path) && Directory.Exists(results.Inputs)
             && File.Exists(results.CopyOf(name)) ? results.CopyOf(name) : path, namedAt, mostBytes);
     };
@@ -42,9 +43,9 @@ internal static class CampaignFiles
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw namedAt.Refuse(Directory.Exists(path) ? $"{subject} is a folder. Name a file."
-                : fault is FileNotFoundException or DirectoryNotFoundException ? $"{subject} does not exist. Check its name."
-                : $"{subject} cannot be read: {fault.Message}", fault);
+            if (Directory.Exists(path)) throw namedAt.Refuse($"{subject} is a folder. Name a file.");
+            if (fault is FileNotFoundException or DirectoryNotFoundException) throw namedAt.Refuse($"{subject} does not exist. Check its name.");
+            throw namedAt.Refuse($"{subject} cannot be read: {fault.Message}", fault);
         }
     }
 }

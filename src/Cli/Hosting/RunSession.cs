@@ -30,7 +30,9 @@ internal sealed class RunSession
 
     public RunSession(ParseResult parsed)
     {
-        (this.parsed, Threads, Folder) = (parsed, Options.ThreadsIn(parsed, ThreadCount), new(parsed.GetRequiredValue(Out)));
+        this.parsed = parsed;
+Threads = Options.ThreadsIn(parsed, ThreadCount);
+Folder = new(parsed.GetRequiredValue(Out));
         var listen = parsed.GetValue(Listen) is { } text ? Options.EndpointOf(text) : null;
         if (listen is null && Threads == 0)
             throw new BadInputException("--threads 0 leaves nobody to compute. Add --listen so that nodes can join, or raise --threads.");
@@ -52,13 +54,13 @@ internal sealed class RunSession
     {
         var stop = Signals.Catch();
         using var home = parsed.GetValue(Standby) ? await Coordinator.Standby.WaitAsync(Folder, options, stop) : Workspace.Take(Folder);
-        Runner? started = null;
+        Runner? runner = null;
         using var dashboard = parsed.GetValue(DashboardPort) is { } port
             ? new Dashboard((int)port, Environment.GetEnvironmentVariable(TokenVariable) is { Length: > 0 } token ? token : null,
-                Folder.Name, () => started?.Latest)
+                Folder.Name, () => runner?.Latest)
             : null;
         if (dashboard is not null) Screen.Log($"Dashboard: {dashboard.Url}");
-        var runner = started = new Runner(home, options,
+        runner = new Runner(home, options,
             Threads == 0 ? null : coordinator => NodeActor.Props(coordinator, $"{Dns.GetHostName()}/local", Threads));
         RunResult? result = null;
         Task closing;

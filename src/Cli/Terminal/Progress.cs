@@ -15,13 +15,17 @@ internal static class Progress
 
     private static async Task AsBar(Task run, Func<RunStatus?> status)
     {
-        var console = Screen.Live = Screen.Open(Console.Error, isTerminal: true);
+        var console = Screen.Open(Console.Error, isTerminal: true);
+Screen.Live = console;
         await console.Progress().AutoClear(true)
             .Columns(new ProgressBarColumn { Width = 20 }, new PercentageColumn(), new TaskDescriptionColumn()).StartAsync(async context =>
         {
             var bar = context.AddTask("starting", maxValue: 1);
             while (await Task.WhenAny(run, Task.Delay(200)) != run)
-                if (status() is { } now) (bar.Value, bar.Description) = (Math.Min(now.Fraction, 0.999), now.Describe());
+                if (status() is { } now) {
+bar.Value = Math.Min(now.Fraction, 0.999);
+bar.Description = now.Describe();
+}
         });
         Screen.Live = null;
     }

@@ -19,10 +19,14 @@ internal sealed class LedgerActor : ReceivePersistentActor
     /// <param name="fromFirstEvent">Whether to pass over snapshots, so that every event is checked.</param>
     public LedgerActor(string id, bool fromFirstEvent, TaskCompletionSource<Ledger> failure)
     {
-        (PersistenceId, this.failure) = (id, failure);
+        PersistenceId = id;
+this.failure = failure;
         Recovery = fromFirstEvent ? new Recovery(SnapshotSelectionCriteria.None) : Recovery.Default;
 
-        Recover<SnapshotOffer>(offer => (ledger, applied) = (ledger.Apply((IMessage)offer.Snapshot), offer.Metadata.SequenceNr));
+        Recover<SnapshotOffer>(offer => {
+ledger = ledger.Apply((IMessage)offer.Snapshot);
+applied = offer.Metadata.SequenceNr;
+});
         Recover<IMessage>(Apply);
         Command<Record>(Store);
         Command<SaveSnapshotSuccess>(saved => DeleteSnapshots(new(saved.Metadata.SequenceNr - 1)));

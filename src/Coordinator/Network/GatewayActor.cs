@@ -21,7 +21,8 @@ internal sealed class GatewayActor : ReceiveActor, IWithTimers
     {
         Receive<Hello>(hello =>
         {
-            (var node, lastHelloAt) = (Sender, Environment.TickCount64);
+            var node = Sender;
+lastHelloAt = Environment.TickCount64;
             if (closing is not null) node.Tell(closing);
             else if (Compatibility.Fault((hello.Protocol, hello.Numerics), Compatibility.Own) is { } fault)
                 node.Tell(new Refusal { Reason = fault });
@@ -40,7 +41,8 @@ internal sealed class GatewayActor : ReceiveActor, IWithTimers
         Receive<Closed>(closed => links.Remove(closed.Node));
         Receive<Farewell>(_ => Sender.Path.Address.HasLocalScope, farewell =>
         {
-            (closing, closer) = (farewell, Sender);
+            closing = farewell;
+closer = Sender;
             foreach (var node in links.Keys.Concat(beingCalled)) node.Tell(farewell);
             AnswerIfAllHaveLeft();
         });

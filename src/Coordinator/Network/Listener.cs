@@ -17,7 +17,8 @@ internal sealed class Listener
 
     public Listener(Workspace home, Endpoint bind, RunOptions options)
     {
-        (this.home, log) = (home, options.Log);
+        this.home = home;
+log = options.Log;
         (keys, identity) = Keys(home);
         var advertise = options.Advertise ?? (bind.IsEveryInterface ? Dns.GetHostName() : options.Listen?.Host ?? bind.Host);
         System = ActorSystems.Clustered(ActorSystems.CoordinatorRole, bind, advertise, identity, log.Verbose);

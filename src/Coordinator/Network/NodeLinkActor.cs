@@ -19,7 +19,11 @@ internal sealed class NodeLinkActor : LinkActor
 
     public NodeLinkActor(IActorRef node, string name, IActorRef roster, Congestion congestion, RunLog log)
     {
-        (Peer, this.name, this.roster, this.congestion, this.log) = (node, name, roster, congestion, log);
+        Peer = node;
+this.name = name;
+this.roster = roster;
+this.congestion = congestion;
+this.log = log;
         node.Tell(new Welcome());
         log.Say($"Node {name} joined.");
 
@@ -32,7 +36,8 @@ internal sealed class NodeLinkActor : LinkActor
     protected override void Deliver(Message message)
     {
         if (isLost) log.Say($"Node {name} is back.");
-        (isLost, hasLeft) = (false, message is NodeLeft);
+        isLost = false;
+hasLeft = message is NodeLeft;
         roster.Tell(message);
         if (!hasLeft) return;
         log.Say($"Node {name} left.");

@@ -2,15 +2,6 @@ using System.Diagnostics;
 
 namespace Chemotaxis.Coordinator;
 
-/// <summary>What a coordinator shares with the code that started it.</summary>
-internal sealed class RunHandle(Snapshot first)
-{
-    private volatile Snapshot latest = first;
-
-    public Snapshot Latest { get => latest; set => latest = value; }
-    public TaskCompletionSource<IReadOnlyList<SummaryRow>> Ended { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
-}
-
 /// <summary>Runs one campaign. It only routes: the state decides, and its two children store and publish.</summary>
 internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
 {
@@ -26,7 +17,8 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
 
     public CoordinatorActor(Setup setup)
     {
-        (this.setup, state) = (setup, setup.State);
+        this.setup = setup;
+state = setup.State;
         var publisher = Context.ActorOf(
             Props.Create<PublisherActor>(setup.Folder, state.Goals, setup.Abandon).WithDispatcher(ActorSystems.OwnThread));
         store = Context.ActorOf(Props.Create<StoreActor>(setup.Folder, publisher).WithDispatcher(ActorSystems.OwnThread));
@@ -70,8 +62,10 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
     private void Accept(StoreLeg delivered)
     {
         var leg = delivered.Leg;
-        List<Replicates> fresh = isClosing || leg.Checkpoint is not null ? [] : state.OnFinished(Sender, delivered.Job, leg, Now);
-        if (fresh.Count == 0 && (isClosing || leg.Checkpoint is null || !state.OnCheckpoint(delivered.Job, leg)))
+        var isFinished = leg.Checkpoint is null;
+        var fresh = isFinished && !isClosing ? state.OnFinished(Sender, delivered.Job, leg, Now) : [];
+        var isUsefulCheckpoint = !isFinished && !isClosing && state.OnCheckpoint(delivered.Job, leg);
+        if (fresh.Count == 0 && !isUsefulCheckpoint)
         {
             Sender.Tell(new LegsStored(leg.Bytes));
             return;

@@ -30,7 +30,9 @@ internal sealed class FlowControl
         var isOld = now - unsummarizedSince >= SealAfterSeconds;
         if (!isOld && unsealed < SealAtBytes) return null;
         var seal = new StoreActor.Seal(isOld ? tallies : null, unsealed);
-        (unpublished, unsealed, unsummarizedSince) = (unpublished + unsealed, 0, isOld ? null : unsummarizedSince);
+        unpublished = unpublished + unsealed;
+unsealed = 0;
+unsummarizedSince = isOld ? null : unsummarizedSince;
         return seal;
     }
 }

@@ -9,7 +9,8 @@ internal sealed record Plan(IReadOnlyList<PlannedPoint> Points, Forecast Forecas
     /// <param name="folder">Null to plan from nothing.</param>
     public static Plan Of(Campaign campaign, ResultsFolder? folder, Action<string> warn)
     {
-        var (points, done) = (campaign.Points, new Coverage());
+        var points = campaign.Points;
+var done = new Coverage();
         if (folder is not null && FolderSetup.Admit(folder, campaign) is not null)
         {
             done = FolderContents.Of(folder).Require(warn).Stored();

@@ -3,14 +3,6 @@ namespace Chemotaxis.Coordinator;
 /// <summary>The sender has gone silent, or its link has closed. It may come back.</summary>
 internal sealed record NodeLost;
 
-/// <summary>Set while storage is behind. Links then stop acknowledging, which holds their nodes back.</summary>
-internal sealed class Congestion
-{
-    private volatile bool isOn;
-
-    public bool IsOn { get => isOn; set => isOn = value; }
-}
-
 /// <summary>
 /// The one address that nodes talk to. It passes their messages to the campaign in progress, so they can serve several in turn.
 /// </summary>

@@ -17,7 +17,8 @@ internal sealed class Runner
     /// <param name="localNode">Makes a node in this process, given its coordinator; null to only coordinate.</param>
     public Runner(Workspace home, RunOptions options, Func<IActorRef, Props>? localNode)
     {
-        (this.home, this.options) = (home, options);
+        this.home = home;
+this.options = options;
         var bind = options.Listen is { } listen ? Listener.Bind(listen, home, options.Log) : null;
         Listener.Mark(home, finished: false);
         // Beside the journal's start, which takes about as long.
@@ -44,7 +45,7 @@ internal sealed class Runner
                 stop, TaskCreationOptions.LongRunning, TaskScheduler.Default);
             return await CoordinateAsync(campaign, folder, stop);
         }
-        catch (Exception fault) when (StorageFaults.Explain(fault, workspace) is var explained && explained != fault)
+        catch (Exception fault) when (StorageFaults.Explain(fault, workspace) is { } explained)
         {
             throw explained;
         }
@@ -65,7 +66,8 @@ internal sealed class Runner
     {
         var (system, roster, _) = await starting;
         var state = new CampaignState<IActorRef>(campaign, folder.Done, folder.Tallies, folder.Checkpoints.Tiles, nextJob);
-        var handle = current = new(new(state.Status(RunStatus.Running), folder.Points, state.Tallies));
+        var handle = new RunHandle(new(state.Status(RunStatus.Running), folder.Points, state.Tallies));
+current = handle;
         using var abandon = new CancellationTokenSource();
         var coordinator = system.ActorOf(
             Props.Create<CoordinatorActor>(new CoordinatorActor.Setup(state, folder, options, congestion, handle, abandon.Token)));

@@ -14,7 +14,10 @@ internal sealed class CampaignState<TNode> where TNode : notnull
 
     public CampaignState(Campaign campaign, Coverage done, Tallies tallies, IEnumerable<Batch> checkpoints, long firstJob)
     {
-        (this.campaign, Tallies, Goals, Scheduler) = (campaign, tallies, new(campaign, done, tallies), new(done, firstJob));
+        this.campaign = campaign;
+Tallies = tallies;
+Goals = new(campaign, done, tallies);
+Scheduler = new(done, firstJob);
         var taken = new Coverage(done.Batches);
         doneBefore = Goals.Trajectories - Goals.Missing(taken).Sum(batch => (long)batch.Replicates.Count);
         failed = campaign.Points.Sum(planned => tallies[planned.Point.Id].Failed);
@@ -43,7 +46,8 @@ internal sealed class CampaignState<TNode> where TNode : notnull
             // A node that joins again takes the place of its former self.
             foreach (var former in meters.Where(each => each.Value.Name == request.Node && each.Value.Gone is not null).ToList())
                 meters.Remove(former.Key);
-            meters[node] = meter = new();
+            meter = new();
+meters[node] = meter;
         }
         meter.Read(request, now);
         losses.OnHeard(node);
@@ -85,12 +89,14 @@ internal sealed class CampaignState<TNode> where TNode : notnull
     /// <summary>Counts the leg's new trajectories, and returns them.</summary>
     public List<Replicates> OnFinished(TNode node, long job, Leg leg, double now)
     {
-        var (fresh, id) = (Scheduler.OnFinished(node, job, leg.Batch, now), leg.Batch.PointId);
+        var fresh = Scheduler.OnFinished(node, job, leg.Batch, now);
+var id = leg.Batch.PointId;
         if (fresh.Count == 0) return fresh;
         losses.OnProgress(job);
         var before = Tallies[id];
         Tallies = Tallies.Add(from rows in leg.Rows where rows.Table == Tables.Trajectories from run in fresh select (id, rows.Of(run)));
-        (computed, failed) = (computed + Tallies[id].Count - before.Count, failed + Tallies[id].Failed - before.Failed);
+        computed = computed + Tallies[id].Count - before.Count;
+failed = failed + Tallies[id].Failed - before.Failed;
         meters.GetValueOrDefault(node)?.Finished += Tallies[id].Count - before.Count;
         checkpointed.RemoveWhere(tile => tile.PointId == id && tile.Replicates.Overlaps(leg.Batch.Replicates));
         if (Goals.Raise(id, Tallies[id]) is { Count: > 0 } added)
@@ -109,10 +115,11 @@ internal sealed class CampaignState<TNode> where TNode : notnull
     public RunStatus Status(string state)
     {
         List<NodeMeter> present = [.. meters.Values.Where(meter => meter.Gone is null)];
-        var (left, pace) = (Scheduler.SecondsLeft, present.Sum(meter => meter.WorkPerSecond));
-        return new(state, campaign.Points.Count, Goals.Trajectories, doneBefore + computed, failed, computed,
-            Math.Clamp(1 - left / Goals.Seconds, 0, 1), present.Sum(meter => meter.TrajectoriesPerSecond), pace > 0 ? left / pace : null,
-            [.. meters.Select(each => each.Value.Status(Scheduler.JobsOn(each.Key))).OrderBy(node => node.Name, StringComparer.Ordinal)]);
+        var left = Scheduler.SecondsLeft;
+var pace = present.Sum(meter => meter.WorkPerSecond);
+        return new(state, Points: campaign.Points.Count, Goals.Trajectories, Done: doneBefore + computed, Failed: failed, Computed: computed,
+            Fraction: Math.Clamp(1 - left / Goals.Seconds, 0, 1), Rate: present.Sum(meter => meter.TrajectoriesPerSecond), SecondsLeft: pace > 0 ? left / pace : null,
+            Nodes: [.. meters.Select(each => each.Value.Status(Scheduler.JobsOn(each.Key))).OrderBy(node => node.Name, StringComparer.Ordinal)]);
     }
 
     private void Schedule(Batch batch) =>

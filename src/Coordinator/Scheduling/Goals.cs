@@ -7,14 +7,15 @@ internal sealed class Goals
     private readonly Precision? precision;
     private readonly Coverage done;
 
-    /// <summary>Nothing is journaled: the rung that a point has reached follows from the replicates that it has.</summary>
+    /// <summary>Nothing is journaled: the sample size that a point has reached follows from the replicates that it has.</summary>
     public Goals(Campaign campaign, Coverage done, Tallies tallies)
     {
-        (precision, this.done) = (campaign.Precision, done);
+        precision = campaign.Precision;
+this.done = done;
         goals = campaign.Points.ToDictionary(planned => planned.Point.Id, planned => new Goal(planned));
         foreach (var (id, goal) in goals)
         {
-            Want(goal, precision?.Rung(goal.Planned.Replicates, done[id].End) ?? goal.Planned.Replicates);
+            Want(goal, precision?.SampleSize(goal.Planned.Replicates, done[id].End) ?? goal.Planned.Replicates);
             Raise(id, tallies[id]);
         }
     }
@@ -38,7 +39,7 @@ internal sealed class Goals
     public bool? IsMet(string id, Tally tally) =>
         goals.ContainsKey(id) ? precision?.IsMet(tally.Sound, statistic => tally[statistic]) : null;
 
-    /// <summary>If the point's rung is complete and falls short, moves to the next and returns what that adds.</summary>
+    /// <summary>If the point's sample is complete and falls short, moves to the next and returns what that adds.</summary>
     public List<Batch> Raise(string id, Tally tally)
     {
         var goal = goals[id];
@@ -47,7 +48,7 @@ internal sealed class Goals
             && precision.CanImprove(statistic => tally[statistic]))
         {
             var before = goal.Wanted;
-            Want(goal, precision.Rung(goal.Planned.Replicates, before + 1L));
+            Want(goal, precision.SampleSize(goal.Planned.Replicates, before + 1L));
             if (done.Missing(new(id, new(before, goal.Wanted))) is { Count: > 0 } added) return added.ConvertAll(run => new Batch(id, run));
         }
         return [];
@@ -56,7 +57,9 @@ internal sealed class Goals
     private void Want(Goal goal, int replicates)
     {
         var more = replicates - goal.Wanted;
-        (goal.Wanted, Trajectories, Seconds) = (replicates, Trajectories + more, Seconds + more * goal.SecondsEach);
+        goal.Wanted = replicates;
+Trajectories = Trajectories + more;
+Seconds = Seconds + more * goal.SecondsEach;
     }
 
     private sealed class Goal(PlannedPoint planned)

@@ -28,7 +28,8 @@ internal sealed class NodeMeter
 
     public void Read(RequestWork request, double now)
     {
-        (last, Gone) = (request, null);
+        last = request;
+Gone = null;
         readings.Enqueue((now, request.Odometer));
         while (readings.Count > 2 && now - readings.Peek().Time > WindowSeconds) readings.Dequeue();
         var (then, before) = readings.Peek();

@@ -48,15 +48,19 @@ internal sealed class Scheduler<TNode>(Coverage done, long firstJob = 0, double 
 
     public List<Order<TNode>> TakeOrders()
     {
-        (var taken, orders) = (orders, []);
+        var taken = orders;
+orders = [];
         return taken;
     }
 
     /// <param name="speed">Estimated seconds of work that one of its threads does in a second.</param>
     public void OnRequest(TNode id, int nodeThreads, double speed, IReadOnlyList<Held> holding, double now)
     {
-        var node = nodes.GetValueOrDefault(id) ?? (nodes[id] = new(id));
-        (threads, node.Threads, node.Speed) = (threads + nodeThreads - node.Threads, nodeThreads, speed);
+        if (!nodes.ContainsKey(id)) nodes[id] = new(id);
+var node = nodes[id];
+        threads = threads + nodeThreads - node.Threads;
+node.Threads = nodeThreads;
+node.Speed = speed;
         foreach (var held in holding)
         {
             if (!open.TryGetValue(held.Job, out var job))
@@ -82,7 +86,8 @@ internal sealed class Scheduler<TNode>(Coverage done, long firstJob = 0, double 
         nodes.GetValueOrDefault(from)?.FailuresInARow = 0;
         var fresh = done.Missing(batch);
         done.Add(batch);
-        (job.Unfinished, job.SecondsInHand) = (job.Unfinished - fresh.Sum(run => run.Count), 0);
+        job.Unfinished = job.Unfinished - fresh.Sum(run => run.Count);
+job.SecondsInHand = 0;
         if (job.Unfinished > 0) return fresh;
         open.Remove(jobId);
         foreach (var node in job.Holders)
@@ -134,7 +139,7 @@ internal sealed class Scheduler<TNode>(Coverage done, long firstJob = 0, double 
         }
     }
 
-    /// <summary>Throws if the books do not balance. The property tests call it after every event.</summary>
+    /// <summary>Throws if jobs, nodes and leases disagree. The property tests call it after every event.</summary>
     public void CheckInvariants()
     {
         var sound = threads == nodes.Values.Sum(node => node.Threads)
@@ -142,7 +147,7 @@ internal sealed class Scheduler<TNode>(Coverage done, long firstJob = 0, double 
             && open.Values.All(job => job.Unfinished == done.Missing(job.Batch).Sum(run => run.Count)
                 && (job.Holders.Count > 0 || unheld.Contains(job))
                 && job.Holders.All(node => nodes.ContainsValue(node) && node.Leases.ContainsKey(job)));
-        if (!sound) throw new InvalidOperationException("The scheduler's books do not balance.");
+        if (!sound) throw new InvalidOperationException("The scheduler's jobs, nodes and leases disagree.");
     }
 
     private void Feed(Node node, double now)
@@ -153,9 +158,14 @@ internal sealed class Scheduler<TNode>(Coverage done, long firstJob = 0, double 
     }
 
     /// <summary>Work waits on a node only behind short jobs, and only while there is plenty for everyone else.</summary>
-    private bool HasRoom(Node node) => node.Leases.Count < node.Threads
-        || (node.Leases.Count < node.Threads * MostJobsPerThread && backlog.Seconds > threads * Backlog.BatchSeconds / 4
-            && node.Leases.Keys.Sum(job => job.Seconds) < node.Threads * 2 * Backlog.SecondsPerBatch(threads));
+    private bool HasRoom(Node node)
+    {
+        if (node.Leases.Count < node.Threads) return true;
+        var isPlenty = backlog.Seconds > threads * Backlog.BatchSeconds / 4;
+        if (!isPlenty || node.Leases.Count >= node.Threads * MostJobsPerThread) return false;
+        var secondsHeld = node.Leases.Keys.Sum(job => job.Seconds);
+        return secondsHeld < node.Threads * 2 * Backlog.SecondsPerBatch(threads);
+    }
 
     private Job? Next(Node node)
     {
@@ -173,18 +183,24 @@ internal sealed class Scheduler<TNode>(Coverage done, long firstJob = 0, double 
 
     private bool HasFreshNode(Job job) => nodes.Values.Any(node => node.Threads > 0 && !node.IsAiling && !job.FailedOn.Contains(node));
 
-    private Job Open(Batch batch, double secondsEach) => open[NextJob] = new(NextJob++, batch, secondsEach);
+    private Job Open(Batch batch, double secondsEach)
+{
+var job = new Job(NextJob++, batch, secondsEach);
+open[job.Id] = job;
+return job;
+}
 
     private void Grant(Node node, Job job, double now)
     {
         Lease(node, job, now);
-        orders.Add(
-            new(node.Id, job.Id, job.Batch with { Replicates = job.Batch.Replicates with { First = done.Missing(job.Batch)[0].First } }));
+        var unfinished = job.Batch.Replicates with { First = done.Missing(job.Batch)[0].First };
+        orders.Add(new(node.Id, job.Id, job.Batch with { Replicates = unfinished }));
     }
 
     private static void Lease(Node node, Job job, double now)
     {
-        job.LeasedAt = node.Leases[job] = now;
+        job.LeasedAt = now;
+node.Leases[job] = now;
         job.Holders.Add(node);
     }
 

@@ -9,7 +9,10 @@ internal sealed class OpenFolder : IDisposable
     private OpenFolder(Workspace workspace, Journal journal, Provenance provenance, IReadOnlyList<LabelledPoint> points,
         RunLog log, CancellationToken cancel)
     {
-        (Workspace, this.journal, Provenance, Points) = (workspace, journal, provenance, points);
+        Workspace = workspace;
+this.journal = journal;
+Provenance = provenance;
+Points = points;
         List<Part> journaled = [.. Claim(journal, workspace.Folder, cancel).Parts];
         PartWriter.Settle(workspace, journaled);
         var contents = FolderContents.Of(workspace.Folder, provenance, journaled).Require(log.Say);

@@ -5,8 +5,8 @@ internal static class StorageFaults
     public static RunFailedException Superseded(ResultsFolder folder) =>
         new($"Another coordinator has taken over {folder.Root}, or the folder was moved. This one has stored nothing since, and stops.");
 
-    /// <summary>Puts a fault of the disk into words, with what to do about it.</summary>
-    public static Exception Explain(Exception fault, Workspace workspace) => fault switch
+    /// <summary>Puts a fault of the disk into words, with what to do about it. Null for any other fault.</summary>
+    public static RunFailedException? Explain(Exception fault, Workspace workspace) => fault switch
     {
         IOException when workspace.IsSuperseded => Superseded(workspace.Folder),
         IOException when DiskErrors.IsFull(fault) => NoRoom(workspace.Folder, fault.Message.Split(" : ")[0], fault),
@@ -16,7 +16,7 @@ internal static class StorageFaults
             $"The disk of {workspace.Folder.Root} reported an error: {fault.Message.TrimEnd('.')}. "
             + "Finished work is kept, and the same command resumes.", fault),
         InvalidDataException => Damage.NeedsRepair(workspace.Folder, fault.Message, fault),
-        _ => fault,
+        _ => null,
     };
 
     private static RunFailedException NoRoom(ResultsFolder folder, string cause, Exception fault) => new(

@@ -16,7 +16,8 @@ internal sealed class StoreActor : ReceiveActor
 
     public StoreActor(OpenFolder folder, IActorRef publisher)
     {
-        (this.folder, spool) = (folder, new(folder.Workspace, folder.NextSegment, folder.Provenance));
+        this.folder = folder;
+spool = new(folder.Workspace, folder.NextSegment, folder.Provenance);
 
         Handle<Store>(Append);
         Handle<Flush>(_ => FlushAll());

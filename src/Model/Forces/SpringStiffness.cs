@@ -44,7 +44,8 @@ internal static class SpringStiffness
             {
                 var bond = sites[a] - sites[b];
                 var pull = bond * (bond.Dot(mode[a] - mode[b]) / bond.LengthSquared);
-                (force[a], force[b]) = (force[a] + pull, force[b] - pull);
+                force[a] = force[a] + pull;
+force[b] = force[b] - pull;
             }
             eigenvalue = Math.Sqrt(force.Sum(each => each.LengthSquared));
             for (var cell = 0; cell < mode.Length; cell++) mode[cell] = force[cell] / eigenvalue;

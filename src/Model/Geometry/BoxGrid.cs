@@ -26,8 +26,12 @@ internal sealed class BoxGrid
         buckets = (int)BitOperations.RoundUpToPowerOf2(2 * (uint)Math.Max(cells, 64));
         // Odd, so that a column of boxes goes through all buckets.
         bucketsPerRow = (int)Math.Sqrt(2.0 * buckets) | 1;
-        (starts, bucketOf, firstPairOf) = (new int[buckets + 1], new int[cells], new int[cells]);
-        (sortedX, sortedY, sortedCell) = (new double[cells + Wide.Count], new double[cells + Wide.Count], new long[cells + Wide.Count]);
+        starts = new int[buckets + 1];
+bucketOf = new int[cells];
+firstPairOf = new int[cells];
+        sortedX = new double[cells + Wide.Count];
+sortedY = new double[cells + Wide.Count];
+sortedCell = new long[cells + Wide.Count];
     }
 
     public int Cells => bucketOf.Length;
@@ -59,14 +63,19 @@ internal sealed class BoxGrid
         Array.Clear(starts);
         for (var cell = 0; cell < cells.Length; cell++)
         {
-            var (column, row) = ((long)Math.Floor(cells[cell].X * 2 * perHeight), (long)Math.Floor(cells[cell].Y * perHeight));
-            starts[bucketOf[cell] = cells[cell].LengthSquared < 1e30 ? (int)(row * bucketsPerRow + column) & (buckets - 1) : buckets]++;
+            var column = (long)Math.Floor(cells[cell].X * 2 * perHeight);
+var row = (long)Math.Floor(cells[cell].Y * perHeight);
+            var isSound = cells[cell].LengthSquared < 1e30;
+bucketOf[cell] = isSound ? (int)(row * bucketsPerRow + column) & (buckets - 1) : buckets;
+starts[bucketOf[cell]]++;
         }
         CountsToEnds(starts);
         for (var cell = 0; cell < cells.Length; cell++)
         {
             var place = --starts[bucketOf[cell]];
-            (sortedX[place], sortedY[place], sortedCell[place]) = (cells[cell].X, cells[cell].Y, cell);
+            sortedX[place] = cells[cell].X;
+sortedY[place] = cells[cell].Y;
+sortedCell[place] = cell;
         }
     }
 
@@ -74,10 +83,13 @@ internal sealed class BoxGrid
     [MethodImpl(Jit.Inline)]
     private void FindLater(int cell, Vec position, double reach, int start, int end)
     {
-        var (here, reachSquared, own) = (new Vector2Wide(position), new Wide(reach * reach), new Vector<long>(cell));
+        var here = new Vector2Wide(position);
+var reachSquared = new Wide(reach * reach);
+var own = new Vector<long>(cell);
         for (var first = start; first < end; first += 64)
         {
-            var (near, count) = (0UL, Math.Min(64, end - first));
+            var near = 0UL;
+var count = Math.Min(64, end - first);
             for (var at = first; at < first + count; at += Wide.Count)
             {
                 var isNear = Vector.LessThan(Bond.Square(here - new Vector2Wide(new(sortedX, at), new(sortedY, at))), reachSquared);
@@ -106,6 +118,9 @@ internal sealed class BoxGrid
     private static void CountsToEnds(Span<int> counts)
     {
         var sum = 0;
-        foreach (ref var count in counts) count = sum += count;
+        foreach (ref var count in counts) {
+sum += count;
+count = sum;
+}
     }
 }

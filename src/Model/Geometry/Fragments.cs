@@ -16,13 +16,18 @@ internal sealed class Fragments(int cells, double range)
     {
         contacts.Clear();
         if (cells > 1) search.Append(positions, range, contacts);
-        for (var cell = 0; cell < cells; cell++) (parent[cell], sizes[cell]) = (cell, 0);
+        for (var cell = 0; cell < cells; cell++) {
+parent[cell] = cell;
+sizes[cell] = 0;
+}
         foreach (var contact in contacts)
         {
-            var (a, b) = (Root(contact.A), Root(contact.B));
+            var a = Root(contact.A);
+var b = Root(contact.B);
             parent[Math.Max(a, b)] = Math.Min(a, b);
         }
-        (Count, Largest) = (0, 0);
+        Count = 0;
+Largest = 0;
         for (var cell = 0; cell < cells; cell++)
         {
             fragmentOf[cell] = parent[cell] == cell ? Count++ : fragmentOf[parent[cell]];
@@ -33,7 +38,11 @@ internal sealed class Fragments(int cells, double range)
 
     private int Root(int cell)
     {
-        while (parent[cell] != cell) cell = parent[cell] = parent[parent[cell]];
+        while (parent[cell] != cell) {
+// Path halving keeps the trees flat.
+parent[cell] = parent[parent[cell]];
+cell = parent[cell];
+}
         return cell;
     }
 }

@@ -26,7 +26,8 @@ internal static class Lattice
         {
             for (var side = 0; side < 6; side++)
             {
-                var (corner, along) = (Corners[side], Corners[(side + 2) % 6]);
+                var corner = Corners[side];
+var along = Corners[(side + 2) % 6];
                 for (var k = 0; k < layer; k++) sites[next++] = Site(layer * corner.A + k * along.A, layer * corner.B + k * along.B);
             }
         }

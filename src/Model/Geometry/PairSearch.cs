@@ -27,19 +27,29 @@ internal sealed class PairSearch
     /// <summary>Appends, in sorted order, the pairs closer than <paramref name="reach"/>.</summary>
     public void Append(ReadOnlySpan<Vec> cells, double reach, List<Pair> pairs)
     {
-        if (cells.Length <= MostWithoutGrid) TestAllPairs(cells, reach, pairs);
-        else (grid = grid?.Cells == cells.Length ? grid : new(cells.Length)).Append(cells, reach, pairs);
+        if (cells.Length <= MostWithoutGrid)
+        {
+            TestAllPairs(cells, reach, pairs);
+            return;
+        }
+        if (grid?.Cells != cells.Length) grid = new(cells.Length);
+        grid.Append(cells, reach, pairs);
     }
 
     [MethodImpl(Jit.Hot), SkipLocalsInit]
     private void TestAllPairs(ReadOnlySpan<Vec> cells, double reach, List<Pair> pairs)
     {
         if (xs.Length < cells.Length + Wide.Count)
-            (xs, ys) = (new double[cells.Length + Wide.Count], new double[cells.Length + Wide.Count]);
+            {
+xs = new double[cells.Length + Wide.Count];
+ys = new double[cells.Length + Wide.Count];
+}
         for (var cell = 0; cell < cells.Length; cell++) (xs[cell], ys[cell]) = cells[cell];
         ref var x = ref Unsafe.As<double, Wide>(ref xs[0]);
         ref var y = ref Unsafe.As<double, Wide>(ref ys[0]);
-        var (reachSquared, words, found) = (new Wide(reach * reach), 0, 0);
+        var reachSquared = new Wide(reach * reach);
+var words = 0;
+var found = 0;
         // The answers are collected as bits first, so that no branch has to wait for the arithmetic.
         Span<ulong> near = stackalloc ulong[cells.Length * (cells.Length / 64 + 1)];
         for (var a = 1; a < cells.Length; a++)
@@ -47,18 +57,22 @@ internal sealed class PairSearch
             var here = new Vector2Wide(cells[a]);
             for (var first = 0; first < a; first += 64)
             {
-                var (bits, count) = (0UL, Math.Min(64, a - first));
+                var bits = 0UL;
+var count = Math.Min(64, a - first);
                 for (nint block = (first + count - 1) / Wide.Count, lowest = first / Wide.Count; block >= lowest; block--)
                 {
                     var separation = here - new Vector2Wide(Unsafe.Add(ref x, block), Unsafe.Add(ref y, block));
                     bits = bits << Wide.Count | WideMath.Bits(Vector.LessThan(Bond.Square(separation), reachSquared));
                 }
-                found += BitOperations.PopCount(near[words++] = bits & ulong.MaxValue >> (64 - count));
+                bits &= ulong.MaxValue >> (64 - count);
+near[words++] = bits;
+found += BitOperations.PopCount(bits);
             }
         }
         CollectionsMarshal.SetCount(pairs, pairs.Count + found);
         var room = CollectionsMarshal.AsSpan(pairs)[^found..];
-        (words, found) = (0, 0);
+        words = 0;
+found = 0;
         for (var a = 1; a < cells.Length; a++)
             for (var first = 0; first < a; first += 64)
                 for (var bits = near[words++]; bits != 0; bits &= bits - 1)

@@ -14,12 +14,14 @@ internal static class Chebyshev
         var (w0, w1) = Weights(count, damping);
         var stages = new Stage[count];
         stages[0] = new(0, dt * w1 / w0);
-        var (before, last) = (1.0, w0);
+        var before = 1.0;
+var last = w0;
         for (var k = 1; k < count; k++)
         {
             var next = 2 * w0 * last - before;
             stages[k] = new(before / next, 2 * dt * w1 * last / next);
-            (before, last) = (last, next);
+            before = last;
+last = next;
         }
         return stages;
     }
@@ -35,9 +37,19 @@ internal static class Chebyshev
     private static (double, double) Weights(int degree, double damping)
     {
         var w0 = 1 + damping / ((double)degree * degree);
-        var (before, value, slopeBefore, slope) = (1.0, w0, 0.0, 1.0);
+        var before = 1.0;
+var value = w0;
+var slopeBefore = 0.0;
+var slope = 1.0;
         for (var k = 1; k < degree; k++)
-            (before, value, slopeBefore, slope) = (value, 2 * w0 * value - before, slope, 2 * value + 2 * w0 * slope - slopeBefore);
+            {
+var next = 2 * w0 * value - before;
+var nextSlope = 2 * value + 2 * w0 * slope - slopeBefore;
+before = value;
+value = next;
+slopeBefore = slope;
+slope = nextSlope;
+}
         return (w0, value / slope);
     }
 }

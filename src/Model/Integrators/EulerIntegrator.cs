@@ -22,7 +22,8 @@ internal sealed class EulerIntegrator<TField, TRegulation>(
     private double Move(ReadOnlySpan<Vector2Wide> normals)
     {
         var law = polarityLaw;
-        var (dt, memory) = (new Wide(step), new Wide(noiseMemory));
+        var dt = new Wide(step);
+var memory = new Wide(noiseMemory);
         var kick = law.Sigma * new Wide(Math.Sqrt(2 * step));
         // Below half a step, the decay of the polarity would overshoot and grow.
         var shortestTau = new Wide(step / 2);
@@ -31,7 +32,9 @@ internal sealed class EulerIntegrator<TField, TRegulation>(
         for (var k = 0; k < normals.Length; k++)
         {
             ref var cell = ref cells[k];
-            var (position, polarity, noise) = (cell.Position, cell.Polarity, normals[k] * kick);
+            var position = cell.Position;
+var polarity = cell.Polarity;
+var noise = normals[k] * kick;
             var signal = law.Field.At(position);
             law.WatchTau(ref cell, signal, shortestTau);
             var velocity = polarity + cell.Force;

@@ -31,9 +31,10 @@ internal sealed class PositionStepper(Swarm swarm, Interactions interactions, Po
         {
             TakeShortSteps();
         }
-        else if (TakeWatchedStages() is var travel && MarkWholeTrajectories())
-        {
-            TakeAgain(travel);
+        else
+{
+var travel = TakeWatchedStages();
+if (MarkWholeTrajectories()) TakeAgain(travel);
         }
     }
 
@@ -43,7 +44,11 @@ internal sealed class PositionStepper(Swarm swarm, Interactions interactions, Po
     {
         var cells = swarm.Blocks;
         for (var k = 0; k < cells.Length; k++)
-            (memos[k].Position, memos[k].Contact, memos[k].Changed) = (cells[k].Position, cells[k].Contact, Vector<long>.Zero);
+            {
+memos[k].Position = cells[k].Position;
+memos[k].Contact = cells[k].Contact;
+memos[k].Changed = Vector<long>.Zero;
+}
         var travel = 0.0;
         foreach (var stage in stages)
         {
@@ -66,7 +71,8 @@ internal sealed class PositionStepper(Swarm swarm, Interactions interactions, Po
         var any = false;
         for (var first = 0; first < memos.Length; first += swarm.BlocksPerGroup)
         {
-            var (group, changed) = (new Range(first, first + swarm.BlocksPerGroup), Vector<long>.Zero);
+            var group = new Range(first, first + swarm.BlocksPerGroup);
+var changed = Vector<long>.Zero;
             foreach (ref var memo in memos.Span[group]) changed |= memo.Changed;
             if (changed == Vector<long>.Zero) continue;
             foreach (ref var memo in memos.Span[group]) memo.Changed = swarm.IsAlone ? Vector<long>.AllBitsSet : changed;
@@ -96,7 +102,8 @@ internal sealed class PositionStepper(Swarm swarm, Interactions interactions, Po
     [MethodImpl(Jit.Hot)]
     private double TakeShortSteps()
     {
-        var (step, travel) = (new Stage(Momentum: 0, dt / shortSteps), 0.0);
+        var step = new Stage(Momentum: 0, dt / shortSteps);
+var travel = 0.0;
         for (var left = shortSteps; left > 0; left--)
         {
             var moved = Move(step);
@@ -110,7 +117,9 @@ internal sealed class PositionStepper(Swarm swarm, Interactions interactions, Po
     [MethodImpl(Jit.Hot)]
     private double Move(Stage stage)
     {
-        var (momentum, time, farthest) = (new Wide(stage.Momentum), new Wide(stage.Time), Wide.Zero);
+        var momentum = new Wide(stage.Momentum);
+var time = new Wide(stage.Time);
+var farthest = Wide.Zero;
         ref var lastMove = ref lastMoves[0];
         foreach (ref var cell in swarm.Blocks)
         {

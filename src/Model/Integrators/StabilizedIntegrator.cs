@@ -29,7 +29,8 @@ internal sealed class StabilizedIntegrator<TField, TRegulation>(
     [MethodImpl(Jit.Hot)]
     private void RelaxPolarities(ReadOnlySpan<Vector2Wide> normals)
     {
-        var (law, reference) = (polarityLaw, atOrigin);
+        var law = polarityLaw;
+var reference = atOrigin;
         var cells = Swarm.Blocks[..normals.Length];
         for (var k = 0; k < normals.Length; k++)
         {

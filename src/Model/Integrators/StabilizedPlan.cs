@@ -14,7 +14,8 @@ internal static class StabilizedPlan
     /// <summary>The longest step that resolves the point's slow motions and divides the time between samples.</summary>
     public static double DefaultStep(Point point)
     {
-        var (tau, wander) = (Math.Abs(Signal.PersistenceAtOrigin(point)), 1.5 * Jitter(point));
+        var tau = Math.Abs(Signal.PersistenceAtOrigin(point));
+var wander = 1.5 * Jitter(point);
         var longest = Math.Min(tau, point[Duration]) / 20;
         if (point.Cells > 1)
         {
@@ -42,7 +43,8 @@ internal static class StabilizedPlan
     /// <summary>The fewest stages that are stable; one more than <see cref="MostStages"/> if none are.</summary>
     public static int Stages(Point point)
     {
-        var (needed, damping) = (point[Dt] * FastestRate(point), Damping(point));
+        var needed = point[Dt] * FastestRate(point);
+var damping = Damping(point);
         var stages = (int)Math.Clamp(Math.Sqrt(needed / 2), 1, MostStages + 1);
         while (stages <= MostStages && Chebyshev.Reach(stages, damping) < needed) stages++;
         return stages;
@@ -68,7 +70,8 @@ internal static class StabilizedPlan
     private static bool BondsHold(Point point, double shareOfAdhesion)
     {
         if (!point.Model.Forces.MakesBonds || point[Parameters.Range] * point[Parameters.Range] > 3) return false;
-        var (tension, jostling) = (Tension(point), 6 * Jitter(point));
+        var tension = Tension(point);
+var jostling = 6 * Jitter(point);
         var squeeze = Signal.BetaTau(point, Signal.At(point, default).Level) < 0 ? tension : 0;
         return tension + jostling < shareOfAdhesion * point[Adhesion] && squeeze + jostling < 0.2 * point[Repulsion];
     }

@@ -24,14 +24,16 @@ internal sealed unsafe class AloneInteractions<TLaw>(Swarm swarm, ShortList list
     [MethodImpl(Jit.Hot)]
     private void SumDensities()
     {
-        var (others, rows) = (list.Positions, list.Rows);
+        var others = list.Positions;
+var rows = list.Rows;
         if (measured.Length < rows.Count) measured = new(rows.Count + rows.Count / 4);
         var row = rows.Start(0);
         var pair = measured.First;
         var cells = swarm.Blocks;
         for (var block = 0; block < cells.Length; block++)
         {
-            var (position, density) = (cells[block].Position, TLaw.Density(Wide.Zero));
+            var position = cells[block].Position;
+var density = TLaw.Density(Wide.Zero);
             for (var end = rows.End(block); row < end; row += Wide.Count, pair++)
             {
                 var separation = position - others.Gather(row);
@@ -48,7 +50,9 @@ internal sealed unsafe class AloneInteractions<TLaw>(Swarm swarm, ShortList list
     [MethodImpl(Jit.Hot)]
     private void Push()
     {
-        var (others, law, reach) = (TLaw.UsesDensity ? densities : list.Positions, forceLaw, new Wide(range));
+        var others = TLaw.UsesDensity ? densities : list.Positions;
+var law = forceLaw;
+var reach = new Wide(range);
         var rows = list.Rows;
         var row = rows.Start(0);
         var pair = measured.First;

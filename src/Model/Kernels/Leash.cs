@@ -37,7 +37,10 @@ internal sealed class Leash(Swarm swarm, double skin)
     [MethodImpl(Jit.Hot)]
     private double LargestDisplacement()
     {
-        var (greatest, second, from, count) = (Wide.Zero, Wide.Zero, builtAt, swarm.BlocksPerGroup);
+        var greatest = Wide.Zero;
+var second = Wide.Zero;
+var from = builtAt;
+var count = swarm.BlocksPerGroup;
         var blocks = swarm.Blocks;
         for (var first = 0; first < blocks.Length; first += count)
         {
@@ -52,7 +55,8 @@ internal sealed class Leash(Swarm swarm, double skin)
                 greatest = WideMath.Greater(squared, greatest);
             }
         }
-        var (top, runnerUp) = (0.0, WideMath.GreatestLane(second));
+        var top = 0.0;
+var runnerUp = WideMath.GreatestLane(second);
         for (var lane = 0; lane < Wide.Count; lane++)
             {
 runnerUp = double.MaxNative(runnerUp, double.MinNative(top, greatest[lane]));

@@ -35,7 +35,9 @@ internal sealed unsafe class LongList(Swarm swarm, double reach, double skin)
     [MethodImpl(Jit.Hot)]
     private void LayOut()
     {
-        var (column, rows, seats) = (columns, Rows, swarm.Seats);
+        var column = columns;
+var rows = Rows;
+var seats = swarm.Seats;
         column.Span.Clear();
         foreach (var (a, b) in CollectionsMarshal.AsSpan(pairs))
         {
@@ -52,7 +54,8 @@ internal sealed unsafe class LongList(Swarm swarm, double reach, double skin)
     [MethodImpl(Jit.Hot)]
     private void Fill()
     {
-        var (column, rows) = (columns, Rows);
+        var column = columns;
+var rows = Rows;
         for (var cell = 0; cell < column.Length; cell++)
         {
             var seat = swarm.Seats[cell];
@@ -63,7 +66,8 @@ internal sealed unsafe class LongList(Swarm swarm, double reach, double skin)
         {
             ref Column a = ref column[pair.A], b = ref column[pair.B];
             uint* ofA = a.Next, ofB = b.Next;
-            (*ofA, *ofB) = (b.Offset, a.Offset);
+            *ofA = b.Offset;
+*ofB = a.Offset;
             a.Next = ofA + Wide.Count;
             b.Next = ofB + Wide.Count;
         }

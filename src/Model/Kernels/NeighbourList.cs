@@ -64,7 +64,8 @@ internal sealed class NeighbourList(Swarm swarm, double reach, double skin)
     [MethodImpl(Jit.Hot)]
     private void AppendDistinct(int group)
     {
-        var (first, last) = (group * swarm.Cells, default(Pair));
+        var first = group * swarm.Cells;
+var last = default(Pair);
         foreach (var pair in CollectionsMarshal.AsSpan(ofGroup))
         {
             if (pair != last) links.Add(Link.Between(first + pair.A, first + pair.B));

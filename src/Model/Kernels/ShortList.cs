@@ -27,9 +27,14 @@ internal sealed unsafe class ShortList
 
     public ShortList(Swarm swarm, double range, Skins skins, Reseating? reseating)
     {
-        (this.swarm, this.reseating, reach) = (swarm, reseating, range + skins.Short);
-        (candidates, leash) = (new(swarm, reach, skins.Long), new(swarm, skins.Short));
-        (Rows, Positions, crowding) = (new(swarm.Blocks.Length), new(swarm.Blocks.Length), new(swarm.Blocks.Length));
+        this.swarm = swarm;
+this.reseating = reseating;
+reach = range + skins.Short;
+        candidates = new(swarm, reach, skins.Long);
+leash = new(swarm, skins.Short);
+        Rows = new(swarm.Blocks.Length);
+Positions = new(swarm.Blocks.Length);
+crowding = new(swarm.Blocks.Length);
         // The dummy cell is so far away that it never counts as a neighbour.
         Positions.Store(candidates.Dummy.Block, new(new Vec(1e15, 0)));
     }
@@ -69,7 +74,8 @@ internal sealed unsafe class ShortList
     [MethodImpl(Jit.Hot)]
     private void Prune()
     {
-        var (all, kept) = (candidates.Rows, Rows);
+        var all = candidates.Rows;
+var kept = Rows;
         var cells = swarm.Blocks;
         for (var block = 0; block < cells.Length; block++)
         {
@@ -94,12 +100,16 @@ internal sealed unsafe class ShortList
     [MethodImpl(Jit.Inline)]
     private Vector<long> FindNear(Vector2Wide position, uint* rows, int count, out Vector<long> found)
     {
-        var (others, reachSquared, near, sum) = (Positions, new Wide(reach * reach), Vector<long>.Zero, Vector<long>.Zero);
+        var others = Positions;
+var reachSquared = new Wide(reach * reach);
+var near = Vector<long>.Zero;
+var sum = Vector<long>.Zero;
         for (var row = rows + (count - 1) * Wide.Count; row >= rows; row -= Wide.Count)
         {
             // A comparison that holds gives −1.
             var isNear = Vector.LessThan((position - others.Gather(row)).LengthSquared, reachSquared);
-            (near, sum) = (near + near - isNear, sum - isNear);
+            near = near + near - isNear;
+sum = sum - isNear;
         }
         found = sum;
         return near;
@@ -109,10 +119,14 @@ internal sealed unsafe class ShortList
     [MethodImpl(Jit.Inline)]
     private void Keep(Vector<long> near, uint* from, int count, uint* to, int depth)
     {
-        var (dummy, rowPicks) = (new Vector<long>(1L << count), picks);
+        var dummy = new Vector<long>(1L << count);
+var rowPicks = picks;
         for (var row = 0; row < depth; row++, near &= near - Vector<long>.One)
             rowPicks[row] = (WideMath.LowestBit(near | dummy) << int.Log2(Wide.Count)) + Vector<long>.Indices;
         for (long* pick = (long*)rowPicks.First, end = pick + depth * Wide.Count; pick < end; pick += 2, to += 2)
-            (to[0], to[1]) = (from[pick[0]], from[pick[1]]);
+            {
+to[0] = from[pick[0]];
+to[1] = from[pick[1]];
+}
     }
 }

@@ -26,11 +26,15 @@ internal sealed class SideBySideInteractions<TLaw>(Swarm swarm, NeighbourList ne
     private void SumDensities(ReadOnlySpan<Link> links)
     {
         if (distances.Length < links.Length) distances = new(links.Length + links.Length / 4);
-        var (cells, measured, size, k) = (swarm.Storage, distances, (uint)Unsafe.SizeOf<CellBlock>(), (nint)0);
+        var cells = swarm.Storage;
+var measured = distances;
+var size = (uint)Unsafe.SizeOf<CellBlock>();
+var k = (nint)0;
         ref var link = ref MemoryMarshal.GetReference(links);
         for (uint a = 0, end = (uint)cells.Length * size; a < end; a += size)
         {
-            var (position, density) = (cells.At(a).Position, TLaw.Density(Wide.Zero));
+            var position = cells.At(a).Position;
+var density = TLaw.Density(Wide.Zero);
             for (; link.A == a; link = ref Unsafe.Add(ref link, 1))
             {
                 ref var other = ref cells.At(link.B);
@@ -48,8 +52,12 @@ var weight = TLaw.Density(distance);
     private void Find<TSums>(ReadOnlySpan<Link> links) where TSums : struct, ISums
     {
         if (TLaw.UsesDensity) SumDensities(links);
-        var (cells, law, reach) = (swarm.Storage, forceLaw, new Wide(range));
-        var (measured, size, k) = (distances, (uint)Unsafe.SizeOf<CellBlock>(), (nint)0);
+        var cells = swarm.Storage;
+var law = forceLaw;
+var reach = new Wide(range);
+        var measured = distances;
+var size = (uint)Unsafe.SizeOf<CellBlock>();
+var k = (nint)0;
         ref var link = ref MemoryMarshal.GetReference(links);
         for (uint a = 0, end = (uint)cells.Length * size; a < end; a += size)
         {

@@ -19,7 +19,9 @@ internal sealed class Swarm
 
     public Swarm(int cells, int trajectories)
     {
-        (Cells, Trajectories, IsAlone) = (cells, trajectories, trajectories == 1 && cells >= FewestCellsAlone);
+        Cells = cells;
+Trajectories = trajectories;
+IsAlone = trajectories == 1 && cells >= FewestCellsAlone;
         Groups = (trajectories + Wide.Count - 1) / Wide.Count;
         BlocksPerGroup = IsAlone ? (cells + Wide.Count - 1) / Wide.Count : cells;
         Storage = new(Groups * BlocksPerGroup);

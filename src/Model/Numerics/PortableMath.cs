@@ -31,7 +31,8 @@ internal static class PortableMath
     /// <summary>The angle of a vector, from −π to π; zero for the zero vector.</summary>
     public static double AngleOf(Vec vector)
     {
-        var (across, along) = (Math.Abs(vector.Y), Math.Abs(vector.X));
+        var across = Math.Abs(vector.Y);
+var along = Math.Abs(vector.X);
         if (across == 0 && along == 0) return 0;
         var tangent = Math.Min(across, along) / Math.Max(across, along);
         // Two halvings bring the tangent below 0.2, where the series is short.

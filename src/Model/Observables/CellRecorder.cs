@@ -19,7 +19,8 @@ internal sealed class CellRecorder() : Recorder(new Table("cells", "cell and sam
         var fragmentOf = frame.Fragments.FragmentOf;
         for (var cell = 0; cell < fragmentOf.Length; cell++)
         {
-            var (position, polarity) = (frame.Positions[cell], frame.Polarities[cell]);
+            var position = frame.Positions[cell];
+var polarity = frame.Polarities[cell];
             rows.Add(Table, frame.Replicate, time, cell, position.X, position.Y, polarity.X, polarity.Y, fragmentOf[cell]);
         }
     }

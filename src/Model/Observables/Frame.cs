@@ -38,7 +38,8 @@ internal sealed class Frame(Point point, TimeGrid grid)
     {
         get
         {
-            var (centre, fit) = (Centre, default(Vec));
+            var centre = Centre;
+var fit = default(Vec);
             for (var cell = 0; cell < positions.Length; cell++)
                 fit += new Vec(arrangement[cell].Dot(positions[cell] - centre), arrangement[cell].Cross(positions[cell] - centre));
             return positions.Length == 1 ? double.NaN : PortableMath.AngleOf(fit);
@@ -53,10 +54,15 @@ internal sealed class Frame(Point point, TimeGrid grid)
         {
             var slot = swarm.SlotOf(trajectory, cell);
             ref var block = ref swarm[slot];
-            (positions[cell], polarities[cell]) = (block.Position[slot.Lane], block.Polarity[slot.Lane]);
+            positions[cell] = block.Position[slot.Lane];
+polarities[cell] = block.Polarity[slot.Lane];
             noise += block.Noise[slot.Lane];
         }
-        (Replicate, Step, Noise, arrangement, fragmentsFound) = (replicate, step, noise / positions.Length, unturnedStart, false);
+        Replicate = replicate;
+Step = step;
+Noise = noise / positions.Length;
+arrangement = unturnedStart;
+fragmentsFound = false;
         return this;
     }
 }

@@ -18,7 +18,8 @@ internal sealed class PairAngles() : Recorder(new Table("pair_angles", "trajecto
 
     public override void Sample(Frame frame, Span<double> sums, RowBuffer rows)
     {
-        var (axis, velocity) = (frame.Positions[1] - frame.Positions[0], frame.Velocity);
+        var axis = frame.Positions[1] - frame.Positions[0];
+var velocity = frame.Velocity;
         if (!frame.AfterBurnIn || !(axis.Length < frame.Range)) return;
         var bin = (int)Math.Floor((PortableMath.AngleOf(axis) / Math.PI + 1) * Bins) % Bins;
         AddTo(sums, bin, velocity.X, velocity.Y, axis.Length);

@@ -38,7 +38,9 @@ internal abstract class Recorder(Table table)
         {
             var totals = sums.Slice(bin * width, width);
             if (totals[0] == 0) continue;
-            (row[0], row[1], row[2]) = (frame.Replicate, label(bin), totals[0]);
+            row[0] = frame.Replicate;
+row[1] = label(bin);
+row[2] = totals[0];
             for (var k = 1; k < width; k++) row[k + 2] = totals[k] / totals[0];
             rows.Add(table, row);
         }

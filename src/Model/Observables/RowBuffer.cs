@@ -28,7 +28,8 @@ internal sealed class RowBuffer
 
     private Span<double> Grow(Table table, int count)
     {
-        var values = CollectionsMarshal.GetValueRefOrAddDefault(tables, table, out _) ??= [];
+        ref var values = ref CollectionsMarshal.GetValueRefOrAddDefault(tables, table, out _);
+values ??= [];
         CollectionsMarshal.SetCount(values, values.Count + count);
         Bytes += count * sizeof(double);
         return CollectionsMarshal.AsSpan(values)[^count..];
@@ -51,9 +52,13 @@ internal sealed class RowBuffer
     [MethodImpl(Jit.Hot)]
     private static void SortByReplicate(ReadOnlySpan<double> values, int width, Span<double> sorted)
     {
-        var (lowest, highest) = (int.MaxValue, 0);
+        var lowest = int.MaxValue;
+var highest = 0;
         for (var at = 0; at < values.Length; at += width)
-            (lowest, highest) = (Math.Min(lowest, (int)values[at]), Math.Max(highest, (int)values[at]));
+            {
+lowest = Math.Min(lowest, (int)values[at]);
+highest = Math.Max(highest, (int)values[at]);
+}
         var next = new int[highest - lowest + 2];
         for (var at = 0; at < values.Length; at += width) next[(int)values[at] - lowest + 1]++;
         for (var k = 1; k < next.Length; k++) next[k] += next[k - 1];

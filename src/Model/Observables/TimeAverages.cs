@@ -61,7 +61,10 @@ internal sealed class TimeAverages(Swarm swarm)
             }
             else
             {
-                foreach (ref var cell in swarm.Group(k)) (polarity, noise) = (polarity + cell.Polarity, noise + cell.Noise);
+                foreach (ref var cell in swarm.Group(k)) {
+polarity = polarity + cell.Polarity;
+noise = noise + cell.Noise;
+}
             }
             ref var group = ref groups[k];
             var velocity = polarity * perCell;

@@ -14,7 +14,8 @@ internal sealed class TrackRecorder() : Recorder(new Table("tracks", "sample",
 
     public override void Sample(Frame frame, Span<double> sums, RowBuffer rows)
     {
-        var (centre, velocity) = (frame.Centre, frame.Velocity);
+        var centre = frame.Centre;
+var velocity = frame.Velocity;
         rows.Add(Table, frame.Replicate, frame.Time, centre.X, centre.Y, velocity.X, velocity.Y, frame.Angle);
     }
 }

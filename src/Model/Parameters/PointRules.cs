@@ -75,7 +75,8 @@ internal static class PointRules
 
     private static void CheckTimes(Point point)
     {
-        var (dt, duration) = (point[Dt], point[Duration]);
+        var dt = point[Dt];
+var duration = point[Duration];
         if (point[BurnIn] >= duration)
         {
             Refuse($"burn_in = {point[BurnIn]} must be less than duration = {duration}, or nothing is measured.",

@@ -32,14 +32,16 @@ internal sealed class GaussianNoise(int blocks)
         for (var k = 0; k < streams.Length; k++)
         {
             var stream = streams[k];
-            var (radiusBits, angleBits) = (stream.Next(), stream.Next());
+            var radiusBits = stream.Next();
+var angleBits = stream.Next();
             streams[k] = stream;
             polar[k] = new(SignedRadius(radiusBits), angleBits);
         }
         for (var k = 0; k < streams.Length; k++)
         {
             var (cos, sin) = HalfCircle(polar[k].AngleBits);
-            var (x, y) = (polar[k].Radius * cos, polar[k].Radius * sin);
+            var x = polar[k].Radius * cos;
+var y = polar[k].Radius * sin;
             normals[2 * k] = new(Vector.WidenLower(x), Vector.WidenLower(y));
             normals[2 * k + 1] = new(Vector.WidenUpper(x), Vector.WidenUpper(y));
         }

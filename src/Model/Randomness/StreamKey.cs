@@ -15,7 +15,8 @@ internal readonly record struct StreamKey(ulong Low, ulong High)
     [MethodImpl(Jit.Inline)]
     public (ulong, ulong) Bits(int replicate, Purpose purpose, int index)
     {
-        var (left, right) = ((ulong)replicate, (ulong)purpose << 32 | (uint)index);
+        var left = (ulong)replicate;
+var right = (ulong)purpose << 32 | (uint)index;
         right ^= Mix(left + Low);
         left ^= Mix(right + High);
         right ^= Mix(left ^ Low);

@@ -14,8 +14,10 @@ internal struct Xoshiro
         get => (Word(ref s0, lane) | (ulong)Word(ref s1, lane) << 32, Word(ref s2, lane) | (ulong)Word(ref s3, lane) << 32);
         set
         {
-            (Word(ref s0, lane), Word(ref s1, lane)) = ((uint)value.Item1, (uint)(value.Item1 >> 32));
-            (Word(ref s2, lane), Word(ref s3, lane)) = ((uint)value.Item2, (uint)(value.Item2 >> 32));
+            Word(ref s0, lane) = (uint)value.Item1;
+Word(ref s1, lane) = (uint)(value.Item1 >> 32);
+            Word(ref s2, lane) = (uint)value.Item2;
+Word(ref s3, lane) = (uint)(value.Item2 >> 32);
         }
     }
 
@@ -34,10 +36,12 @@ internal struct Xoshiro
     }
 
     [MethodImpl(Jit.Inline)]
-    private static Vector<uint> RotateLeft(Vector<uint> x, [System.Diagnostics.CodeAnalysis.ConstantExpected] byte bits) =>
-        Vector<uint>.Count == 16 ? Avx512F.RotateLeft(x.AsVector512(), bits).AsVector()
-        : Vector<uint>.Count == 8 && Avx512F.VL.IsSupported ? Avx512F.VL.RotateLeft(x.AsVector256(), bits).AsVector()
-        : x << bits | x >>> (32 - bits);
+    private static Vector<uint> RotateLeft(Vector<uint> x, [System.Diagnostics.CodeAnalysis.ConstantExpected] byte bits)
+    {
+        if (Vector<uint>.Count == 16) return Avx512F.RotateLeft(x.AsVector512(), bits).AsVector();
+        if (Vector<uint>.Count == 8 && Avx512F.VL.IsSupported) return Avx512F.VL.RotateLeft(x.AsVector256(), bits).AsVector();
+        return x << bits | x >>> (32 - bits);
+    }
 
     private static ref uint Word(ref Vector<uint> vector, int lane) => ref Unsafe.Add(ref Unsafe.As<Vector<uint>, uint>(ref vector), lane);
 }

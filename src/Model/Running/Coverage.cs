@@ -2,9 +2,6 @@ using System.Runtime.InteropServices;
 
 namespace Chemotaxis.Model;
 
-/// <summary>Consecutive replicates of one point.</summary>
-internal readonly record struct Batch(string PointId, Replicates Replicates);
-
 /// <summary>A set of trajectories, of any points.</summary>
 internal sealed class Coverage
 {
@@ -36,7 +33,8 @@ internal sealed class Coverage
 
     public void Add(Batch batch)
     {
-        var set = CollectionsMarshal.GetValueRefOrAddDefault(points, batch.PointId, out _) ??= new();
+        ref var set = ref CollectionsMarshal.GetValueRefOrAddDefault(points, batch.PointId, out _);
+set ??= new();
         Count -= set.Count;
         set.Add(batch.Replicates);
         Count += set.Count;

@@ -1,8 +1,5 @@
 namespace Chemotaxis.Model;
 
-/// <summary>The full state of a tile of trajectories at one step.</summary>
-internal sealed record Checkpoint(Replicates Tile, long Step, double Time, byte[] State);
-
 /// <summary>
 /// What some trajectories produced from one step on: up to a checkpoint or, without one, to their end.
 /// Legs are the same whoever computes them, so those of different nodes can be joined.

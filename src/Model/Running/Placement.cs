@@ -25,7 +25,8 @@ internal sealed class Placement(Experiment experiment, Swarm swarm)
             var slot = swarm.SlotOf(trajectory, cell);
             ref var block = ref swarm[slot];
             block.Position[slot.Lane] = arrangement[cell].Turned(turn) * spacing;
-            block.Polarity[slot.Lane] = block.Noise[slot.Lane] = default;
+            block.Polarity[slot.Lane] = default;
+block.Noise[slot.Lane] = default;
             block.TauVanished.Lane(slot.Lane) = 0;
             swarm.Noise[slot] = key.Bits(replicate, Purpose.PolarityNoise, cell);
         }

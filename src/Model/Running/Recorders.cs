@@ -14,10 +14,13 @@ internal sealed class Recorders
         {
             var replicates = recorder.Replicates(experiment.Point, experiment.Recording);
             if (replicates == 0) continue;
-            active.Add((recorder, replicates, sumsEach..(sumsEach += recorder.Sums(experiment.Point))));
+            var first = sumsEach;
+sumsEach += recorder.Sums(experiment.Point);
+active.Add((recorder, replicates, first..sumsEach));
             mostReplicates = Math.Max(mostReplicates, replicates);
         }
-        (sums, this.rows) = (new double[sumsEach * trajectories], rows);
+        sums = new double[sumsEach * trajectories];
+this.rows = rows;
     }
 
     public bool Cover(int replicate) => replicate < mostReplicates;

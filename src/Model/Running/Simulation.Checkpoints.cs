@@ -38,18 +38,23 @@ internal sealed partial class Simulation
         for (var trajectory = 0; trajectory < Count; trajectory++)
         {
             var saved = Locate(state, trajectory, out var cells, out var sums);
-            (outcomes[trajectory], averages[trajectory]) = ((Outcome)saved.Outcome, (saved.Velocity, saved.Speed, saved.Drift));
+            outcomes[trajectory] = (Outcome)saved.Outcome;
+averages[trajectory] = (saved.Velocity, saved.Speed, saved.Drift);
             sums.CopyTo(recorders.SumsOf(trajectory));
             for (var cell = 0; cell < cells.Length; cell++)
             {
                 var slot = swarm.SlotOf(trajectory, cell);
                 ref var block = ref swarm[slot];
                 var (position, polarity, noise, tauVanished, low, high) = cells[cell];
-                (block.Position[slot.Lane], block.Polarity[slot.Lane], block.Noise[slot.Lane]) = (position, polarity, noise);
-                (block.TauVanished.Lane(slot.Lane), swarm.Noise[slot]) = (tauVanished, (low, high));
+                block.Position[slot.Lane] = position;
+block.Polarity[slot.Lane] = polarity;
+block.Noise[slot.Lane] = noise;
+                block.TauVanished.Lane(slot.Lane) = tauVanished;
+swarm.Noise[slot] = (low, high);
             }
         }
-        (Step, alive) = (checkpoint.Step, outcomes.Count(outcome => outcome == Outcome.Ok));
+        Step = checkpoint.Step;
+alive = outcomes.Count(outcome => outcome == Outcome.Ok);
         integrator.Refresh();
     }
 

@@ -23,8 +23,11 @@ internal sealed partial class Simulation
         recordingGrid = recordEvery is { } time ? grid.Every(time) : grid;
         swarm = new(point.Cells, count);
         integrator = Integrator.For(swarm, (forces ?? Interactions.For)(swarm, point), point);
-        (placement, averages, recorders) = (new(experiment, swarm), new(swarm), new(experiment, count, rows));
-        (frame, outcomes) = (new(point, grid), new Outcome[count]);
+        placement = new(experiment, swarm);
+averages = new(swarm);
+recorders = new(experiment, count, rows);
+        frame = new(point, grid);
+outcomes = new Outcome[count];
     }
 
     public int First { get; private set; }
@@ -56,7 +59,10 @@ internal sealed partial class Simulation
 
     private void Reset(int first)
     {
-        (First, Step, Finished, alive) = (first, 0, false, Count);
+        First = first;
+Step = 0;
+Finished = false;
+alive = Count;
         Array.Clear(outcomes);
         averages.Clear();
         recorders.Clear();
@@ -66,7 +72,8 @@ internal sealed partial class Simulation
     /// <summary>Looks only at steps that the point fixes, so that where a stretch happens to end changes nothing.</summary>
     private void Observe()
     {
-        var (isSample, isLast) = (grid.IsSample(Step), Step == grid.Steps);
+        var isSample = grid.IsSample(Step);
+var isLast = Step == grid.Steps;
         if ((isSample || isLast) && !averages.AllSound()) RetireFailures();
         if (isSample && Step >= grid.BurnIn) averages.AddSample();
         if (recordingGrid.IsSample(Step))
@@ -84,7 +91,10 @@ internal sealed partial class Simulation
         {
             var outcome = averages.Diagnose(trajectory);
             if (outcome == Outcome.Ok) continue;
-            if (outcomes[trajectory] == Outcome.Ok) (outcomes[trajectory], alive) = (outcome, alive - 1);
+            if (outcomes[trajectory] == Outcome.Ok) {
+outcomes[trajectory] = outcome;
+alive = alive - 1;
+}
             placement.Place(trajectory, First + trajectory);
         }
         integrator.Refresh();
@@ -93,21 +103,20 @@ internal sealed partial class Simulation
     [MethodImpl(Jit.Hot)]
     private void Conclude()
     {
-        const double none = double.NaN;
         double samples = grid.AveragedSamples;
         for (var trajectory = 0; trajectory < Count; trajectory++)
         {
             if (outcomes[trajectory] != Outcome.Ok)
             {
-                rows.Add(Tables.Trajectories, First + trajectory, (int)outcomes[trajectory],
-                    none, none, none, none, none, none, none, none, none);
+                Trajectory.Failed(First + trajectory, outcomes[trajectory]).AddTo(rows);
                 continue;
             }
-            var (end, (velocity, speed, drift)) = (FrameOf(trajectory), averages[trajectory]);
-            var centre = end.Centre;
+            var end = FrameOf(trajectory);
+            var (velocity, speed, drift) = averages[trajectory];
             recorders.Conclude(trajectory, end);
-            rows.Add(Tables.Trajectories, end.Replicate, (int)Outcome.Ok, velocity.X / samples, velocity.Y / samples, speed / samples,
-                drift.X / samples, drift.Y / samples, centre.X, centre.Y, end.Fragments.Count, end.Fragments.Largest);
+            var result = new Trajectory(end.Replicate, Outcome.Ok, velocity / samples, speed / samples, drift / samples,
+                Displacement: end.Centre, end.Fragments.Count, end.Fragments.Largest);
+            result.AddTo(rows);
         }
         Finished = true;
     }

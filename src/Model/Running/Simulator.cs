@@ -1,23 +1,5 @@
 namespace Chemotaxis.Model;
 
-/// <summary>
-/// What one trajectory came to: its row of the <c>trajectories</c> table. After a failure, the vectors and the speed are NaN.
-/// </summary>
-/// <param name="Replicate">Its number, from 0.</param>
-/// <param name="Outcome">How it ended.</param>
-/// <param name="Velocity">The time average of the cluster velocity.</param>
-/// <param name="Speed">The time average of its magnitude.</param>
-/// <param name="Drift">The velocity without the part that noise alone drives: the same mean, mostly with less variance.</param>
-/// <param name="Displacement">How far the centre of mass moved.</param>
-/// <param name="Fragments">The connected groups of cells at the end.</param>
-/// <param name="LargestFragment">The cells in the largest of them.</param>
-public readonly record struct Trajectory(
-    int Replicate, Outcome Outcome, Vec Velocity, double Speed, Vec Drift, Vec Displacement, int Fragments, int LargestFragment)
-{
-    internal static Trajectory From(ReadOnlySpan<double> row) =>
-        new((int)row[0], (Outcome)row[1], new(row[2], row[3]), row[4], new(row[5], row[6]), new(row[7], row[8]), (int)row[9], (int)row[10]);
-}
-
 /// <summary>Simulates trajectories on the calling thread, with the same bits as the <c>chemotaxis</c> tool.</summary>
 public static class Simulator
 {
@@ -33,7 +15,8 @@ public static class Simulator
 
     private static IEnumerable<Trajectory> Run(Point point, int replicates, long seed, Interactions.Factory forces)
     {
-        var (rows, tile) = (new RowBuffer(), Tiling.TileSize(point));
+        var rows = new RowBuffer();
+var tile = Tiling.TileSize(point);
         Simulation? simulation = null;
         for (var first = 0; first < replicates; first += tile)
         {

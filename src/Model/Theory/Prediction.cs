@@ -58,7 +58,9 @@ public readonly record struct Prediction(Vec Velocity, double? ChemotacticIndex)
             {
                 var bond = start.Sites[a] - start.Sites[b];
                 var weight = bond.Length > 0 ? start.ChanceOfBoth(a, b) / bond.Length / point.Cells : 0;
-                (xx, xy, yy) = (xx + weight * bond.X * bond.X, xy + weight * bond.X * bond.Y, yy + weight * bond.Y * bond.Y);
+                xx = xx + weight * bond.X * bond.X;
+xy = xy + weight * bond.X * bond.Y;
+yy = yy + weight * bond.Y * bond.Y;
             }
             return new(xx, xy, yy);
         });
@@ -69,7 +71,8 @@ public readonly record struct Prediction(Vec Velocity, double? ChemotacticIndex)
         if (point.Cells > 1 || !point.RegulatesPersistence) return 0;
         var tau = Signal.PersistenceAtOrigin(point);
         var final = point[Parameters.Sigma] * point[Parameters.Sigma] * tau * point[Parameters.Tau] * point[Parameters.Gradient];
-        var (from, to) = (point[Parameters.BurnIn] / tau, point[Parameters.Duration] / tau);
+        var from = point[Parameters.BurnIn] / tau;
+var to = point[Parameters.Duration] / tau;
         static double Integral(double s) => s + (2 + s) * PortableMath.Exp(-s);
         return inTheLongRun ? final : final * (Integral(to) - Integral(from)) / (to - from);
     }

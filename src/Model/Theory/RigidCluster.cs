@@ -25,13 +25,19 @@ public sealed class RigidCluster
         foreach (var (a, b) in PairSearch.Within(positions, range).Where(pair => positions[pair.A] != positions[pair.B]))
         {
             var direction = (positions[a] - positions[b]) / (positions[a] - positions[b]).Length;
-            (contacts[a], contacts[b]) = (contacts[a] + direction, contacts[b] - direction);
+            contacts[a] = contacts[a] + direction;
+contacts[b] = contacts[b] - direction;
         }
-        (Positions, Contacts) = (positions, contacts);
+        Positions = positions;
+Contacts = contacts;
 
         // Sums that cancel by symmetry leave rounding errors, which would otherwise pass for a preferred angle.
-        double Sum(Func<Vec, Vec, double> term) =>
-            Enumerable.Zip(positions, contacts, term).Sum() is var sum && Math.Abs(sum) > 1e-9 * positions.Length ? sum : 0;
+        double Sum(Func<Vec, Vec, double> term)
+{
+var sum = Enumerable.Zip(positions, contacts, term).Sum();
+return Math.Abs(sum) > 1e-9 * positions.Length ? sum : 0;
+}
+
         Mobility = new(Sum((r, q) => q.X * r.X) / positions.Length, Sum((r, q) => q.X * r.Y) / positions.Length,
             Sum((r, q) => q.Y * r.Y) / positions.Length);
         Rotation = Sum((r, _) => r.LengthSquared) is > 0 and var inertia

@@ -12,14 +12,20 @@ internal sealed record ShapeTheory(RigidCluster? Cluster, Mobility Mobility, Vec
 {
     public static ShapeTheory Of(Point point)
     {
-        var (start, slope) = (Start.Of(point), Signal.At(point, default).Slope);
+        var start = Start.Of(point);
+var slope = Signal.At(point, default).Slope;
         var drive = slope * Signal.BetaTauPerSignal(point);
         // Without a duration to average over, a lone cell's drift is the one that it tends to.
         var average = Prediction.For(point, inTheLongRun: true);
-        if ((start.Sites.Length > start.Cells || start.Cells == 1) && Prediction.ExpectedMobility(point).Mean is var mean)
-            return new(null, new(mean, 0, mean), average?.Velocity ?? drive * mean + slope * point[Parameters.P0], average, null, null);
+        if (start.Sites.Length > start.Cells || start.Cells == 1)
+        {
+            var mean = Prediction.ExpectedMobility(point).Mean;
+            var expected = average?.Velocity ?? drive * mean + slope * point[Parameters.P0];
+            return new(Cluster: null, new(mean, 0, mean), expected, average, AngularVelocity: null, StableAngle: null);
+        }
 
-        var (range, turn) = (point[Parameters.Range], PortableMath.Direction((double?)point.Value(Parameters.Angle) ?? 0));
+        var range = point[Parameters.Range];
+var turn = PortableMath.Direction((double?)point.Value(Parameters.Angle) ?? 0);
         var cluster = new RigidCluster(start.Sites.Select(site => site.Turned(turn)), range);
         // V = (1/N) Σ (β_i τ_i q_i + p0 ∇S), which holds in any field.
         var velocity = Vec.Mean([.. cluster.Positions.Zip(cluster.Contacts, (position, contact) =>

@@ -43,7 +43,10 @@ internal sealed class Channel
     public List<Chunk> OnAck(long next)
     {
         while (inFlight.TryPeek(out var oldest) && oldest.Sequence < next)
-            (bytesInFlight, ticksWithoutProgress) = (bytesInFlight - inFlight.Dequeue().Data.Length, 0);
+            {
+bytesInFlight = bytesInFlight - inFlight.Dequeue().Data.Length;
+ticksWithoutProgress = 0;
+}
         return FillWindow();
     }
 
@@ -61,7 +64,8 @@ internal sealed class Channel
         Received++;
         arriving.Write(chunk.Data.Span);
         if (!chunk.EndsMessage) return null;
-        (var whole, arriving) = (arriving, new());
+        var whole = arriving;
+arriving = new();
         return Codec.Decode(whole.WrittenSpan);
     }
 

@@ -37,7 +37,8 @@ internal sealed record FolderKeys(byte[] Authority, byte[] Coordinator, byte[] N
         request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority(0));
         request.CertificateExtensions.Add(new X509KeyUsageExtension(X509KeyUsageFlags.KeyCertSign, critical: true));
         // Backdated, for nodes whose clocks are behind.
-        var (from, until) = (DateTimeOffset.UtcNow.AddYears(-1), DateTimeOffset.UtcNow.AddYears(20));
+        var from = DateTimeOffset.UtcNow.AddYears(-1);
+var until = DateTimeOffset.UtcNow.AddYears(20);
         using var authority = request.CreateSelfSigned(from, until);
 
         byte[] Issue(string name)

@@ -12,11 +12,13 @@ internal sealed record Endpoint(string Host, int Port)
     public string BracketedHost => Host.Contains(':') ? $"[{Host}]" : Host;
 
     /// <summary>Reads HOST:PORT; null if it is not that.</summary>
-    public static Endpoint? Parse(string text) =>
-        text.LastIndexOf(':') is > 0 and var colon && ushort.TryParse(text.AsSpan(colon + 1), out var port)
-            && text[..colon].Trim('[', ']') is var host && IsHost(host)
-            ? new(host, port)
-            : null;
+    public static Endpoint? Parse(string text)
+    {
+        var colon = text.LastIndexOf(':');
+        if (colon <= 0 || !ushort.TryParse(text.AsSpan(colon + 1), out var port)) return null;
+        var host = text[..colon].Trim('[', ']');
+        return IsHost(host) ? new(host, port) : null;
+    }
 
     public static bool IsHost(string host) => Uri.CheckHostName(host) != UriHostNameType.Unknown;
 

@@ -6,10 +6,12 @@ internal static class Compatibility
     public const int Protocol = 1;
 
     /// <summary>Why these two cannot work together; null if they can.</summary>
-    public static string? Fault((int Protocol, int Numerics) node, (int Protocol, int Numerics) coordinator) =>
-        node.Numerics != coordinator.Numerics ? Mismatch("numerics", node.Numerics, coordinator.Numerics)
-        : node.Protocol != coordinator.Protocol ? Mismatch("protocol", node.Protocol, coordinator.Protocol)
-        : null;
+    public static string? Fault((int Protocol, int Numerics) node, (int Protocol, int Numerics) coordinator)
+    {
+        if (node.Numerics != coordinator.Numerics) return Mismatch("numerics", node.Numerics, coordinator.Numerics);
+        if (node.Protocol != coordinator.Protocol) return Mismatch("protocol", node.Protocol, coordinator.Protocol);
+        return null;
+    }
 
     public static (int Protocol, int Numerics) Own => (Protocol, NumericsVersion.Current);
 

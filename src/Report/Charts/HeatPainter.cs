@@ -12,7 +12,8 @@ internal static class HeatPainter
         double[] known = [.. trace.Dots.Select(dot => dot.Value).OfType<double>().Where(double.IsFinite)];
         if (known.Length > 0)
             AddTiles(plot, trace, chart, xs, ys, new(known.Min(), known.Max() > known.Min() ? known.Max() : known.Min() + 1));
-        (plot.Axes.Bottom.TickGenerator, plot.Axes.Left.TickGenerator) = (Ticks(xs), Ticks(ys));
+        plot.Axes.Bottom.TickGenerator = Ticks(xs);
+plot.Axes.Left.TickGenerator = Ticks(ys);
         plot.Axes.SetLimits(-0.5, xs.Length - 0.5, -0.5, ys.Length - 0.5);
     }
 
@@ -24,10 +25,13 @@ internal static class HeatPainter
             values[ys.Length - 1 - Array.BinarySearch(ys, dot.Y), Array.BinarySearch(xs, dot.X)] = dot.Value ?? double.NaN;
 
         var map = plot.Add.Heatmap(values);
-        (map.Colormap, map.Rectangle) = (new ScottPlot.Colormaps.Viridis(), new(-0.5, xs.Length - 0.5, -0.5, ys.Length - 0.5));
+        map.Colormap = new ScottPlot.Colormaps.Viridis();
+map.Rectangle = new(-0.5, xs.Length - 0.5, -0.5, ys.Length - 0.5);
         map.ManualRange = colours;
         var bar = plot.Add.ColorBar(map);
-        (bar.Label, bar.LabelStyle.Bold, bar.LabelStyle.FontSize) = (chart.ValueLabel, false, 14);
+        bar.Label = chart.ValueLabel;
+bar.LabelStyle.Bold = false;
+bar.LabelStyle.FontSize = 14;
     }
 
     private static NumericManual Ticks(double[] levels)

@@ -58,7 +58,8 @@ internal static class Painter
         {
             var bars = plot.Add.ErrorBar(Array.ConvertAll(places, place => place.X), Array.ConvertAll(places, place => place.Y),
                 trace.Dots.Select(dot => dot.Error ?? 0).ToArray());
-            (bars.Color, bars.CapSize) = (colour, 2);
+            bars.Color = colour;
+bars.CapSize = 2;
         }
         var scatter = plot.Add.Scatter(
             places, trace.Mark is Mark.Track or Mark.Cloud && places.Length > 40 ? colour.WithAlpha(0.6) : colour);
@@ -84,18 +85,25 @@ internal static class Painter
             if (trace.Mark == Mark.Cells)
             {
                 var disc = plot.Add.Circle(places[k], 0.5);
-                (disc.FillColor, disc.LineColor, disc.LineWidth) = (colour.WithAlpha(0.35), colour, 0.7f);
+                disc.FillColor = colour.WithAlpha(0.35);
+disc.LineColor = colour;
+disc.LineWidth = 0.7f;
             }
             else if (trace.Mark == Mark.Arrows)
             {
                 var arrow = plot.Add.Arrow(places[k], places[k + 1]);
-                (arrow.ArrowFillColor, arrow.ArrowLineWidth, arrow.ArrowWidth) = (colour, 0, 1.5f);
-                (arrow.ArrowheadWidth, arrow.ArrowheadLength, arrow.ArrowheadAxisLength) = (6, 6, 5);
+                arrow.ArrowFillColor = colour;
+arrow.ArrowLineWidth = 0;
+arrow.ArrowWidth = 1.5f;
+                arrow.ArrowheadWidth = 6;
+arrow.ArrowheadLength = 6;
+arrow.ArrowheadAxisLength = 5;
             }
             else
             {
                 var text = plot.Add.Text(trace.Name, places[k]);
-                (text.LabelAlignment, text.LabelFontSize) = (Alignment.MiddleCenter, 13);
+                text.LabelAlignment = Alignment.MiddleCenter;
+text.LabelFontSize = 13;
             }
         }
     }
@@ -105,8 +113,13 @@ internal static class Painter
         plot.Title(Short(chart.Title, 66), 15);
         plot.XLabel(Short(chart.XLabel, 66), 15);
         plot.YLabel(Short(chart.YLabel, 50), 15);
-        plot.Axes.Title.Label.Bold = plot.Axes.Bottom.Label.Bold = plot.Axes.Left.Label.Bold = false;
-        plot.Legend.FontSize = plot.Axes.Bottom.TickLabelStyle.FontSize = plot.Axes.Left.TickLabelStyle.FontSize = 13;
+        plot.Axes.Title.Label.Bold = false;
+        plot.Legend.FontSize = 13;
+foreach (var axis in new IAxis[] { plot.Axes.Bottom, plot.Axes.Left })
+{
+axis.Label.Bold = false;
+axis.TickLabelStyle.FontSize = 13;
+}
         plot.HideGrid();
         if (chart.Traces.Any(trace => trace.Mark == Mark.Heat)) return;
 
@@ -133,7 +146,9 @@ internal static class Painter
         if (named.Count == 0) return;
         using var font = new SkiaSharp.SKFont(BundledFont.Typeface, 13);
         var perRow = Math.Max(1, (int)((Width - 110) / (named.Max(trace => font.MeasureText(Short(trace.Name))) + 36)));
-        (plot.Legend.OutlineWidth, plot.Legend.ShadowColor, plot.Legend.Orientation) = (0, Colors.Transparent, Orientation.Horizontal);
+        plot.Legend.OutlineWidth = 0;
+plot.Legend.ShadowColor = Colors.Transparent;
+plot.Legend.Orientation = Orientation.Horizontal;
         plot.HideLegend();
         plot.Axes.AddPanel(new RoomyLegend(plot.Legend, rows: (named.Count - 1) / perRow + 1)
         {
@@ -149,13 +164,16 @@ internal static class Painter
             [.. names.Select(name => Short(name, 18))]);
         plot.Axes.SetLimitsX(-0.6, names.Count - 0.4);
         if (names.Max(name => Math.Min(18, name.Length)) * names.Count < 60) return;
-        (plot.Axes.Bottom.TickLabelStyle.Rotation, plot.Axes.Bottom.TickLabelStyle.Alignment) = (-55, Alignment.MiddleRight);
-        (plot.Axes.Bottom.MinimumSize, plot.Axes.Left.MinimumSize) = (150, 80);
+        plot.Axes.Bottom.TickLabelStyle.Rotation = -55;
+plot.Axes.Bottom.TickLabelStyle.Alignment = Alignment.MiddleRight;
+        plot.Axes.Bottom.MinimumSize = 150;
+plot.Axes.Left.MinimumSize = 80;
     }
 
     private static NumericManual LogTicks(AxisLimits limits)
     {
-        var (ticks, decades) = (new NumericManual(), limits.Right - limits.Left);
+        var ticks = new NumericManual();
+var decades = limits.Right - limits.Left;
         for (var power = (int)Math.Floor(limits.Left); power <= limits.Right; power++)
         {
             for (var digit = 1; digit < 10; digit++)

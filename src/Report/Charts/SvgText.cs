@@ -16,7 +16,9 @@ internal static partial class SvgText
         foreach (var text in Texts(svg))
         {
             using var font = new SKFont(BundledFont.Typeface, (float?)text.Attribute("font-size") ?? 12);
-            var (letters, xs, ys) = (text.Value.Trim('\n', '\t'), Numbers(text, "x"), Numbers(text, "y"));
+            var letters = text.Value.Trim('\n', '\t');
+var xs = Numbers(text, "x");
+var ys = Numbers(text, "y");
             using var outline = font.GetTextPath(letters, new SKPoint(xs[0], ys[0]));
             text.ReplaceWith(new XElement(svg.Name.Namespace + "path", text.Attribute("transform"), text.Attribute("fill"),
                 new XAttribute("aria-label", letters), new XAttribute("d", LongDecimals().Replace(outline.ToSvgPathData(), "$1"))));

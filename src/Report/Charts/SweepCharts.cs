@@ -13,7 +13,9 @@ internal sealed class SweepCharts
 
     public SweepCharts(IReadOnlyList<SummaryRow> rows, Labels labels)
     {
-        (this.rows, this.labels, points) = (rows, labels, [.. rows.Select(row => row.Point)]);
+        this.rows = rows;
+this.labels = labels;
+points = [.. rows.Select(row => row.Point)];
         axes = Variation.Axes(points);
         // Where a source holds the cluster in place, it is vx that averages out.
         double Noise(Statistic statistic) => rows.Sum(row => row[statistic]?.Error ?? 0);
@@ -61,9 +63,8 @@ internal sealed class SweepCharts
         {
             List<SummaryRow> ordered = [.. Having(x, group).OrderBy(row => row.Point[x]).Thin(MostScatterDots)];
             var values = labels.Name(group.First(), axes.Where(axis => axis != x));
-            var name = group.Select(row => row.Label).Distinct().ToList() is [{ } label]
-                ? $"{label} {values}".Trim()
-                : values == "" ? "simulation" : values;
+            var name = group.Select(row => row.Label).Distinct().ToList() is [{ } label] ? $"{label} {values}".Trim() : values;
+            if (name == "") name = "simulation";
             traces.Add(new("rigid-cluster theory", Mark.Line, Theory(ordered, statistic, row => X(row, x)),
                 series.Length == 1 ? -1 : colour, InLegend: colour == 0));
             traces.Add(new(name, Mark.Points, Measured(ordered, statistic, row => X(row, x)), colour));

@@ -10,7 +10,9 @@ internal static class TableCharts
     /// <summary>The paths of the centre of mass, from the origin.</summary>
     public static Chart Tracks(string title, PointRows tracks, Labels labels)
     {
-        var (x, y, scale) = (tracks.Column("x"), tracks.Column("y"), labels.Factor(Unit.Length));
+        var x = tracks.Column("x");
+var y = tracks.Column("y");
+var scale = labels.Factor(Unit.Length);
         return new(title, labels.Axis("x", Unit.Length), labels.Axis("y", Unit.Length), [
             .. tracks.ByReplicate().Select(track => new Trace($"replicate {track.Key}", Mark.Track,
                 [.. track.Thin(MostDotsInATrack).Select(row => new Dot(x(row) * scale, y(row) * scale))], track.Key % 6, InLegend: false)),
@@ -25,7 +27,8 @@ internal static class TableCharts
     public static Trace Binned(string name, PointRows analysis, string column, int colour, double xFactor = 1,
         double yFactor = 1, double fewestSamples = 0)
     {
-        var (value, samples) = (analysis.Column(column), analysis.Column("samples"));
+        var value = analysis.Column(column);
+var samples = analysis.Column("samples");
         var bins = analysis.Ratios(row => row.Span[1], row => value(row) * samples(row), samples);
         return new(name, Mark.Points, [.. bins.Where(bin => bin.Weight >= fewestSamples && bin.Trajectories > 1)
             .Select(bin => Dot.Of(bin.Key * xFactor, bin.Estimate, yFactor))], colour);
@@ -33,7 +36,8 @@ internal static class TableCharts
 
     public static Chart Analysis(Table table, IEnumerable<(string Name, PointRows Rows)> points, Labels labels)
     {
-        var (bin, column) = (table.Columns[1], table.Columns.Any(each => each.Name == "vx_drift") ? "vx_drift" : "vx");
+        var bin = table.Columns[1];
+var column = table.Columns.Any(each => each.Name == "vx_drift") ? "vx_drift" : "vx";
         return new(table.Name, labels.Axis(bin.Name, bin.Unit), labels.Axis(column, Unit.Velocity),
             [.. points.Select((point, colour) =>
                 Binned(point.Name, point.Rows, column, colour, labels.Factor(bin.Unit), labels.Factor(Unit.Velocity)))]);

@@ -20,7 +20,9 @@ internal sealed class Dashboard : IDisposable
     /// <param name="token">Null for a new random one.</param>
     public Dashboard(int port, string? token, string name, Func<Snapshot?> latest)
     {
-        (this.token, this.name, this.latest) = (token ?? RandomNumberGenerator.GetHexString(32, lowercase: true), name, latest);
+        this.token = token ?? RandomNumberGenerator.GetHexString(32, lowercase: true);
+this.name = name;
+this.latest = latest;
         try
         {
             // Trying the port first finds a free one, and gives a taken one its proper error.
@@ -95,7 +97,10 @@ internal sealed class Dashboard : IDisposable
         lock (drawing)
         {
             if (Environment.TickCount64 >= drawn.Until)
-                (drawn.View, drawn.Until) = (DashboardView.Render(latest()), Environment.TickCount64 + 1000);
+                {
+drawn.View = DashboardView.Render(latest());
+drawn.Until = Environment.TickCount64 + 1000;
+}
             return drawn.View;
         }
     }

@@ -9,7 +9,10 @@ internal static class BreakupFigures
     public static Figure Snapshots(Finished run)
     {
         var cells = run.Read(Tables.Cells.Table, run.Rows[0]);
-        var (time, x, y, fragment) = (cells.Column("t"), cells.Column("x"), cells.Column("y"), cells.Column("fragment"));
+        var time = cells.Column("t");
+var x = cells.Column("x");
+var y = cells.Column("y");
+var fragment = cells.Column("fragment");
         var frames = cells.Rows.GroupBy(time).ToList();
         var panels = frames.Where((_, k) => k is 0 or 1 or 2 or 4).Select((frame, k) =>
         {
@@ -34,7 +37,8 @@ internal static class BreakupFigures
     {
         var sizes = run.Read("fragment_sizes", run.Rows[0]);
         var fewest = ShortestTimeSeen / run.Rows[0].Point[Parameters.SampleEvery];
-        var (size, samples) = (sizes.Column("size"), sizes.Column("samples"));
+        var size = sizes.Column("size");
+var samples = sizes.Column("samples");
         Estimate Among(int smallest, int largest, string column)
         {
             var value = sizes.Column(column);

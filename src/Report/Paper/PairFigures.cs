@@ -35,7 +35,8 @@ internal static class PairFigures
     {
         const double scale = FluidBetaTau * FluidGradient;
         var pairs = run.Read("pair_angles", run.Rows[0]);
-        var (samples, distance) = (pairs.Column("samples"), pairs.Column("distance"));
+        var samples = pairs.Column("samples");
+var distance = pairs.Column("distance");
         Estimate along = Harmonic(pairs, "vx", Math.Cos).Times(1 / scale), across = Harmonic(pairs, "vy", Math.Sin).Times(1 / scale);
         var both = new Estimate((along.Value + across.Value) / 2, double.Hypot(along.Error ?? 0, across.Error ?? 0) / 2);
         return new("Fig. A5: a fluid pair depends less on its angle",
@@ -53,7 +54,8 @@ internal static class PairFigures
     public static Figure NullModel(Finished run)
     {
         const double velocity = 20 * Gradient;
-        var (trajectories, pairs) = (run.Trajectories(), run.Read("pair_angles", run.WithCells(2)));
+        var trajectories = run.Trajectories();
+var pairs = run.Read("pair_angles", run.WithCells(2));
         var sizes = run.Rows.Select(row => (row.Point.Cells, Velocity: trajectories[row.Point.Id].Mean("vx").Times(1 / velocity))).ToList();
         return new("The null model: every cell senses the gradient",
             "With a bias p0 ∇S in each cell's polarity, neither size nor angle matters. V₀ is p0 |∇S| here.",
@@ -76,10 +78,13 @@ internal static class PairFigures
     /// <summary>The least-squares amplitude of cos 2θ or sin 2θ in a velocity, beside a constant.</summary>
     public static Estimate Harmonic(PointRows pairs, string column, Func<double, double> wave)
     {
-        var (angle, samples, value) = (pairs.Column("angle"), pairs.Column("samples"), pairs.Column(column));
+        var angle = pairs.Column("angle");
+var samples = pairs.Column("samples");
+var value = pairs.Column(column);
         double Average(Func<ReadOnlyMemory<double>, double> term) =>
             pairs.Rows.Sum(row => samples(row) * term(row)) / pairs.Rows.Sum(samples);
-        var (meanWave, meanValue) = (Average(row => wave(2 * angle(row))), Average(value));
+        var meanWave = Average(row => wave(2 * angle(row)));
+var meanValue = Average(value);
         double Wave(ReadOnlyMemory<double> row) => wave(2 * angle(row)) - meanWave;
         return pairs.Ratio(row => samples(row) * Wave(row) * (value(row) - meanValue), row => samples(row) * Wave(row) * Wave(row))
             .Times(1 / Flattening);

@@ -14,7 +14,7 @@ internal static partial class PaperCampaigns
     {
         var text = Assets.Text($"{name}.toml").Replace("\"stabilized\"", $"\"{integrator}\"");
         return !quick ? text : Replicates()
-            .Replace(text, match => int.Parse(match.Value) is var full && full > 16 ? $"{Math.Max(16, full / 20)}" : match.Value);
+            .Replace(text, match => int.Parse(match.Value) is > 16 and var full ? $"{Math.Max(16, full / 20)}" : match.Value);
     }
 
     [GeneratedRegex("(?<=replicates = )[0-9]+")]

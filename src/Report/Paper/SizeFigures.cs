@@ -10,7 +10,8 @@ internal static class SizeFigures
     public static Figure Tracks(Finished run)
     {
         var trajectories = run.Trajectories();
-        var (lone, seven) = (trajectories[run.WithCells(1).Point.Id], trajectories[run.WithCells(7).Point.Id]);
+        var lone = trajectories[run.WithCells(1).Point.Id];
+var seven = trajectories[run.WithCells(7).Point.Id];
         Chart Panel(int cells, PointRows all) => TableCharts.Tracks($"{Readable.Count(cells, "cell")}: CI = {Readable.Estimate(all.Ci())}",
             run.Read(Tables.Tracks.Table, run.WithCells(cells)), Labels.Model) with
         { Reach = 8 };
@@ -28,7 +29,8 @@ internal static class SizeFigures
     {
         var trajectories = run.Trajectories();
         List<RigidPoint> points = [.. run.Rows.Select(row => RigidPoint.Of(row.Point, trajectories[row.Point.Id]))];
-        var (slopes, sizes) = (points.ToLookup(point => point.Slope), points.ToLookup(point => point.Cells));
+        var slopes = points.ToLookup(point => point.Slope);
+var sizes = points.ToLookup(point => point.Cells);
         List<Trace> velocities = [new("theory", Mark.Line, [.. sizes.Select(size => new Dot(size.Key, Mobility(size.Key)))])];
         List<Trace> indices = [];
         foreach (var (colour, slope) in slopes.Index())

@@ -7,9 +7,12 @@ internal static class TimeFigures
 
     public static Figure LoneDrift(Finished run)
     {
-        var (point, windows) = (run.Rows[0].Point, run.Read("velocity_in_time", run.Rows[0]));
-        var (time, samples) = (windows.Column("t"), windows.Column("samples"));
-        var (drift, across) = (windows.Column("vx_drift"), windows.Column("vy_drift"));
+        var point = run.Rows[0].Point;
+var windows = run.Read("velocity_in_time", run.Rows[0]);
+        var time = windows.Column("t");
+var samples = windows.Column("samples");
+        var drift = windows.Column("vx_drift");
+var across = windows.Column("vy_drift");
         Estimate Late(Func<ReadOnlyMemory<double>, double> value) =>
             windows.Ratio(row => samples(row) * value(row), row => time(row) > 7 ? samples(row) : 0);
         static double Theory(double t) => Nominal.Gradient * (1 - (1 + t) * Math.Exp(-t));
@@ -28,10 +31,12 @@ internal static class TimeFigures
 
     public static Figure Rotation(Finished run)
     {
-        var (skewed, symmetric) = (run.Rows[0], run.Rows[1]);
+        var skewed = run.Rows[0];
+var symmetric = run.Rows[1];
         var theory = ShapeTheory.Of(skewed.Point);
         var stable = new RigidCluster(Shape.Named("trapezoid").Sites).StableAngle ?? double.NaN;
-        var (turning, control) = (Angles(run, skewed, 0), Angles(run, symmetric, 1));
+        var turning = Angles(run, skewed, 0);
+var control = Angles(run, symmetric, 1);
         var rate = Prediction.VelocityScale(skewed.Point) * theory.Cluster?.Rotation.Length ?? 0;
         var duration = skewed.Point[Parameters.Duration];
         static Estimate Last(Trace trace) => new(trace.Dots[^1].Y, trace.Dots[^1].Error);

@@ -16,10 +16,10 @@ internal static class Animation
         IEnumerable<Vec> Each(Rows frame, int column) =>
             Enumerable.Range(0, frame.Count).Select(cell => new Vec(frame[cell][column], frame[cell][column + 1]));
         List<Vec> places = [.. frames.SelectMany(frame => Each(frame, 3))];
-        var (low, high) = (new Vec(places.Min(place => place.X), places.Min(place => place.Y)),
-            new Vec(places.Max(place => place.X), places.Max(place => place.Y)));
-        var (overview, closeUp) = (Math.Max((high.X - low.X) / Aspect, high.Y - low.Y) + 3.5,
-            2 * Each(frames[0], 3).Max(place => place.Length) + 6);
+        var low = new Vec(places.Min(place => place.X), places.Min(place => place.Y));
+var high = new Vec(places.Max(place => place.X), places.Max(place => place.Y));
+        var overview = Math.Max((high.X - low.X) / Aspect, high.Y - low.Y) + 3.5;
+var closeUp = 2 * Each(frames[0], 3).Max(place => place.Length) + 6;
         // The background must fill the close-up too, wherever that goes.
         var size = new Vec(Aspect, 1) * (overview + closeUp);
         var corner = (low + high - size) / 2;

@@ -17,7 +17,9 @@ internal sealed class Replay
         (Point, Label) = matches is [var only] ? only : throw new BadInputException(
             $"{(matches.Count == 0 ? "No point" : "More than one point")} of {folder.Root} has an id that begins with \"{pointId}\". "
             + $"`chemotaxis export \"{folder.Root}\" points` lists them.");
-        (this.folder, this.sampleEvery, Replicate) = (folder, sampleEvery, replicate);
+        this.folder = folder;
+this.sampleEvery = sampleEvery;
+Replicate = replicate;
         Provenance = Contents.Own with { Scales = Export.ScalesOf(folder) };
     }
 
@@ -31,7 +33,7 @@ internal sealed class Replay
     public TimeGrid Grid => sampleEvery is { } time ? TimeGrid.Of(Point).Every(time) : TimeGrid.Of(Point);
 
     /// <summary>How it ended. Known once <see cref="Run"/> has been read to its end.</summary>
-    public Outcome Outcome => (Outcome)(row?[1] ?? 0);
+    public Outcome Outcome => row is null ? Outcome.Ok : Trajectory.From(row).Outcome;
 
     /// <summary>The tracks of a point's first replicates, or none if they would take longer than this.</summary>
     public static PointRows Tracks(Experiment experiment, int count, double mostSeconds)

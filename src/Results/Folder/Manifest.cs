@@ -46,14 +46,17 @@ internal sealed record Manifest(int Format, long Seed, Recording Output, string 
     {
         static string Count(int replicates) => replicates == Recording.All ? "\"all\"" : $"{replicates}";
         static string List(Recording recording) => $"[{string.Join(", ", recording.Analyses.Select(name => $"\"{name}\""))}]";
-        var (key, stored, asked) = seed != Seed ? ("seed", $"{Seed}", $"{seed}")
-            : output.Tracks != Output.Tracks ? ("[output] tracks", Count(Output.Tracks), Count(output.Tracks))
-            : output.Cells != Output.Cells ? ("[output] cells", Count(Output.Cells), Count(output.Cells))
-            : ("[output] analyses", List(Output), List(output));
-        if (stored != asked)
+        void Compare(string key, string stored, string asked)
+        {
+            if (stored == asked) return;
             throw new BadInputException(
-                $"{folder.Root} holds results for {key} = {stored}, but the campaign has {key} = {asked}. "
-                + "Set it back, or use another --out.");
+                $"{folder.Root} holds results for {key} = {stored}, but the campaign has {key} = {asked}. Set it back, or use another --out.");
+        }
+
+        Compare("seed", $"{Seed}", $"{seed}");
+        Compare("[output] tracks", Count(Output.Tracks), Count(output.Tracks));
+        Compare("[output] cells", Count(Output.Cells), Count(output.Cells));
+        Compare("[output] analyses", List(Output), List(output));
     }
 }
 

@@ -28,7 +28,7 @@ internal sealed record RunStatus(
 {
     public const string Running = "running", Finished = "finished", Stopped = "stopped", NotResponding = "not responding";
 
-    public static readonly RunStatus Starting = new(Running, 0, 0, 0, 0, 0, 0, 0, null, []);
+    public static readonly RunStatus Starting = new(Running, Points: 0, Trajectories: 0, Done: 0, Failed: 0, Computed: 0, Fraction: 0, Rate: 0, SecondsLeft: null, Nodes: []);
 
     public static RunStatus? Read(ResultsFolder folder) =>
         Damage.OrNull(() => JsonSerializer.Deserialize(Disk.ReadAll(folder.Status), ResultsJson.Default.RunStatus));
@@ -42,10 +42,13 @@ internal sealed record RunStatus(
         Nodes = [.. Nodes.Select(node => node with { State = node.IsPresent ? "left" : node.State, Rate = 0 })],
     };
 
-    public string Describe() => $"{Done:N0} of {Readable.Trajectories(Trajectories)}"
-        + (State != Running ? ""
-            : !Nodes.Any(node => node.IsPresent) ? ", waiting for nodes"
-            : SecondsLeft is { } left ? $", {Readable.Rate(Rate)}, {Readable.Duration(left)} left" : "");
+    public string Describe()
+    {
+        var count = $"{Done:N0} of {Readable.Trajectories(Trajectories)}";
+        if (State != Running) return count;
+        if (!Nodes.Any(node => node.IsPresent)) return $"{count}, waiting for nodes";
+        return SecondsLeft is { } left ? $"{count}, {Readable.Rate(Rate)}, {Readable.Duration(left)} left" : count;
+    }
 
     public string ToJson() => JsonSerializer.Serialize(this, ResultsJson.Default.RunStatus);
 

@@ -62,7 +62,11 @@ internal static class Salvage
         private readonly IEnumerator<(string PointId, Rows Rows)> blocks;
         private bool more;
 
-        public Cursor(IEnumerable<(string, Rows)> file) => more = (blocks = file.GetEnumerator()).MoveNext();
+        public Cursor(IEnumerable<(string, Rows)> file)
+{
+blocks = file.GetEnumerator();
+more = blocks.MoveNext();
+}
 
         public IEnumerable<Rows> Take(string pointId)
         {

@@ -16,12 +16,17 @@ internal sealed class NullableBuffers
     public ReadOnlyMemory<double> Reals(double[] numbers)
     {
         length = numbers.Length;
-        if (present.Length < length) (reals, wholes, present) = (new double[length], new int[length], new int[length]);
+        if (present.Length < length) {
+reals = new double[length];
+wholes = new int[length];
+present = new int[length];
+}
         var count = 0;
         for (var row = 0; row < numbers.Length; row++)
         {
             reals[count] = numbers[row];
-            count += present[row] = double.IsFinite(numbers[row]) ? 1 : 0;
+            present[row] = double.IsFinite(numbers[row]) ? 1 : 0;
+count += present[row];
         }
         return reals.AsMemory(0, count);
     }

@@ -60,7 +60,8 @@ internal static class ParquetFile
 
         await using var writer = await ParquetWriter.CreateAsync(new(fields), stream, options);
         writer.CustomMetadata = metadata;
-        var (rows, buffers) = (0L, new NullableBuffers());
+        var rows = 0L;
+var buffers = new NullableBuffers();
         do
         {
             using var group = writer.CreateRowGroup();
@@ -77,8 +78,11 @@ internal static class ParquetFile
         return rows;
     }
 
-    private static DataField FieldOf(Series column) =>
-        new(column.Name, column.Texts is not null ? typeof(string) : column.IsWhole ? typeof(int) : typeof(double), isNullable: true);
+    private static DataField FieldOf(Series column)
+    {
+        var numberType = column.IsWhole ? typeof(int) : typeof(double);
+        return new(column.Name, column.Texts is null ? numberType : typeof(string), isNullable: true);
+    }
 
     private static string Checksum(Sheet sheet)
     {
@@ -148,7 +152,9 @@ internal static class ParquetFile
         private static async Task<double[]> NumbersAsync<T>(ParquetRowGroupReader group, DataField field, int count)
             where T : struct, System.Numerics.INumber<T>
         {
-            var (values, present, numbers) = (new T[count], new int[count], new double[count]);
+            var values = new T[count];
+var present = new int[count];
+var numbers = new double[count];
             await group.ReadRawAsync<T>(field, values, present, null);
             for (int row = 0, next = 0; row < count; row++)
                 numbers[row] = present[row] == 1 ? double.CreateTruncating(values[next++]) : double.NaN;

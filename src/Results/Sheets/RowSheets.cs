@@ -11,9 +11,11 @@ internal static class RowSheets
     public static IEnumerable<Sheet> ToSheets(Table table, IEnumerable<(string PointId, Rows Rows)> blocks,
         CancellationToken cancel = default)
     {
-        var (ids, statuses) = (new string[RowsPerGroup], new string[RowsPerGroup]);
+        var ids = new string[RowsPerGroup];
+var statuses = new string[RowsPerGroup];
         var columns = table.Columns.Select(_ => new double[RowsPerGroup]).ToArray();
-        var (filled, any) = (0, false);
+        var filled = 0;
+var any = false;
 
         Sheet Filled()
         {
@@ -36,10 +38,12 @@ internal static class RowSheets
                 var count = Math.Min(rows.Count - next, RowsPerGroup - filled);
                 Array.Fill(ids, pointId, filled, count);
                 Transpose(rows.Values.AsSpan(next * table.Width, count * table.Width), columns, filled);
-                (next, filled) = (next + count, filled + count);
+                next = next + count;
+filled = filled + count;
                 if (filled < RowsPerGroup) continue;
                 yield return Filled();
-                (filled, any) = (0, true);
+                filled = 0;
+any = true;
             }
         }
         if (filled > 0 || !any) yield return Filled();

@@ -5,7 +5,9 @@ internal sealed record Series(string Name, Unit Unit, string?[]? Texts, double[]
 {
     public int Length => Texts?.Length ?? Numbers.Length;
 
-    public object? this[int row] => Texts is not null ? Texts[row] : double.IsNaN(Numbers[row]) ? null : Numbers[row];
+    public object? this[int row] => Texts is not null ? Texts[row] : NumberAt(row);
+
+    public double? NumberAt(int row) => double.IsNaN(Numbers[row]) ? null : Numbers[row];
 
     public static Series Text(string name, IEnumerable<string?> values) => new(name, Unit.None, [.. values], [], IsWhole: false);
 
@@ -13,14 +15,4 @@ internal sealed record Series(string Name, Unit Unit, string?[]? Texts, double[]
         new(name, unit, null, [.. values.Select(value => value ?? double.NaN)], IsWhole: false);
 
     public static Series Whole(string name, IEnumerable<double?> values) => Real(name, Unit.None, values) with { IsWhole = true };
-}
-
-/// <summary>Columns of equal length: a small table, or one row group of a large one.</summary>
-internal sealed record Sheet(IReadOnlyList<Series> Columns)
-{
-    public int Length => Columns[0].Length;
-
-    public Series this[string name] => Find(name) ?? throw new InvalidDataException($"The column {name} is missing.");
-
-    public Series? Find(string name) => Columns.FirstOrDefault(column => column.Name == name);
 }

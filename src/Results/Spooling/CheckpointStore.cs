@@ -16,7 +16,8 @@ internal sealed class CheckpointStore
     /// <summary>Drops the checkpoints that are damaged, of other numerics or another stamp, or overtaken by finished work.</summary>
     public CheckpointStore(Workspace workspace, Provenance provenance, Coverage done)
     {
-        (this.workspace, stamp) = (workspace, provenance.Stamp);
+        this.workspace = workspace;
+stamp = provenance.Stamp;
         foreach (var path in workspace.Files(Prefix))
             if (ReadSound(path)?.Saved is { Numerics: NumericsVersion.Current } found && found.Stamp == stamp && !done.Overlaps(found.Tile))
                 saved[found.Tile] = found;
@@ -36,7 +37,7 @@ internal sealed class CheckpointStore
     /// <summary>Takes a leg that ends in a checkpoint, if it gets further than the last. It is durable after <see cref="Flush"/>.</summary>
     public void Extend(Leg leg, Checkpoint checkpoint)
     {
-        var last = saved.GetValueOrDefault(leg.Batch) ?? new(NumericsVersion.Current, stamp, leg.Batch, 0, -1, 0);
+        var last = saved.GetValueOrDefault(leg.Batch) ?? new(NumericsVersion.Current, stamp, leg.Batch, Step: 0, Time: -1, RowsLength: 0);
         if (checkpoint.Step <= last.Step || leg.FromStep > last.Step) return;
         var length = last.RowsLength;
         if (leg.Rows.Count > 0)
@@ -117,7 +118,7 @@ internal sealed class CheckpointStore
         using var file = Disk.OpenRead(path);
         using var frame = Frames.Read(file);
         return frame is null ? null : new Loaded(
-            new(frame.ReadInt32(), frame.ReadString(), frame.ReadBatch(), frame.ReadInt64(), frame.ReadDouble(), frame.ReadInt64()),
+            Saved.Read(frame),
             frame.ReadBytes((int)(frame.BaseStream.Length - frame.BaseStream.Position)));
     });
 
@@ -127,6 +128,9 @@ internal sealed class CheckpointStore
 
     private sealed record Saved(int Numerics, string Stamp, Batch Tile, long Step, double Time, long RowsLength)
     {
+        public static Saved Read(BinaryReader fields) => new(Numerics: fields.ReadInt32(), Stamp: fields.ReadString(), Tile: fields.ReadBatch(),
+            Step: fields.ReadInt64(), Time: fields.ReadDouble(), RowsLength: fields.ReadInt64());
+
         public void Write(BinaryWriter fields)
         {
             fields.Write(Numerics);

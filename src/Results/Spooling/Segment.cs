@@ -63,7 +63,9 @@ internal sealed record Segment(int Number, string Path, int Numerics, string Sta
         using var file = Disk.OpenRead(path);
         List<SpoolEntry> entries = [];
         List<(Table, long)> blocks = [];
-        var (numerics, stamp, damaged) = (NumericsVersion.Current, "", 0);
+        var numerics = NumericsVersion.Current;
+var stamp = "";
+var damaged = 0;
         for (long offset = 0, length = file.Length; offset < length; offset = file.Position)
         {
             using var frame = Frames.Read(file);
@@ -79,7 +81,10 @@ internal sealed record Segment(int Number, string Path, int Numerics, string Sta
             }
             else
             {
-                (numerics, stamp, var batch, var count) = (frame.ReadInt32(), frame.ReadString(), frame.ReadBatch(), frame.ReadInt32());
+                numerics = frame.ReadInt32();
+stamp = frame.ReadString();
+var batch = frame.ReadBatch();
+var count = frame.ReadInt32();
                 if (count == blocks.Count) entries.Add(new(batch, blocks));
                 blocks = [];
             }

@@ -49,7 +49,8 @@ internal sealed class Spool(Workspace workspace, int nextNumber, Provenance prov
         Flush();
         var segment = new Segment(nextNumber++, file.Name, provenance.Numerics, stamp, entries);
         Durable.Close(file);
-        (file, entries) = (null, []);
+        file = null;
+entries = [];
         return segment;
     }
 

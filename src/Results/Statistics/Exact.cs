@@ -17,7 +17,8 @@ internal readonly record struct Exact
     public Exact(BigInteger digits, int exponent)
     {
         var zeros = digits.IsZero ? 0 : (int)BigInteger.TrailingZeroCount(digits);
-        (Digits, Exponent) = (digits >> zeros, digits.IsZero ? 0 : exponent + zeros);
+        Digits = digits >> zeros;
+Exponent = digits.IsZero ? 0 : exponent + zeros;
     }
 
     public BigInteger Digits { get; }
@@ -59,15 +60,20 @@ internal readonly record struct Exact
     [MethodImpl(Jit.Hot)]
     private static Exact SumByExponent(ReadOnlySpan<double> values, int width, int first, int second)
     {
-        var sums = buckets ??= new Int128[4096];
-        var (lowest, highest) = (sums.Length, 0);
+        buckets ??= new Int128[4096];
+var sums = buckets;
+        var lowest = sums.Length;
+var highest = 0;
         for (var at = 0; at < values.Length; at += width)
         {
-            var (x, y) = (values[at + first], second < 0 ? 1 : values[at + second]);
+            var x = values[at + first];
+var y = second < 0 ? 1 : values[at + second];
             if (x == 0 || y == 0 || !double.IsFinite(x) || !double.IsFinite(y)) continue;
-            var ((a, i), (b, j)) = (Split(x), Split(y));
+            var (a, i) = Split(x);
+var (b, j) = Split(y);
             sums[i + j] += Math.BigMul(a, b);
-            (lowest, highest) = (Math.Min(lowest, i + j), Math.Max(highest, i + j));
+            lowest = Math.Min(lowest, i + j);
+highest = Math.Max(highest, i + j);
         }
         var digits = BigInteger.Zero;
         for (var exponent = lowest; exponent <= highest; exponent++)

@@ -37,7 +37,12 @@ internal static class Readable
     };
 
     public static string Rate(double perSecond) =>
-        perSecond >= 100 ? $"{perSecond:N0}/s" : perSecond is > 0 and < 0.01 ? $"{perSecond * 3600:0.##}/h" : $"{perSecond:0.##}/s";
+        perSecond switch
+{
+>= 100 => $"{perSecond:N0}/s",
+> 0 and < 0.01 => $"{perSecond * 3600:0.##}/h",
+_ => $"{perSecond:0.##}/s",
+};
 
     public static string Count(long count, string one, string? many = null) => $"{count:N0} {(count == 1 ? one : many ?? one + "s")}";
 

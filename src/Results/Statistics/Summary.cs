@@ -15,8 +15,11 @@ internal sealed record SummaryRow(
             theory?.Velocity.X, theory?.ChemotacticIndex, targetMet);
     }
 
-    public double? Theory(Statistic statistic) =>
-        statistic == Statistic.Ci ? TheoryCi : statistic == Statistic.Vx || statistic == Statistic.VxDrift ? TheoryVx : null;
+    public double? Theory(Statistic statistic)
+{
+if (statistic == Statistic.Ci) return TheoryCi;
+return statistic == Statistic.Vx || statistic == Statistic.VxDrift ? TheoryVx : null;
+}
 }
 
 /// <summary>Reads and writes <c>summary.parquet</c>.</summary>
@@ -64,6 +67,6 @@ internal static class Summary
         }),
         Series.Real("theory_vx", Unit.Velocity, rows.Select(row => row.TheoryVx)),
         Series.Real("theory_ci", Unit.None, rows.Select(row => row.TheoryCi)),
-        Series.Whole("target_met", rows.Select(row => row.TargetMet is { } met ? met ? 1 : 0 : default(double?))),
+        Series.Whole("target_met", rows.Select(row => row.TargetMet is { } met ? Convert.ToDouble(met) : default(double?))),
     ]);
 }

@@ -16,7 +16,10 @@ internal sealed class Tally
     /// <summary>The sum of each averaged column, then the sum of its squares, and last Σ vx × speed.</summary>
     private readonly Exact[] sums;
 
-    private Tally(long[] outcomes, Exact[] sums) => (this.outcomes, this.sums) = (outcomes, sums);
+    private Tally(long[] outcomes, Exact[] sums) {
+this.outcomes = outcomes;
+this.sums = sums;
+}
 
     public long Count => outcomes.Sum();
     public long Sound => this[Outcome.Ok];

@@ -10,7 +10,8 @@ internal static class Variation
     public static List<Parameter> Axes(IReadOnlyList<Point> points)
     {
         List<Parameter> axes = [];
-        var (groupOf, groups) = (new int[points.Count], 1);
+        var groupOf = new int[points.Count];
+var groups = 1;
         foreach (var parameter in Varying(points))
         {
             var finer = new Dictionary<(int, object?), int>();

@@ -1,0 +1,4 @@
+namespace Chemotaxis.Model;
+
+/// <summary>Consecutive replicates of one point.</summary>
+internal readonly record struct Batch(string PointId, Replicates Replicates);
