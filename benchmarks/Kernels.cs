@@ -6,7 +6,7 @@ namespace Chemotaxis.Benchmarks;
 [MemoryDiagnoser]
 public class Kernels
 {
-    private Swarm swarm = null!;
+    private ParticleData particles = null!;
     private Interactions interactions = null!;
     private Integrator integrator = null!;
 
@@ -20,11 +20,11 @@ public class Kernels
     {
         var words = Case.Split(' ');
         var point = Point.Of(("preset", words[0]), ("cells", int.Parse(words[1])), ("gradient", 0), ("s0", words[0] == "rigid" ? 1 : 0.5));
-        swarm = new(point.Cells, int.Parse(words[2]));
-        interactions = Interactions.For(swarm, point);
-        integrator = Integrator.For(swarm, interactions, point);
-        var placement = new Placement(new(point, Seed: 1, Recording.Nothing), swarm);
-        for (var trajectory = 0; trajectory < swarm.Trajectories; trajectory++) placement.Place(trajectory, trajectory);
+        particles = new(point.Cells, int.Parse(words[2]));
+        interactions = Interactions.For(particles, point);
+        integrator = Integrator.For(particles, interactions, point);
+        var placement = new Placement(new(point, Seed: 1, Recording.Nothing), particles);
+        for (var trajectory = 0; trajectory < particles.Trajectories; trajectory++) placement.Place(trajectory, trajectory);
         integrator.Refresh();
         integrator.StartPolarities();
         integrator.Advance(0, 1000);
@@ -36,7 +36,7 @@ public class Kernels
 
     /// <summary>Two normal numbers for each cell.</summary>
     [Benchmark]
-    public int Noise() => swarm.Noise.Draw().Length;
+    public int Noise() => particles.Noise.Draw().Length;
 
     /// <summary>The pair loops, with the lists up to date.</summary>
     [Benchmark]

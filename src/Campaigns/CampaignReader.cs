@@ -44,7 +44,7 @@ internal static class CampaignReader
 
         List<string> warnings = [];
         var points = new Expansion(values.Declared, model, ReadRows(top, replicates, values), axes).Expand(top["replicates"]?.Origin ?? top.Origin, warnings.Add);
-        warnings.AddRange(points.Select(planned => PointRules.Doubt(planned.Point)).OfType<string>().Distinct().Take(3));
+        warnings.AddRange(points.Select(planned => PointRules.Warning(planned.Point)).OfType<string>().Distinct().Take(3));
         if (top["precision"]?.AsSection()["max_replicates"] is { } cap && precision?.Fault(points) is { } fault) throw cap.Refuse(fault);
         return new(file, seed, points, recording, precision, scales, values.Inputs, [.. warnings.Take(5)]);
     }

@@ -4,7 +4,7 @@ namespace Chemotaxis.Protocol;
 internal abstract record Message;
 
 /// <summary>A node asks for work, when it starts and then twice a second. It says all there is to know, so repeats do no harm.</summary>
-internal sealed record RequestWork(string Node, int Threads, IReadOnlyList<Held> Holding, Odometer Odometer, MemoryUse Memory = default)
+internal sealed record RequestWork(string Node, int Threads, IReadOnlyList<Held> Holding, WorkCounters Counters, MemoryUse Memory = default)
     : Message;
 
 /// <summary>The bytes that a node's process holds, and the most that it may hold; zero if that is not known.</summary>
@@ -14,10 +14,10 @@ internal readonly record struct MemoryUse(long Used, long Limit);
 internal readonly record struct Held(long Job, double Seconds);
 
 /// <summary>What a node has done since it started: trajectories and their parts, their estimated cost, and the time that took.</summary>
-internal readonly record struct Odometer(double Trajectories, double EstimatedSeconds, double BusySeconds);
+internal readonly record struct WorkCounters(double Trajectories, double EstimatedSeconds, double BusySeconds);
 
 /// <summary>A node hands over finished trajectories, or a checkpoint.</summary>
-internal sealed record StoreLeg(long Job, Leg Leg) : Message;
+internal sealed record StoreChunk(long Job, ResultChunk Chunk) : Message;
 
 /// <summary>A node could not run a job, for a reason other than a failed trajectory.</summary>
 internal sealed record JobFailed(long Job, string Cause) : Message;
@@ -26,14 +26,14 @@ internal sealed record JobFailed(long Job, string Cause) : Message;
 internal sealed record NodeLeft : Message;
 
 /// <param name="Checkpoint">Where to continue the first of the replicates; null to start them.</param>
-internal sealed record RunJob(long Job, Experiment Experiment, Replicates Replicates, double CheckpointEvery,
+internal sealed record RunJob(long Job, SimulationSpec Spec, Replicates Replicates, double CheckpointEvery,
     Checkpoint? Checkpoint = null) : Message;
 
 /// <summary>The job is finished, by this node or another.</summary>
 internal sealed record DropJob(long Job) : Message;
 
-/// <summary>Legs of this many bytes are durable, or were not needed.</summary>
-internal sealed record LegsStored(long Bytes) : Message;
+/// <summary>Chunks of this many bytes are durable, or were not needed.</summary>
+internal sealed record ChunksStored(long Bytes) : Message;
 
 /// <summary>The node is to checkpoint what it runs, deliver it, and leave.</summary>
 internal sealed record HandBack : Message;

@@ -18,22 +18,22 @@ internal sealed class ComputePool : IJobHost, IDisposable
     private readonly IActorRef owner;
     private readonly long mostUnstoredBytes;
     private long unstoredBytes;
-    private Odometer odometer;
+    private WorkCounters counters;
     private volatile bool handingBack;
 
     public ComputePool(int threads, IActorRef owner)
     {
         this.owner = owner;
-mostUnstoredBytes = (4L + 2 * threads) * JobRun.LegBytes;
+mostUnstoredBytes = (4L + 2 * threads) * JobRun.ChunkBytes;
         for (var k = 0; k < threads; k++) new Thread(Work) { IsBackground = true, Name = $"compute-{k}" }.Start();
     }
 
     public bool IsHandingBack => handingBack;
     public double Now => clock.Elapsed.TotalSeconds;
 
-    public Odometer Odometer
+    public WorkCounters Counters
     {
-        get { lock (gate) return odometer; }
+        get { lock (gate) return counters; }
     }
 
     public bool AllStored
@@ -59,22 +59,22 @@ mostUnstoredBytes = (4L + 2 * threads) * JobRun.LegBytes;
         }
     }
 
-    public void Deliver(Job job, Leg leg)
+    public void Deliver(Job job, ResultChunk chunk)
     {
         lock (gate)
         {
-            unstoredBytes += leg.Bytes;
-            owner.Tell(new StoreLeg(job.Order.Job, leg));
+            unstoredBytes += chunk.Bytes;
+            owner.Tell(new StoreChunk(job.Order.Job, chunk));
             while (unstoredBytes > mostUnstoredBytes && !handingBack) Monitor.Wait(gate);
         }
     }
 
-    public void Record(Odometer progress)
+    public void Record(WorkCounters progress)
     {
         lock (gate)
         {
-            odometer = new(odometer.Trajectories + progress.Trajectories, odometer.EstimatedSeconds + progress.EstimatedSeconds,
-                odometer.BusySeconds + progress.BusySeconds);
+            counters = new(counters.Trajectories + progress.Trajectories, counters.EstimatedSeconds + progress.EstimatedSeconds,
+                counters.BusySeconds + progress.BusySeconds);
         }
     }
 

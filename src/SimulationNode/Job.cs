@@ -23,8 +23,8 @@ internal interface IJobHost
     /// <summary>Seconds on a clock that never goes back.</summary>
     double Now { get; }
 
-    /// <summary>Passes a leg on. It blocks while too many bytes are not yet stored.</summary>
-    void Deliver(Job job, Leg leg);
+    /// <summary>Passes a chunk on. It blocks while too many bytes are not yet stored.</summary>
+    void Deliver(Job job, ResultChunk chunk);
 
-    void Record(Odometer progress);
+    void Record(WorkCounters progress);
 }

@@ -3,15 +3,15 @@ namespace Chemotaxis.SimulationNode;
 /// <summary>Runs one job tile by tile, in slices short enough to deliver, checkpoint or stop on time.</summary>
 internal sealed class JobRun(Job job, IJobHost host)
 {
-    /// <summary>Rows are passed on in legs of about this size, however many a trajectory makes.</summary>
-    public const int LegBytes = 2 << 20;
+    /// <summary>Rows are passed on in chunks of about this size, however many a trajectory makes.</summary>
+    public const int ChunkBytes = 2 << 20;
 
     private const double SliceSeconds = 0.02, LongestHeldSeconds = 0.7;
 
     private readonly RunJob order = job.Order;
     private readonly RowBuffer rows = new(), finishedRows = new();
-    private readonly double secondsEach = Cost.Seconds(job.Order.Experiment.Point);
-    private readonly long steps = TimeGrid.Of(job.Order.Experiment.Point).Steps;
+    private readonly double secondsEach = Cost.Seconds(job.Order.Spec.Point);
+    private readonly long steps = TimeGrid.Of(job.Order.Spec.Point).Steps;
 
     /// <summary>The trajectories that are finished and not yet delivered.</summary>
     private Replicates finished = new(job.Order.Replicates.First, job.Order.Replicates.First);
@@ -19,13 +19,13 @@ internal sealed class JobRun(Job job, IJobHost host)
 
     public void Run()
     {
-        var tileSize = Tiling.TileSize(order.Experiment.Point);
+        var tileSize = Tiling.TileSize(order.Spec.Point);
         Simulation? simulation = null;
         while (finished.End < order.Replicates.End && !job.Dropped && !host.IsHandingBack)
         {
             var resume = order.Checkpoint?.Tile.First == finished.End ? order.Checkpoint : null;
             var count = resume?.Tile.Count ?? Math.Min(tileSize, order.Replicates.End - finished.End);
-            if (simulation?.Count != count) simulation = new(order.Experiment, count, rows);
+            if (simulation?.Count != count) simulation = new(order.Spec, count, rows);
             if (!RunTile(simulation, resume)) break;
         }
         DeliverFinished();
@@ -38,15 +38,15 @@ internal sealed class JobRun(Job job, IJobHost host)
 var slicedAt = host.Now;
         if (resume is null) simulation.Begin(finished.End);
         else simulation.Resume(resume);
-        var tile = new Batch(order.Experiment.Point.Id, new(simulation.First, simulation.First + simulation.Count));
+        var tile = new Batch(order.Spec.Point.Id, new(simulation.First, simulation.First + simulation.Count));
         var slice = (long)Math.Clamp(SliceSeconds / (secondsEach * simulation.Count) * steps, 1, steps);
-        // Each leg carries a checkpoint, which should not outweigh its rows.
-        var legBytes = Math.Max(LegBytes, 4L * simulation.CheckpointBytes);
+        // Each chunk carries a checkpoint, which should not outweigh its rows.
+        var chunkBytes = Math.Max(ChunkBytes, 4L * simulation.CheckpointBytes);
         var fromStep = simulation.Step;
 var counted = simulation.Step;
         while (true)
         {
-            simulation.Advance(slice, legBytes);
+            simulation.Advance(slice, chunkBytes);
             var now = host.Now;
 var reached = simulation.Finished ? steps : simulation.Step;
             var advanced = (double)(reached - counted) / steps * simulation.Count;
@@ -58,7 +58,7 @@ slicedAt = now;
             if (simulation.Finished) break;
 
             var stopping = host.IsHandingBack;
-            if (stopping || rows.Bytes >= legBytes || now - savedAt >= order.CheckpointEvery)
+            if (stopping || rows.Bytes >= chunkBytes || now - savedAt >= order.CheckpointEvery)
             {
                 DeliverFinished();
                 host.Deliver(job, new(tile, fromStep, rows.Take(), simulation.Save()));
@@ -72,7 +72,7 @@ savedAt = host.Now;
         return true;
     }
 
-    /// <summary>Short tiles are gathered into one leg. One that was delivered in legs ends with a leg of its own.</summary>
+    /// <summary>Short tiles are gathered into one chunk. One that was delivered in chunks ends with a chunk of its own.</summary>
     private void Finish(Batch tile, long fromStep)
     {
         if (fromStep > 0)
@@ -84,13 +84,13 @@ savedAt = host.Now;
         if (finished.Count == 0) firstFinishedAt = host.Now;
         rows.MoveTo(finishedRows);
         finished = finished with { End = tile.Replicates.End };
-        if (finishedRows.Bytes >= LegBytes || host.Now - firstFinishedAt > LongestHeldSeconds) DeliverFinished();
+        if (finishedRows.Bytes >= ChunkBytes || host.Now - firstFinishedAt > LongestHeldSeconds) DeliverFinished();
     }
 
     private void DeliverFinished()
     {
         if (finished.Count > 0 && !job.Dropped)
-            host.Deliver(job, new(new(order.Experiment.Point.Id, finished), FromStep: 0, finishedRows.Take()));
+            host.Deliver(job, new(new(order.Spec.Point.Id, finished), FromStep: 0, finishedRows.Take()));
         finished = finished with { First = finished.End };
     }
 }

@@ -19,8 +19,8 @@ pool = new(threads, Self);
 if (jobs.TryAdd(order.Job, job)) pool.Add(job);
         });
         Receive<DropJob>(drop => jobs.GetValueOrDefault(drop.Job)?.Dropped = true);
-        Receive<StoreLeg>(leg => coordinator.Tell(leg));
-        Receive<LegsStored>(stored => Then(() => pool.OnStored(stored.Bytes)));
+        Receive<StoreChunk>(chunk => coordinator.Tell(chunk));
+        Receive<ChunksStored>(stored => Then(() => pool.OnStored(stored.Bytes)));
         Receive<HandBack>(_ => Then(() =>
         {
             // Said at once, so that being killed before the checkpoints are out is not held against the jobs.
@@ -48,13 +48,13 @@ if (jobs.TryAdd(order.Job, job)) pool.Add(job);
     protected override void PostStop() => pool.Dispose();
 
     private static string CauseOf(Exception fault, Job job) => fault is OutOfMemoryException
-        ? $"It ran out of memory. {MemoryAdvice.For(job.Order.Experiment.Point)}"
+        ? $"It ran out of memory. {MemoryAdvice.For(job.Order.Spec.Point)}"
         : fault.Message;
 
     private void Report(string name, int threads)
     {
         List<Held> holding = [.. jobs.Values.Where(job => !job.Dropped).Select(job => new Held(job.Order.Job, job.SecondsInHand))];
-        coordinator.Tell(new RequestWork(name, threads, holding, pool.Odometer, MachineMemory.Now));
+        coordinator.Tell(new RequestWork(name, threads, holding, pool.Counters, MachineMemory.Now));
     }
 
     /// <summary>Does something that may be the last thing between this node and leaving.</summary>

@@ -60,7 +60,7 @@ public class FuzzTests : Sandbox
         foreach (var content in inputs)
         {
             var fault = Record.Exception(() => Assert.All(read(content).Points.Take(3),
-                each => Assert.True(Cost.Seconds(each.Point) > 0 && SummaryRow.Of(new(each.Point, null), Tally.Empty).Replicates == 0)));
+                each => Assert.True(Cost.Seconds(each.Point) > 0 && SummaryRow.Of(new(each.Point, null), Accumulator.Empty).Replicates == 0)));
             Assert.True(fault is null or BadInputException, $"{fault}\nfor: {Encoding.UTF8.GetString(content)}");
             if (fault is not null) Assert.Matches(@"^c\.(toml|csv)[^\n]+\z", fault.Message);
             (accepted, refused) = fault is null ? (accepted + 1, refused) : (accepted, refused + 1);

@@ -116,7 +116,7 @@ public class SheetTests : Sandbox
     {
         var campaign = Make.Campaign("points = [{ shape = [[-1, 0], [0, 0.5]], label = '=x' }, { preset = 'nonrigid', angle = '30 deg' }]");
         List<LabelledPoint> points = [.. campaign.Points.Select(each => new LabelledPoint(each.Point, each.Label))];
-        var (sheet, parquet, csv) = (new Sheet([.. Catalogue.Columns(points)]), new MemoryStream(), new MemoryStream());
+        var (sheet, parquet, csv) = (new RecordBatch([.. PointsTable.Columns(points)]), new MemoryStream(), new MemoryStream());
         ParquetFile.WriteWhole(parquet, sheet, new(1, Recording.Nothing, Scales.Default));
         Csv.Write(csv, [sheet], Scales.Default);
         Assert.All([parquet, csv], file => Assert.Equal(points.Select(each => (each.Point.Id, each.Label)),

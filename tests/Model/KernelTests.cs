@@ -46,7 +46,7 @@ public class KernelTests
         Assert.Equal(Make.Bits(alone), Make.Bits(Make.Rows(point, 3, 11, Make.Everything)));
     }
 
-    /// <summary>Long enough to be reseated often, too crowded for the short list, and too many for the search without a grid.</summary>
+    /// <summary>Long enough to be sorted often, too crowded for the short list, and too many for the search without a grid.</summary>
     [Theory]
     [InlineData("cells=45 duration=8 gradient=0.3")]
     [InlineData("cells=45 duration=8 regulates=persistence gradient=0.05")]
@@ -62,18 +62,18 @@ public class KernelTests
     [Theory, MemberData(nameof(AllPoints))]
     public void Checkpoints_at_any_steps_change_no_bit(string settings)
     {
-        var (experiment, random) = (new Experiment(Make.Point(settings), 1, Make.Everything), new Random(1));
-        var third = TimeGrid.Of(experiment.Point).Steps / 3;
+        var (spec, random) = (new SimulationSpec(Make.Point(settings), 1, Make.Everything), new Random(1));
+        var third = TimeGrid.Of(spec.Point).Steps / 3;
         foreach (var count in (int[])[1, 5])
         {
             var buffer = new RowBuffer();
-            var simulation = new Simulation(experiment, count, buffer);
+            var simulation = new Simulation(spec, count, buffer);
             for (simulation.Begin(2); !simulation.Finished; simulation.Advance(1 + random.NextInt64(third)))
             {
                 var checkpoint = simulation.Save();
-                (simulation = new(experiment, count, buffer)).Resume(checkpoint);
+                (simulation = new(spec, count, buffer)).Resume(checkpoint);
             }
-            Assert.Equal(Make.Bits(Make.Rows(experiment.Point, 2, count, Make.Everything)), Make.Bits(buffer.Take()));
+            Assert.Equal(Make.Bits(Make.Rows(spec.Point, 2, count, Make.Everything)), Make.Bits(buffer.Take()));
         }
     }
 

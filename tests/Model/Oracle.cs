@@ -9,7 +9,7 @@ namespace Chemotaxis.Tests;
 internal sealed class Oracle
 {
     private readonly Point point;
-    private readonly Swarm source;
+    private readonly ParticleData source;
     private readonly double dt, referenceTau;
     private Vec[] r, p;
     private Vec u;

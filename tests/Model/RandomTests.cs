@@ -85,15 +85,15 @@ public class RandomTests
 
     private static Vec[][] Streams(string settings, long seed, int replicates, int length)
     {
-        var swarm = new Swarm(1, replicates);
-        var placement = new Placement(new(Make.Point($"cells=1 {settings}"), seed, Recording.Nothing), swarm);
+        var particles = new ParticleData(1, replicates);
+        var placement = new Placement(new(Make.Point($"cells=1 {settings}"), seed, Recording.Nothing), particles);
         var streams = Enumerable.Range(0, replicates).Select(_ => new Vec[length]).ToArray();
         for (var replicate = 0; replicate < replicates; replicate++) placement.Place(replicate, replicate);
         for (var step = 0; step < length; step++)
         {
-            var drawn = swarm.Noise.Draw().ToArray();
+            var drawn = particles.Noise.Draw().ToArray();
             for (var replicate = 0; replicate < replicates; replicate++)
-                streams[replicate][step] = drawn[swarm.SlotOf(replicate, 0).Block][swarm.SlotOf(replicate, 0).Lane];
+                streams[replicate][step] = drawn[particles.SlotOf(replicate, 0).Block][particles.SlotOf(replicate, 0).Lane];
         }
         return streams;
     }

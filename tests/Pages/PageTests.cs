@@ -62,7 +62,7 @@ public class PageTests : Sandbox
         Tool("replay", "out", "--point", "p0000000", "--out", "r.xyz").Fails(2, "No point");
         Tool("replay", "out", "--point", id, "--out", "r.gif").Fails(2, ".html");
 
-        using (var workspace = Workspace.Take(Folder("out"))) (Folder("out").Open() with { Seed = 2 }).Save(workspace);
+        using (var lease = FolderLease.Take(Folder("out"))) (Folder("out").Open() with { Seed = 2 }).Save(lease);
         Tool("replay", "out", "--point", id, "--out", "wrong.xyz").Fails(1, "differs");
     }
 
@@ -110,7 +110,7 @@ public class PageTests : Sandbox
         "Line Points Line Points Line Points Line Points Line Points")]
     public void Charts_follow_what_was_swept(string campaign, string marks)
     {
-        var rows = Make.Campaign(campaign).Points.Select(each => SummaryRow.Of(new(each.Point, null), Tally.Empty)).ToList();
+        var rows = Make.Campaign(campaign).Points.Select(each => SummaryRow.Of(new(each.Point, null), Accumulator.Empty)).ToList();
         Assert.All(new SweepCharts(rows, Labels.Model).Choose(), chart =>
         {
             Assert.Equal(marks, string.Join(' ', chart.Traces.Select(trace => trace.Mark)));

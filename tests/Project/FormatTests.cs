@@ -27,7 +27,7 @@ public class FormatTests : Sandbox
         var purged = Folder("old").FilesOf(Tables.Trajectories)[0];
         foreach (var path in Tables.All.SelectMany(Folder("old").FilesOf)) File.Delete(path);
         Tool("export", "old", "trajectories").Fails(1, Path.GetFileName(purged));
-        File.Delete(Folder("old").TallyCache);
+        File.Delete(Folder("old").AccumulatorCache);
         File.WriteAllText(
             Folder("old").ManifestFile, File.ReadAllText(Folder("old").ManifestFile).Replace("postgres\":false", "postgres\":true"));
         Tool("verify", "old").Fails(1, "counts 12 trajectories");
@@ -38,9 +38,9 @@ public class FormatTests : Sandbox
     {
         CopyFolder(Repository.PathOf("tests/Fixtures/format-1/interrupted"), "old");
         Assert.Equal(3, Tool("verify", "old", "--json").Exits()["trajectories"]);
-        using (var workspace = Workspace.Take(Folder("old")))
+        using (var lease = FolderLease.Take(Folder("old")))
         {
-            var store = new CheckpointStore(workspace, Provenance.Of(workspace.Folder.Points), new());
+            var store = new CheckpointStore(lease, Provenance.Of(lease.Folder.Points), new());
             Assert.True(store.Load(Assert.Single(store.Tiles)).Step > 0);
         }
         Assert.Equal(1, Tool("run", "old/campaign.toml", "--out", "old", "--json").Exits()["computed"]);

@@ -20,9 +20,9 @@ public class ProtocolTests
         Message[] messages =
         [
             new RequestWork("é/1", 4, [new(7, 0.5)], new(1, 2, 3)),
-            new StoreLeg(7, Make.Leg(point, 0, 2, Make.Everything) with { FromStep = 9, Checkpoint = checkpoint }),
+            new StoreChunk(7, Make.Chunk(point, 0, 2, Make.Everything) with { FromStep = 9, Checkpoint = checkpoint }),
             new JobFailed(7, "why"), new NodeLeft(), new RunJob(7, new(point, long.MinValue, Make.Everything), new(8, 99), 1.5, checkpoint),
-            new DropJob(0), new LegsStored(0), new HandBack(),
+            new DropJob(0), new ChunksStored(0), new HandBack(),
         ];
         static string Shown(Message message) => JsonSerializer.Serialize<object>(message);
         Assert.All(messages, message => Assert.Equal(Shown(message), Shown(Codec.Decode(Codec.Encode(message)))));
@@ -38,14 +38,14 @@ public class ProtocolTests
             var (random, sender, receiver) = (new Random(seed), new Channel(), new Channel());
             List<Message> sent = [.. Enumerable.Range(0, 30)
                 .Select(k => new JobFailed(k, new('x', random.Next(5) == 0 ? random.Next(1_000_000) : 5)))], received = [];
-            List<Chunk> onTheWay = [.. sent.SelectMany(sender.Send)];
+            List<Packet> onTheWay = [.. sent.SelectMany(sender.Send)];
             for (var tick = 0; received.Count < sent.Count; tick++)
             {
-                Assert.InRange(onTheWay.Distinct().Sum(chunk => chunk.Data.Length), 0, Channel.WindowBytes + Channel.ChunkBytes);
+                Assert.InRange(onTheWay.Distinct().Sum(packet => packet.Data.Length), 0, Channel.WindowBytes + Channel.PacketBytes);
                 Assert.InRange(tick, 0, 5000);
-                var arriving = onTheWay.SelectMany(chunk => Enumerable.Repeat(chunk, random.GetItems<int>([0, 1, 1, 1, 1, 2], 1)[0]))
-                    .OrderBy(chunk => chunk.Sequence + 1.5 * random.NextDouble());
-                received.AddRange(arriving.Select(receiver.OnChunk).OfType<Message>());
+                var arriving = onTheWay.SelectMany(packet => Enumerable.Repeat(packet, random.GetItems<int>([0, 1, 1, 1, 1, 2], 1)[0]))
+                    .OrderBy(packet => packet.Sequence + 1.5 * random.NextDouble());
+                received.AddRange(arriving.Select(receiver.OnPacket).OfType<Message>());
                 onTheWay = [.. random.Next(3) > 0 ? sender.OnAck(receiver.Received) : [], .. sender.OnTick()];
             }
             Assert.Equal(sent, received);
@@ -82,10 +82,10 @@ public class ProtocolTests
                 .Ask<object>(new Hello { Protocol = Compatibility.Protocol, Numerics = numerics }, TimeSpan.FromSeconds(seconds));
 
         // It trusts the coordinator, but its own certificate is another authority's.
-        var stranger = ActorSystems.Clustered("node", Loopback, Loopback.Host, new(keys.Authority, others.Node), verbose: false);
-        await Assert.ThrowsAsync<AskTimeoutException>(() => Greet(stranger, address, NumericsVersion.Current, 3));
+        var outsider = ActorSystems.Clustered("node", Loopback, Loopback.Host, new(keys.Authority, others.Node), verbose: false);
+        await Assert.ThrowsAsync<AskTimeoutException>(() => Greet(outsider, address, NumericsVersion.Current, 3));
         await Assert.ThrowsAsync<AskTimeoutException>(
-            () => Greet(coordinator, Akka.Cluster.Cluster.Get(stranger).SelfAddress, NumericsVersion.Current, 3));
+            () => Greet(coordinator, Akka.Cluster.Cluster.Get(outsider).SelfAddress, NumericsVersion.Current, 3));
         using (var plain = new TcpClient(Loopback.Host, address.Port.Value))
             await plain.GetStream().WriteAsync("GET / HTTP/1.0\r\n\r\n"u8.ToArray());
 
@@ -93,6 +93,6 @@ public class ProtocolTests
         Assert.Contains("numerics version 99", Assert.IsType<Refusal>(await Greet(node, address, 99, 60)).Reason);
         Assert.IsType<Welcome>(await Greet(node, address, NumericsVersion.Current, 60));
         Assert.False(coordinator.WhenTerminated.IsCompleted || Akka.Cluster.Cluster.Get(coordinator).IsTerminated);
-        await Task.WhenAll(coordinator.StopAsync(), stranger.StopAsync(), node.StopAsync());
+        await Task.WhenAll(coordinator.StopAsync(), outsider.StopAsync(), node.StopAsync());
     }
 }

@@ -35,7 +35,7 @@ public class NodeLossTests
     }
 
     private static CampaignState<int> StateOf(int cells) =>
-        new(Make.Campaign($"replicates = 1\n[model]\ncells = {cells}"), new(), Tallies.Empty, [], 0);
+        new(Make.Campaign($"replicates = 1\n[model]\ncells = {cells}"), new(), Accumulators.Empty, [], 0);
 
     private static RequestWork Report(double progress = 0, long limit = 64 * Gigabyte) =>
         new("node", 1, [new(0, progress)], default, new(Gigabyte, limit));

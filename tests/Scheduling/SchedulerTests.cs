@@ -73,7 +73,7 @@ public class SchedulerTests(ITestOutputHelper output)
         scheduler.Add(new("p", new(0, 1000)), 1, 1);
         var (failures, now) = (0, 0.0);
         scheduler.OnRequest("sound", 1, 1, [], now);
-        scheduler.OnRequest("ailing", 1, 1, [], now);
+        scheduler.OnRequest("unhealthy", 1, 1, [], now);
         for (; !scheduler.IsFinished; scheduler.Dispatch(now += 10))
         {
             Assert.InRange(now, 0, 20_000);

@@ -95,18 +95,18 @@ internal sealed class SimulatedCluster(int seed)
     {
         var (pointId, (first, end)) = node.Jobs[job];
         var (seconds, tile) = costs[pointId];
-        var leg = new Batch(pointId, new(first, (int)Math.Min(end, first + tile * Math.Ceiling(node.Speed / seconds / tile))));
-        After(leg.Replicates.Count * seconds / node.Speed, () =>
+        var chunk = new Batch(pointId, new(first, (int)Math.Min(end, first + tile * Math.Ceiling(node.Speed / seconds / tile))));
+        After(chunk.Replicates.Count * seconds / node.Speed, () =>
         {
             if (node.IsDead || !node.Running.Contains(job)) return;
             Send(() =>
             {
-                var fresh = Scheduler.OnFinished(node, job, leg, Now);
+                var fresh = Scheduler.OnFinished(node, job, chunk, Now);
                 Committed.AddRange(fresh.Select(run => new Batch(pointId, run)));
                 Time = (Time.Alive, Time.Useful + fresh.Sum(run => run.Count) * seconds / node.Speed);
             });
-            node.Jobs[job] = new(pointId, new(leg.Replicates.End, end));
-            if (leg.Replicates.End < end) Compute(node, job);
+            node.Jobs[job] = new(pointId, new(chunk.Replicates.End, end));
+            if (chunk.Replicates.End < end) Compute(node, job);
             else Obey(new(node, job, null));
         });
     }

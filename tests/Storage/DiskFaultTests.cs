@@ -73,11 +73,11 @@ public class DiskFaultTests(ITestOutputHelper output) : Sandbox
 
     private async Task RunHere(string name, string campaign)
     {
-        using var workspace = Workspace.Take(Folder(name));
-        var runner = new Runner(workspace, new(new(_ => { })), coordinator => NodeActor.Props(coordinator, "local", threads: 1));
+        using var lease = FolderLease.Take(Folder(name));
+        var runner = new Runner(lease, new(new(_ => { })), coordinator => NodeActor.Props(coordinator, "local", threads: 1));
         try
         {
-            Assert.Equal(RunStatus.Finished, (await runner.RunAsync(Make.Campaign(campaign), workspace, default)).Status.State);
+            Assert.Equal(RunStatus.Finished, (await runner.RunAsync(Make.Campaign(campaign), lease, default)).Status.State);
         }
         finally
         {
@@ -91,8 +91,8 @@ public class DiskFaultTests(ITestOutputHelper output) : Sandbox
         var campaign = Make.Campaign(Campaign);
         var point = campaign.Points[0].Point;
         var own = FolderSetup.ProvenanceOf(campaign);
-        using var workspace = Workspace.Take(Folder(name));
-        using var spool = new Spool(workspace, 2, own);
+        using var lease = FolderLease.Take(Folder(name));
+        using var spool = new Spool(lease, 2, own);
         spool.Append(new(point.Id, new(2, 4)), Make.Rows(point, 2, 2, campaign.Recording));
         spool.Seal();
 
@@ -100,9 +100,9 @@ public class DiskFaultTests(ITestOutputHelper output) : Sandbox
         var simulation = new Simulation(new(point, campaign.Seed, campaign.Recording), 4, rows);
         simulation.Begin(4);
         simulation.Advance(600);
-        var checkpoints = new CheckpointStore(workspace, own, new());
-        var leg = new Leg(new(point.Id, new(4, 8)), 0, rows.Take(), simulation.Save());
-        checkpoints.Extend(leg, leg.Checkpoint);
+        var checkpoints = new CheckpointStore(lease, own, new());
+        var chunk = new ResultChunk(new(point.Id, new(4, 8)), 0, rows.Take(), simulation.Save());
+        checkpoints.Extend(chunk, chunk.Checkpoint);
         checkpoints.Flush();
     }
 }

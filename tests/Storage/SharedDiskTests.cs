@@ -32,10 +32,10 @@ public class SharedDiskTests : Sandbox
         await using (new Timer(_ => remote.WriteNextBeat(work), null, 0, 200))
         {
             Assert.True(Holder.IsLive(Folder("out")));
-            Assert.Null(Workspace.TryTake(Folder("out")));
+            Assert.Null(FolderLease.TryTake(Folder("out")));
         }
         File.SetLastWriteTimeUtc(Path.Combine(work, Heartbeat.FileName), DateTime.UtcNow.AddHours(-1));
-        using var successor = Workspace.Take(Folder("out"));
+        using var successor = FolderLease.Take(Folder("out"));
         Assert.True(successor.WasSeized);
         Assert.ThrowsAny<IOException>(() => remote.WriteNextBeat(work));
     }
@@ -94,9 +94,9 @@ public class SharedDiskTests : Sandbox
         File.WriteAllBytes(PathOf("cut"), File.ReadAllBytes(whole)[..500]);
         var cut = new PartFile(Tables.Tracks.Table, PartFile.NameFor(2, PathOf("cut")), 500);
         File.Move(PathOf("cut"), cut.PathIn(Folder("out")));
-        using (var workspace = Workspace.Take(Folder("out")))
-        using (var journal = FolderSetup.OpenJournal(workspace, Folder("out").Open(), null, new(_ => { })))
-            journal.Record([Ledger.Adding(new(2, [cut], []))], default);
+        using (var lease = FolderLease.Take(Folder("out")))
+        using (var journal = FolderSetup.OpenJournal(lease, Folder("out").Open(), null, new(_ => { })))
+            journal.Record([JournalState.Adding(new(2, [cut], []))], default);
         Tool("verify", "out").Fails(1, $"{cut.Name} is damaged");
     }
 

@@ -46,7 +46,7 @@ internal static class Make
         return buffer.Take();
     }
 
-    public static Leg Leg(Point point, int first, int count, Recording recording = null) =>
+    public static ResultChunk Chunk(Point point, int first, int count, Recording recording = null) =>
         new(new(point.Id, new(first, first + count)), 0, Rows(point, first, count, recording));
 
     /// <summary>Every value's bits, by table and replicate.</summary>

@@ -35,7 +35,7 @@ public class ClusterTests : Sandbox
     [Fact]
     public void A_trajectory_outlives_every_process_that_works_on_it()
     {
-        // Its checkpoints are larger than a network frame, and its rows larger than a leg.
+        // Its checkpoints are larger than a network frame, and its rows larger than a chunk.
         const string campaign =
             "replicates = 1\n[model]\ncells = 2000\ngradient = 0.001\nduration = 40\nsample_every = 0.4\n[output]\ncells = 1\ntracks = 1";
         Run("clean", campaign).Exits();

@@ -90,8 +90,8 @@ public class VerifyTests : Sandbox
     private Verdict Verify(string name, bool repair)
     {
         var verifier = new Verifier(Folder(name), null, new(_ => { }), () => Make.Campaign(File.ReadAllText(Folder(name).Campaign)));
-        using var workspace = repair ? Workspace.Take(Folder(name)) : null;
-        return repair ? verifier.Repair(workspace, default) : verifier.Check(default);
+        using var lease = repair ? FolderLease.Take(Folder(name)) : null;
+        return repair ? verifier.Repair(lease, default) : verifier.Check(default);
     }
 
     private static void Edit(string path, string from, string to) => File.WriteAllText(path, File.ReadAllText(path).Replace(from, to));

@@ -3,7 +3,7 @@ using System.Numerics;
 
 namespace Chemotaxis.Campaigns;
 
-/// <summary>Exact arithmetic on numbers as they were written, so that 0.1 + 2 × 0.1 is the same point as 0.3.</summary>
+/// <summary>ExactNumber arithmetic on numbers as they were written, so that 0.1 + 2 × 0.1 is the same point as 0.3.</summary>
 internal static class Decimals
 {
     public static BigInteger WholeSteps(double from, double to, double step)

@@ -18,9 +18,9 @@ internal static class ExportCommand
 var path = parsed.GetValue(Out);
         if (Path.GetExtension(path)?.ToLowerInvariant() is ".parquet" or ".xlsx" or ".xls" or ".json" or ".html" or ".toml" or ".gz")
             throw new BadInputException($"export writes CSV, which {path} would not be taken for. End the name in .csv.");
-        var sheets = Export.Read(folder, parsed.GetRequiredValue(Table).ToLowerInvariant(), Screen.Log);
+        var batches = Export.Read(folder, parsed.GetRequiredValue(Table).ToLowerInvariant(), Screen.Log);
         var laboratory = parsed.GetValue(Options.LabUnits) ? Export.ScalesOf(folder) : null;
-        if (path is not null) OutputFile.Write(path, folder, stream => Csv.Write(stream, sheets, laboratory));
-        else Csv.Write(Console.OpenStandardOutput(), sheets, laboratory);
+        if (path is not null) OutputFile.Write(path, folder, stream => Csv.Write(stream, batches, laboratory));
+        else Csv.Write(Console.OpenStandardOutput(), batches, laboratory);
     }
 }

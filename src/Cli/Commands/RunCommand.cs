@@ -30,11 +30,11 @@ internal static class RunCommand
         var campaign = CampaignFiles.Load(parsed.GetRequiredValue(Options.Campaign));
         FolderSetup.Admit(session.Folder, campaign);
         return session.RunAsync(
-            (workspace, run) =>
+            (lease, run) =>
             {
                 Announce(campaign, session.Folder);
                 WarnIfShortOf(MemoryForecast.Of(campaign.Points, session.Threads).OfLocalRun);
-                return run(campaign, workspace);
+                return run(campaign, lease);
             },
             (_, result) => Conclude(result, session.Folder, parsed.GetValue(Options.Json)));
     }

@@ -37,7 +37,7 @@ internal static class TheoryCommand
         var given = Settings.Where(setting => parsed.GetValue(setting.Value) is not null)
             .Select(setting => (setting.Key, setting.Value.Name, parsed.GetRequiredValue(setting.Value)));
         var point = CommandLinePoint.Read(given, CampaignFiles.Beside(""));
-        if (PointRules.DoubtOfShape(point) is { } doubt) Screen.Log($"warning: {doubt}");
+        if (PointRules.WarningOfShape(point) is { } warning) Screen.Log($"warning: {warning}");
         var over = point.Value(Parameters.Angle) is null ? "over all orientations" : "in this orientation";
         var (cluster, mobility, velocity, average, angularVelocity, stableAngle) = ShapeTheory.Of(point);
         (string Key, JsonNode? Value, string Meaning)[] rows =

@@ -26,8 +26,8 @@ internal static class VerifyCommand
 var repair = parsed.GetValue(Repair);
         folder.Open();
         var verifier = new Verifier(folder, Options.PostgresIn(parsed), Options.LogIn(parsed), () => CampaignFiles.LoadSaved(folder));
-        using var workspace = repair ? Workspace.Take(folder) : null;
-        var verdict = workspace is null ? verifier.Check(Signals.Catch()) : verifier.Repair(workspace, Signals.Catch());
+        using var lease = repair ? FolderLease.Take(folder) : null;
+        var verdict = lease is null ? verifier.Check(Signals.Catch()) : verifier.Repair(lease, Signals.Catch());
         foreach (var problem in verdict.Problems) Screen.Log(problem);
         Console.WriteLine(parsed.GetValue(Options.Json) ? Json(verdict) : Sentence(verdict, repair, folder));
         return verdict.Problems.Count == 0 || repair ? ExitCode.Done : ExitCode.Failure;

@@ -50,10 +50,10 @@ Folder = new(parsed.GetRequiredValue(Out));
 
     /// <summary>Takes the folder and runs campaigns in it. The nodes go home if the last of them finished.</summary>
     /// <param name="conclude">What to do with the results while the folder is still locked.</param>
-    public async Task<int> RunAsync(Func<Workspace, RunCampaign, Task<RunResult>> campaigns, Func<Workspace, RunResult, int> conclude)
+    public async Task<int> RunAsync(Func<FolderLease, RunCampaign, Task<RunResult>> campaigns, Func<FolderLease, RunResult, int> conclude)
     {
         var stop = Signals.Catch();
-        using var home = parsed.GetValue(Standby) ? await Coordinator.Standby.WaitAsync(Folder, options, stop) : Workspace.Take(Folder);
+        using var home = parsed.GetValue(Standby) ? await Coordinator.Standby.WaitAsync(Folder, options, stop) : FolderLease.Take(Folder);
         Runner? runner = null;
         using var dashboard = parsed.GetValue(DashboardPort) is { } port
             ? new Dashboard((int)port, Environment.GetEnvironmentVariable(TokenVariable) is { Length: > 0 } token ? token : null,
@@ -67,7 +67,7 @@ Folder = new(parsed.GetRequiredValue(Out));
         try
         {
             result = await campaigns(
-                home, (campaign, workspace) => Progress.ShowAsync(runner.RunAsync(campaign, workspace, stop), () => runner.Latest?.Status));
+                home, (campaign, lease) => Progress.ShowAsync(runner.RunAsync(campaign, lease, stop), () => runner.Latest?.Status));
         }
         finally
         {

@@ -37,7 +37,7 @@ internal static class SummaryView
         List<SummaryRow> own = [.. result.Summary.Take(result.Status.Points)];
         foreach (var outcome in Enum.GetValues<Outcome>().Where(outcome => outcome != Outcome.Ok))
         {
-            var count = own.Sum(row => result.Tallies[row.Point.Id][outcome]);
+            var count = own.Sum(row => result.Accumulators[row.Point.Id][outcome]);
             if (count == 0) continue;
             Screen.Log($"{Readable.Trajectories(count)} failed with status {Outcomes.Names[(int)outcome]}: {Outcomes.Explain(outcome)}. "
                 + "The means leave them out.");

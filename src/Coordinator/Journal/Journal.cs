@@ -6,7 +6,7 @@ using Google.Protobuf;
 namespace Chemotaxis.Coordinator;
 
 /// <summary>
-/// A folder's journal. The ledger's actor has an actor system to itself, which is built anew after any failure,
+/// A folder's journal. The state's actor has an actor system to itself, which is built anew after any failure,
 /// so a database outage delays publishing while the scheduler and the nodes carry on.
 /// </summary>
 /// <remarks>Damage is thrown as <see cref="InvalidDataException"/>.</remarks>
@@ -18,13 +18,13 @@ internal sealed class Journal(JournalStore store, string id, RunLog log, bool fr
     private Session? session;
 
     /// <summary>The right to write. A journal that is only read has none.</summary>
-    public Workspace? Writer { get; init; }
+    public FolderLease? Writer { get; init; }
 
-    /// <summary>The ledger, without claiming the folder.</summary>
-    public Ledger Read(CancellationToken cancel) => Persevere(open => open.Record([], cancel), PatienceAtStart, cancel);
+    /// <summary>The state, without claiming the folder.</summary>
+    public JournalState Read(CancellationToken cancel) => Persevere(open => open.Record([], cancel), PatienceAtStart, cancel);
 
-    /// <summary>Makes this process the journal's only writer, and returns the ledger as it then stands.</summary>
-    public Ledger Claim(CancellationToken cancel) => Write([], PatienceAtStart, cancel);
+    /// <summary>Makes this process the journal's only writer, and returns the state as it then stands.</summary>
+    public JournalState Claim(CancellationToken cancel) => Write([], PatienceAtStart, cancel);
 
     public void Record(IReadOnlyList<IMessage> events, CancellationToken cancel) => Write(events, PatienceInOutage, cancel);
 
@@ -34,7 +34,7 @@ internal sealed class Journal(JournalStore store, string id, RunLog log, bool fr
         session = null;
     }
 
-    private Ledger Write(IReadOnlyList<IMessage> events, TimeSpan patience, CancellationToken cancel) => Persevere(open =>
+    private JournalState Write(IReadOnlyList<IMessage> events, TimeSpan patience, CancellationToken cancel) => Persevere(open =>
     {
         var isOurs = open.Record([], cancel).Owner == owner;
         if (Writer is { IsSuperseded: true }) throw StorageFaults.Superseded(Writer.Folder);
@@ -45,7 +45,7 @@ internal sealed class Journal(JournalStore store, string id, RunLog log, bool fr
     /// SQLite calls a file corrupt when it cannot read it. So before that is believed, the file is read here,
     /// which throws any error of the disk as such, and SQLite gets a second try.
     /// </summary>
-    private Ledger Persevere(Func<Session, Ledger> action, TimeSpan patience, CancellationToken cancel)
+    private JournalState Persevere(Func<Session, JournalState> action, TimeSpan patience, CancellationToken cancel)
     {
         try
         {
@@ -58,7 +58,7 @@ internal sealed class Journal(JournalStore store, string id, RunLog log, bool fr
         }
     }
 
-    private Ledger OutlastOutage(Func<Session, Ledger> action, TimeSpan patience, CancellationToken cancel)
+    private JournalState OutlastOutage(Func<Session, JournalState> action, TimeSpan patience, CancellationToken cancel)
     {
         var giveUpAt = Environment.TickCount64 + patience.TotalMilliseconds;
         for (var attempt = 0; ; attempt++)
@@ -69,9 +69,9 @@ internal sealed class Journal(JournalStore store, string id, RunLog log, bool fr
                 if (obstacle is null)
                 {
                     session ??= new(store, id, fromFirstEvent, log.Verbose);
-                    var ledger = action(session);
+                    var recorded = action(session);
                     if (attempt > 0) log.Say($"The journal {store.Name} is back.");
-                    return ledger;
+                    return recorded;
                 }
             }
             catch (Exception fault) when (fault is not (RunFailedException or OperationCanceledException))
@@ -98,19 +98,19 @@ internal sealed class Journal(JournalStore store, string id, RunLog log, bool fr
 
     private sealed class Session
     {
-        private readonly TaskCompletionSource<Ledger> failure = new();
+        private readonly TaskCompletionSource<JournalState> failure = new();
         private readonly IActorRef actor;
 
         public Session(JournalStore store, string id, bool fromFirstEvent, bool verbose)
         {
             System = ActorSystems.Local(verbose, store.Config);
-            actor = System.ActorOf(Props.Create<LedgerActor>(id, fromFirstEvent, failure));
+            actor = System.ActorOf(Props.Create<JournalActor>(id, fromFirstEvent, failure));
         }
 
         public ActorSystem System { get; }
 
-        public Ledger Record(IReadOnlyList<IMessage> events, CancellationToken cancel) =>
-            Task.WhenAny(actor.Ask<Ledger>(new LedgerActor.Record(events), TimeSpan.FromSeconds(40), cancel), failure.Task)
+        public JournalState Record(IReadOnlyList<IMessage> events, CancellationToken cancel) =>
+            Task.WhenAny(actor.Ask<JournalState>(new JournalActor.Record(events), TimeSpan.FromSeconds(40), cancel), failure.Task)
                 .Unwrap().GetAwaiter().GetResult();
     }
 }

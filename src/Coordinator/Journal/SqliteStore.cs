@@ -37,13 +37,13 @@ internal sealed class SqliteStore(string path, bool hasFileLocks = true) : Journ
     protected override string Connection => Settings("SQLite.MS", connection);
 
     /// <summary>The folder's journal, cleared of what its last holder left in the way.</summary>
-    public static SqliteStore In(Workspace workspace)
+    public static SqliteStore In(FolderLease lease)
     {
-        var store = new SqliteStore(workspace.Folder.Journal, workspace.HasFileLocks);
+        var store = new SqliteStore(lease.Folder.Journal, lease.HasFileLocks);
         var staleTurn = store.Name + ".lock";
         if (Directory.Exists(staleTurn)) Directory.Delete(staleTurn);
         foreach (var file in store.Files.Where(Disk.Exists))
-            if (workspace.WasSeized || !IsWritable(file)) workspace.Detach(file);
+            if (lease.WasSeized || !IsWritable(file)) lease.Detach(file);
         return store;
     }
 

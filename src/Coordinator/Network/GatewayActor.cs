@@ -17,7 +17,7 @@ internal sealed class GatewayActor : ReceiveActor, IWithTimers
     private IActorRef? closer;
     private long lastHelloAt = Environment.TickCount64;
 
-    public GatewayActor(IActorRef roster, Identity identity, Congestion congestion, RunLog log)
+    public GatewayActor(IActorRef router, Identity identity, Congestion congestion, RunLog log)
     {
         Receive<Hello>(hello =>
         {
@@ -36,7 +36,7 @@ lastHelloAt = Environment.TickCount64;
             beingCalled.Remove(called.Node);
             if (closing is not null) called.Node.Tell(closing);
             else if (called.Probe.From is null) called.Node.Tell(CannotCallBack(called));
-            else LetIn(called, Props.Create<NodeLinkActor>(called.Node, called.Hello.Node, roster, congestion, log));
+            else LetIn(called, Props.Create<NodeLinkActor>(called.Node, called.Hello.Node, router, congestion, log));
         });
         Receive<Closed>(closed => links.Remove(closed.Node));
         Receive<Farewell>(_ => Sender.Path.Address.HasLocalScope, farewell =>

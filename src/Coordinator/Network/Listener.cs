@@ -9,13 +9,13 @@ namespace Chemotaxis.Coordinator;
 /// <summary>The coordinator's side of the network: the folder's keys, the cluster that it founds, and the join file.</summary>
 internal sealed class Listener
 {
-    private readonly Workspace home;
+    private readonly FolderLease home;
     private readonly FolderKeys keys;
     private readonly Identity identity;
     private readonly RunLog log;
     private IActorRef? gateway;
 
-    public Listener(Workspace home, Endpoint bind, RunOptions options)
+    public Listener(FolderLease home, Endpoint bind, RunOptions options)
     {
         this.home = home;
 log = options.Log;
@@ -26,7 +26,7 @@ log = options.Log;
 
     public ActorSystem System { get; }
 
-    public static Endpoint Bind(Endpoint listen, Workspace home, RunLog log)
+    public static Endpoint Bind(Endpoint listen, FolderLease home, RunLog log)
     {
         try
         {
@@ -46,7 +46,7 @@ log = options.Log;
     }
 
     /// <summary>Tells nodes that come late, or wake late, whether there is anything to wait for.</summary>
-    public static void Mark(Workspace home, bool finished)
+    public static void Mark(FolderLease home, bool finished)
     {
         // A colleague's join file cannot be read, and leads only that colleague's nodes.
         if (!MayRead(home.Folder.Join)) return;
@@ -54,11 +54,11 @@ log = options.Log;
             home.Replace(home.Folder.Join, (join with { Finished = finished }).ToBytes(), secret: true);
     }
 
-    public void Open(IActorRef roster, Congestion congestion)
+    public void Open(IActorRef router, Congestion congestion)
     {
         var cluster = Cluster.Get(System);
         cluster.Join(cluster.SelfAddress);
-        gateway = System.ActorOf(Props.Create<GatewayActor>(roster, identity, congestion, log), ActorSystems.Gateway);
+        gateway = System.ActorOf(Props.Create<GatewayActor>(router, identity, congestion, log), ActorSystems.Gateway);
         var own = ActorSystems.EndpointOf(cluster.SelfAddress);
         var join = new JoinFile(own.Host, own.Port, Compatibility.Own.Protocol, Compatibility.Own.Numerics,
             Finished: false, Path.GetFullPath(home.Folder.Join), keys.Authority, keys.Node);
@@ -75,7 +75,7 @@ log = options.Log;
     }
 
     /// <summary>The keys stay for the folder's life, so that copies of the join file stay good.</summary>
-    private static (FolderKeys, Identity) Keys(Workspace home)
+    private static (FolderKeys, Identity) Keys(FolderLease home)
     {
         // Keys are private, so a colleague who extends the folder gets others, beside the first.
         var path = home.Folder.Keys;

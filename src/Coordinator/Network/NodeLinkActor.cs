@@ -3,7 +3,7 @@ using Chemotaxis.Protocol.Wire;
 
 namespace Chemotaxis.Coordinator;
 
-/// <summary>The coordinator's end of one node's link. To the roster, it is the node.</summary>
+/// <summary>The coordinator's end of one node's link. To the router, it is the node.</summary>
 internal sealed class NodeLinkActor : LinkActor
 {
     /// <summary>
@@ -11,17 +11,17 @@ internal sealed class NodeLinkActor : LinkActor
     /// </summary>
     public const int LostAfterSeconds = 5, ClosedAfterSeconds = 60;
 
-    private readonly IActorRef roster;
+    private readonly IActorRef router;
     private readonly Congestion congestion;
     private readonly RunLog log;
     private readonly string name;
     private bool isLost, hasLeft;
 
-    public NodeLinkActor(IActorRef node, string name, IActorRef roster, Congestion congestion, RunLog log)
+    public NodeLinkActor(IActorRef node, string name, IActorRef router, Congestion congestion, RunLog log)
     {
         Peer = node;
 this.name = name;
-this.roster = roster;
+this.router = router;
 this.congestion = congestion;
 this.log = log;
         node.Tell(new Welcome());
@@ -38,7 +38,7 @@ this.log = log;
         if (isLost) log.Say($"Node {name} is back.");
         isLost = false;
 hasLeft = message is NodeLeft;
-        roster.Tell(message);
+        router.Tell(message);
         if (!hasLeft) return;
         log.Say($"Node {name} left.");
         Context.Stop(Self);
@@ -52,7 +52,7 @@ hasLeft = message is NodeLeft;
 
     protected override void PostStop()
     {
-        if (!hasLeft) roster.Tell(new NodeLost(), Self);
+        if (!hasLeft) router.Tell(new NodeLost(), Self);
         Peer?.Tell(new Farewell(), Self);
     }
 
@@ -60,7 +60,7 @@ hasLeft = message is NodeLeft;
     {
         if (isLost) return;
         isLost = true;
-        roster.Tell(new NodeLost());
+        router.Tell(new NodeLost());
         log.Say($"Node {name} is unreachable. Its work goes to the others.");
     }
 }

@@ -1,14 +1,14 @@
 namespace Chemotaxis.Coordinator;
 
 /// <summary>Runs a campaign in a folder that the caller has taken.</summary>
-internal delegate Task<RunResult> RunCampaign(Campaign campaign, Workspace workspace);
+internal delegate Task<RunResult> RunCampaign(Campaign campaign, FolderLease lease);
 
 /// <summary>Several campaigns in turn, each in a folder within one home.</summary>
 internal static class CampaignSeries
 {
     /// <summary>Returns their counts added up. It ends early if one is stopped.</summary>
     public static async Task<RunResult> RunAsync(
-        Workspace home, IReadOnlyList<(ResultsFolder Folder, Campaign Campaign)> series, RunCampaign run, Action<string> say)
+        FolderLease home, IReadOnlyList<(ResultsFolder Folder, Campaign Campaign)> series, RunCampaign run, Action<string> say)
     {
         var total = RunStatus.Starting with
         {
@@ -20,8 +20,8 @@ internal static class CampaignSeries
             say($"[{index + 1}/{series.Count}] {folder.Name}: {Readable.Trajectories(campaign.Trajectories)}");
             FolderSetup.Admit(folder, campaign);
             // A frozen coordinator that lost the home still holds the folder that it was working in.
-            using var workspace = home.WasSeized ? Workspace.TryTake(folder) ?? Workspace.Seize(folder) : Workspace.Take(folder);
-            var status = (await run(campaign, workspace)).Status;
+            using var lease = home.WasSeized ? FolderLease.TryTake(folder) ?? FolderLease.Seize(folder) : FolderLease.Take(folder);
+            var status = (await run(campaign, lease)).Status;
             total = total with
             {
                 State = status.State,
@@ -34,6 +34,6 @@ internal static class CampaignSeries
         }
         total = total with { Fraction = (double)total.Done / total.Trajectories };
         total.Save(home);
-        return new(total, [], Tallies.Empty);
+        return new(total, [], Accumulators.Empty);
     }
 }

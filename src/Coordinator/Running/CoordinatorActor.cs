@@ -24,10 +24,10 @@ state = setup.State;
         store = Context.ActorOf(Props.Create<StoreActor>(setup.Folder, publisher).WithDispatcher(ActorSystems.OwnThread));
         foreach (var segment in setup.Folder.Unpublished)
             publisher.Tell(new PublisherActor.Publish(segment,
-                new(ReferenceEquals(segment, setup.Folder.Unpublished[^1]) ? state.Tallies : null, Bytes: 0)));
+                new(ReferenceEquals(segment, setup.Folder.Unpublished[^1]) ? state.Accumulators : null, Bytes: 0)));
 
         On<RequestWork>(request => state.OnRequest(Sender, request, Now));
-        On<StoreLeg>(Accept);
+        On<StoreChunk>(Accept);
         On<JobFailed>(OnJobFailed);
         On<NodeLeft>(_ => state.OnGone(Sender, "left", Now));
         On<NodeLost>(_ => OnNodeLost());
@@ -59,19 +59,19 @@ state = setup.State;
 
     protected override void PostStop() => setup.Congestion.IsOn = false;
 
-    private void Accept(StoreLeg delivered)
+    private void Accept(StoreChunk delivered)
     {
-        var leg = delivered.Leg;
-        var isFinished = leg.Checkpoint is null;
-        var fresh = isFinished && !isClosing ? state.OnFinished(Sender, delivered.Job, leg, Now) : [];
-        var isUsefulCheckpoint = !isFinished && !isClosing && state.OnCheckpoint(delivered.Job, leg);
+        var chunk = delivered.Chunk;
+        var isFinished = chunk.Checkpoint is null;
+        var fresh = isFinished && !isClosing ? state.OnFinished(Sender, delivered.Job, chunk, Now) : [];
+        var isUsefulCheckpoint = !isFinished && !isClosing && state.OnCheckpoint(delivered.Job, chunk);
         if (fresh.Count == 0 && !isUsefulCheckpoint)
         {
-            Sender.Tell(new LegsStored(leg.Bytes));
+            Sender.Tell(new ChunksStored(chunk.Bytes));
             return;
         }
-        flow.OnReceived(leg, fresh.Count > 0, Now);
-        store.Tell(new StoreActor.Store(Sender, leg, fresh));
+        flow.OnReceived(chunk, fresh.Count > 0, Now);
+        store.Tell(new StoreActor.Store(Sender, chunk, fresh));
     }
 
     private void OnJobFailed(JobFailed failed)
@@ -122,12 +122,12 @@ state = setup.State;
             else node.Tell(Job(id, work));
         }
         if (state.Scheduler.IsFinished || (isStopping && !state.HasNodes)) BeginClosing();
-        else if (!isClosing && flow.Due(state.Tallies, Now) is { } seal) store.Tell(seal);
+        else if (!isClosing && flow.Due(state.Accumulators, Now) is { } seal) store.Tell(seal);
     }
 
     private void BeginClosing()
     {
-        if (!isClosing) store.Tell(new StoreActor.Seal(state.Tallies, Bytes: 0, IsLast: true));
+        if (!isClosing) store.Tell(new StoreActor.Seal(state.Accumulators, Bytes: 0, IsLast: true));
         isClosing = true;
         Show(RunStatus.Running);
     }
@@ -138,7 +138,7 @@ state = setup.State;
 
     private void Show(string status)
     {
-        if (!setup.Handle.Ended.Task.IsCompleted) setup.Handle.Latest = new(state.Status(status), setup.Folder.Points, state.Tallies);
+        if (!setup.Handle.Ended.Task.IsCompleted) setup.Handle.Latest = new(state.Status(status), setup.Folder.Points, state.Accumulators);
     }
 
     /// <summary>A fault ends the run. Restarting would lose the schedule, and the same command resumes anyway.</summary>
@@ -160,7 +160,7 @@ state = setup.State;
     public sealed record Setup(CampaignState<IActorRef> State, OpenFolder Folder, RunOptions Options,
         Congestion Congestion, RunHandle Handle, CancellationToken Abandon);
 
-    /// <summary>Take the nodes' last legs, publish, and end.</summary>
+    /// <summary>Take the nodes' last chunks, publish, and end.</summary>
     public sealed record Stop;
 
     private sealed record Tick;

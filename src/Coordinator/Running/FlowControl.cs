@@ -13,10 +13,10 @@ internal sealed class FlowControl
 
     public bool IsCongested => inMemory > MostInMemory || unpublished > MostUnpublished;
 
-    public void OnReceived(Leg leg, bool hasFreshRows, double now)
+    public void OnReceived(ResultChunk chunk, bool hasFreshRows, double now)
     {
-        inMemory += leg.Bytes;
-        unsealed += leg.Rows.Sum(rows => rows.Bytes);
+        inMemory += chunk.Bytes;
+        unsealed += chunk.Rows.Sum(rows => rows.Bytes);
         if (hasFreshRows) unsummarizedSince ??= now;
     }
 
@@ -25,11 +25,11 @@ internal sealed class FlowControl
     public void OnPublished(long bytes) => unpublished -= bytes;
 
     /// <summary>The order to seal, if it is time. A full segment is published alone; an old one brings the summary up to date.</summary>
-    public StoreActor.Seal? Due(Tallies tallies, double now)
+    public StoreActor.Seal? Due(Accumulators accumulators, double now)
     {
         var isOld = now - unsummarizedSince >= SealAfterSeconds;
         if (!isOld && unsealed < SealAtBytes) return null;
-        var seal = new StoreActor.Seal(isOld ? tallies : null, unsealed);
+        var seal = new StoreActor.Seal(isOld ? accumulators : null, unsealed);
         unpublished = unpublished + unsealed;
 unsealed = 0;
 unsummarizedSince = isOld ? null : unsummarizedSince;

@@ -32,10 +32,10 @@ internal static class FolderStatus
     private static RunStatus Count(FolderContents contents, Campaign? campaign, RunStatus? written)
     {
         if (campaign is null || !contents.Own.Fits(FolderSetup.ProvenanceOf(campaign))) return CountWithoutGoal(contents, written);
-        var tallies = Tallies.Of(contents.Folder, contents.Parts);
-        var published = new CampaignState<int>(campaign, contents.Done, tallies, checkpoints: [], firstJob: 0);
+        var accumulators = Accumulators.Of(contents.Folder, contents.Parts);
+        var published = new CampaignState<int>(campaign, contents.Done, accumulators, checkpoints: [], firstJob: 0);
         if (published.Scheduler.IsFinished && Disk.Exists(contents.Folder.Summary)) return published.Status(RunStatus.Finished);
-        return new CampaignState<int>(campaign, contents.Stored(), tallies, checkpoints: [], firstJob: 0).Status(RunStatus.Stopped);
+        return new CampaignState<int>(campaign, contents.Stored(), accumulators, checkpoints: [], firstJob: 0).Status(RunStatus.Stopped);
     }
 
     private static RunStatus CountWithoutGoal(FolderContents contents, RunStatus? written)
@@ -45,7 +45,7 @@ internal static class FolderStatus
         return RunStatus.Starting with
         {
             State = RunStatus.Stopped,
-            Points = Catalogue.Read(contents.Folder)?.Count ?? 0,
+            Points = PointsTable.Read(contents.Folder)?.Count ?? 0,
             Trajectories = stored,
             Done = stored,
             Failed = Summary.ReadIfSound(contents.Folder).Sum(row => row.Failed),

@@ -10,4 +10,4 @@ internal sealed record RunOptions(RunLog Log, double CheckpointEvery = 30, Endpo
     string? Advertise = null, PostgresStore? Postgres = null);
 
 /// <param name="Summary">Empty if the run was stopped before it could write one.</param>
-internal sealed record RunResult(RunStatus Status, IReadOnlyList<SummaryRow> Summary, Tallies Tallies);
+internal sealed record RunResult(RunStatus Status, IReadOnlyList<SummaryRow> Summary, Accumulators Accumulators);

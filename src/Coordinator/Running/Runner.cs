@@ -7,15 +7,15 @@ internal sealed class Runner
     private static readonly TimeSpan StopTime = TimeSpan.FromSeconds(3.3);
 
     private readonly Congestion congestion = new();
-    private readonly Workspace home;
+    private readonly FolderLease home;
     private readonly RunOptions options;
-    private readonly Task<(ActorSystem System, IActorRef Roster, Listener? Listener)> starting;
+    private readonly Task<(ActorSystem System, IActorRef Router, Listener? Listener)> starting;
     private volatile RunHandle? current;
     private long nextJob;
 
     /// <param name="home">The folder that gets the keys and the join file.</param>
     /// <param name="localNode">Makes a node in this process, given its coordinator; null to only coordinate.</param>
-    public Runner(Workspace home, RunOptions options, Func<IActorRef, Props>? localNode)
+    public Runner(FolderLease home, RunOptions options, Func<IActorRef, Props>? localNode)
     {
         this.home = home;
 this.options = options;
@@ -26,10 +26,10 @@ this.options = options;
         {
             var listener = bind is null ? null : new Listener(home, bind, options);
             var system = listener?.System ?? ActorSystems.Local(options.Log.Verbose);
-            var roster = system.ActorOf(Props.Create<RosterActor>());
-            listener?.Open(roster, congestion);
-            if (localNode is not null) system.ActorOf(localNode(roster));
-            return (system, roster, listener);
+            var router = system.ActorOf(Props.Create<NodeRouterActor>());
+            listener?.Open(router, congestion);
+            if (localNode is not null) system.ActorOf(localNode(router));
+            return (system, router, listener);
         });
     }
 
@@ -37,15 +37,15 @@ this.options = options;
     public Snapshot? Latest => current?.Latest;
 
     /// <summary>Runs until the campaign is done, or until work is saved after <paramref name="stop"/>.</summary>
-    public async Task<RunResult> RunAsync(Campaign campaign, Workspace workspace, CancellationToken stop)
+    public async Task<RunResult> RunAsync(Campaign campaign, FolderLease lease, CancellationToken stop)
     {
         try
         {
-            using var folder = await Task.Factory.StartNew(() => FolderSetup.Open(workspace, campaign, options.Postgres, options.Log, stop),
+            using var folder = await Task.Factory.StartNew(() => FolderSetup.Open(lease, campaign, options.Postgres, options.Log, stop),
                 stop, TaskCreationOptions.LongRunning, TaskScheduler.Default);
             return await CoordinateAsync(campaign, folder, stop);
         }
-        catch (Exception fault) when (StorageFaults.Explain(fault, workspace) is { } explained)
+        catch (Exception fault) when (StorageFaults.Explain(fault, lease) is { } explained)
         {
             throw explained;
         }
@@ -64,17 +64,17 @@ this.options = options;
 
     private async Task<RunResult> CoordinateAsync(Campaign campaign, OpenFolder folder, CancellationToken stop)
     {
-        var (system, roster, _) = await starting;
-        var state = new CampaignState<IActorRef>(campaign, folder.Done, folder.Tallies, folder.Checkpoints.Tiles, nextJob);
-        var handle = new RunHandle(new(state.Status(RunStatus.Running), folder.Points, state.Tallies));
+        var (system, router, _) = await starting;
+        var state = new CampaignState<IActorRef>(campaign, folder.Done, folder.Accumulators, folder.Checkpoints.Tiles, nextJob);
+        var handle = new RunHandle(new(state.Status(RunStatus.Running), folder.Points, state.Accumulators));
 current = handle;
         using var abandon = new CancellationTokenSource();
         var coordinator = system.ActorOf(
             Props.Create<CoordinatorActor>(new CoordinatorActor.Setup(state, folder, options, congestion, handle, abandon.Token)));
-        roster.Tell(new RosterActor.Serve(coordinator));
+        router.Tell(new NodeRouterActor.Serve(coordinator));
         using var stopping = stop.Register(() =>
         {
-            roster.Tell(new HandBack());
+            router.Tell(new HandBack());
             coordinator.Tell(new CoordinatorActor.Stop());
             abandon.CancelAfter(StopTime);
         });
@@ -82,26 +82,26 @@ current = handle;
         {
             while (!handle.Ended.Task.IsCompleted && !abandon.IsCancellationRequested)
             {
-                Show(handle.Latest.Status, folder.Workspace);
+                Show(handle.Latest.Status, folder.Lease);
                 await ((Task)handle.Ended.Task.WaitAsync(TimeSpan.FromSeconds(0.5), abandon.Token))
                     .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
             var summary = abandon.IsCancellationRequested && !handle.Ended.Task.IsCompletedSuccessfully ? [] : await handle.Ended.Task;
             var status = handle.Latest.Status.AtRest(summary.Count == 0 ? RunStatus.Stopped : handle.Latest.Status.State);
-            Show(status, folder.Workspace);
-            return new(status, summary, handle.Latest.Tallies);
+            Show(status, folder.Lease);
+            return new(status, summary, handle.Latest.Accumulators);
         }
         finally
         {
             await abandon.CancelAsync();
-            roster.Tell(new RosterActor.Serve(null));
+            router.Tell(new NodeRouterActor.Serve(null));
             nextJob += 1L << 40;
         }
     }
 
-    private void Show(RunStatus status, Workspace workspace)
+    private void Show(RunStatus status, FolderLease lease)
     {
-        status.Save(workspace);
-        if (workspace != home) status.Save(home);
+        status.Save(lease);
+        if (lease != home) status.Save(home);
     }
 }

@@ -8,7 +8,7 @@ internal static class Standby
 
     private static readonly TimeSpan Poll = TimeSpan.FromSeconds(0.5);
 
-    public static async Task<Workspace> WaitAsync(ResultsFolder folder, RunOptions options, CancellationToken cancel)
+    public static async Task<FolderLease> WaitAsync(ResultsFolder folder, RunOptions options, CancellationToken cancel)
     {
         var log = options.Log;
         // A wrong password must not wait to show until the primary is gone.
@@ -21,15 +21,15 @@ internal static class Standby
         // Counted in polls, so that neither this process being frozen nor the two machines' clocks can matter.
         for (var unchanged = 0; ; await Task.Delay(Poll, cancel))
         {
-            if (Workspace.TryTake(folder) is { } workspace)
+            if (FolderLease.TryTake(folder) is { } lease)
             {
                 log.Say("No coordinator holds the folder. Taking over.");
-                return workspace;
+                return lease;
             }
             var holder = Holder.Of(folder);
             unchanged = holder == last ? unchanged + 1 : 0;
             last = holder;
-            if (unchanged * Poll.TotalSeconds >= FrozenAfterSeconds && Workspace.TrySeize(folder, holder) is { } seized)
+            if (unchanged * Poll.TotalSeconds >= FrozenAfterSeconds && FolderLease.TrySeize(folder, holder) is { } seized)
             {
                 log.Say($"The coordinator has not moved for {FrozenAfterSeconds} s. Taking over.");
                 return seized;

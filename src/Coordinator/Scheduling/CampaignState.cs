@@ -1,6 +1,6 @@
 namespace Chemotaxis.Coordinator;
 
-/// <summary>All that the coordinator knows about a campaign in progress: goals, schedule, tallies and nodes. It is pure.</summary>
+/// <summary>All that the coordinator knows about a campaign in progress: goals, schedule, accumulators and nodes. It is pure.</summary>
 internal sealed class CampaignState<TNode> where TNode : notnull
 {
     private const int MostGoneNodesShown = 50;
@@ -12,15 +12,15 @@ internal sealed class CampaignState<TNode> where TNode : notnull
     private readonly long doneBefore;
     private long computed, failed;
 
-    public CampaignState(Campaign campaign, Coverage done, Tallies tallies, IEnumerable<Batch> checkpoints, long firstJob)
+    public CampaignState(Campaign campaign, Coverage done, Accumulators accumulators, IEnumerable<Batch> checkpoints, long firstJob)
     {
         this.campaign = campaign;
-Tallies = tallies;
-Goals = new(campaign, done, tallies);
+Accumulators = accumulators;
+Goals = new(campaign, done, accumulators);
 Scheduler = new(done, firstJob);
         var taken = new Coverage(done.Batches);
         doneBefore = Goals.Trajectories - Goals.Missing(taken).Sum(batch => (long)batch.Replicates.Count);
-        failed = campaign.Points.Sum(planned => tallies[planned.Point.Id].Failed);
+        failed = campaign.Points.Sum(planned => accumulators[planned.Point.Id].Failed);
         checkpointed = [];
         foreach (var tile in checkpoints.Where(tile => Goals.Includes(tile) && !taken.Overlaps(tile)))
         {
@@ -33,7 +33,7 @@ Scheduler = new(done, firstJob);
 
     public Scheduler<TNode> Scheduler { get; }
     public Goals Goals { get; }
-    public Tallies Tallies { get; private set; }
+    public Accumulators Accumulators { get; private set; }
 
     public bool HasNodes => meters.Values.Any(meter => meter.Gone is null);
 
@@ -77,29 +77,29 @@ meters[node] = meter;
         Scheduler.Dispatch(now);
     }
 
-    /// <summary>Returns whether the leg's checkpoint is worth storing.</summary>
-    public bool OnCheckpoint(long job, Leg leg)
+    /// <summary>Returns whether the chunk's checkpoint is worth storing.</summary>
+    public bool OnCheckpoint(long job, ResultChunk chunk)
     {
-        if (!Scheduler.Wants(job, leg.Batch)) return false;
-        checkpointed.Add(leg.Batch);
+        if (!Scheduler.Wants(job, chunk.Batch)) return false;
+        checkpointed.Add(chunk.Batch);
         losses.OnProgress(job);
         return true;
     }
 
-    /// <summary>Counts the leg's new trajectories, and returns them.</summary>
-    public List<Replicates> OnFinished(TNode node, long job, Leg leg, double now)
+    /// <summary>Counts the chunk's new trajectories, and returns them.</summary>
+    public List<Replicates> OnFinished(TNode node, long job, ResultChunk chunk, double now)
     {
-        var fresh = Scheduler.OnFinished(node, job, leg.Batch, now);
-var id = leg.Batch.PointId;
+        var fresh = Scheduler.OnFinished(node, job, chunk.Batch, now);
+var id = chunk.Batch.PointId;
         if (fresh.Count == 0) return fresh;
         losses.OnProgress(job);
-        var before = Tallies[id];
-        Tallies = Tallies.Add(from rows in leg.Rows where rows.Table == Tables.Trajectories from run in fresh select (id, rows.Of(run)));
-        computed = computed + Tallies[id].Count - before.Count;
-failed = failed + Tallies[id].Failed - before.Failed;
-        meters.GetValueOrDefault(node)?.Finished += Tallies[id].Count - before.Count;
-        checkpointed.RemoveWhere(tile => tile.PointId == id && tile.Replicates.Overlaps(leg.Batch.Replicates));
-        if (Goals.Raise(id, Tallies[id]) is { Count: > 0 } added)
+        var before = Accumulators[id];
+        Accumulators = Accumulators.Add(from rows in chunk.Rows where rows.Table == Tables.Trajectories from run in fresh select (id, rows.Of(run)));
+        computed = computed + Accumulators[id].Count - before.Count;
+failed = failed + Accumulators[id].Failed - before.Failed;
+        meters.GetValueOrDefault(node)?.Finished += Accumulators[id].Count - before.Count;
+        checkpointed.RemoveWhere(tile => tile.PointId == id && tile.Replicates.Overlaps(chunk.Batch.Replicates));
+        if (Goals.Raise(id, Accumulators[id]) is { Count: > 0 } added)
         {
             added.ForEach(Schedule);
             Scheduler.Dispatch(now);

@@ -8,7 +8,7 @@ internal sealed class Goals
     private readonly Coverage done;
 
     /// <summary>Nothing is journaled: the sample size that a point has reached follows from the replicates that it has.</summary>
-    public Goals(Campaign campaign, Coverage done, Tallies tallies)
+    public Goals(Campaign campaign, Coverage done, Accumulators accumulators)
     {
         precision = campaign.Precision;
 this.done = done;
@@ -16,7 +16,7 @@ this.done = done;
         foreach (var (id, goal) in goals)
         {
             Want(goal, precision?.SampleSize(goal.Planned.Replicates, done[id].End) ?? goal.Planned.Replicates);
-            Raise(id, tallies[id]);
+            Raise(id, accumulators[id]);
         }
     }
 
@@ -36,16 +36,16 @@ this.done = done;
         .SelectMany(goal => taken.Missing(new(goal.Key, new(0, goal.Value.Wanted))).Select(run => new Batch(goal.Key, run)));
 
     /// <summary>Whether a point meets the campaign's precision; null if there is none, or the point is not in this campaign.</summary>
-    public bool? IsMet(string id, Tally tally) =>
-        goals.ContainsKey(id) ? precision?.IsMet(tally.Sound, statistic => tally[statistic]) : null;
+    public bool? IsMet(string id, Accumulator accumulator) =>
+        goals.ContainsKey(id) ? precision?.IsMet(accumulator.Sound, statistic => accumulator[statistic]) : null;
 
     /// <summary>If the point's sample is complete and falls short, moves to the next and returns what that adds.</summary>
-    public List<Batch> Raise(string id, Tally tally)
+    public List<Batch> Raise(string id, Accumulator accumulator)
     {
         var goal = goals[id];
         while (precision is not null && goal.Wanted < precision.MostReplicates && done.Contains(new(id, new(0, goal.Wanted)))
-            && IsMet(id, tally) == false
-            && precision.CanImprove(statistic => tally[statistic]))
+            && IsMet(id, accumulator) == false
+            && precision.CanImprove(statistic => accumulator[statistic]))
         {
             var before = goal.Wanted;
             Want(goal, precision.SampleSize(goal.Planned.Replicates, before + 1L));

@@ -1,11 +1,11 @@
 namespace Chemotaxis.Coordinator;
 
-/// <summary>A node's recent rates, from its odometer readings.</summary>
+/// <summary>A node's recent rates, from its counter readings.</summary>
 internal sealed class NodeMeter
 {
     private const double WindowSeconds = 10;
 
-    private readonly Queue<(double Time, Odometer Reading)> readings = new();
+    private readonly Queue<(double Time, WorkCounters Reading)> readings = new();
     private RequestWork last = new("", 0, [], default);
 
     public double TrajectoriesPerSecond { get; private set; }
@@ -14,7 +14,7 @@ internal sealed class NodeMeter
     public double WorkPerSecond { get; private set; }
 
     /// <summary>The same for one busy thread, over its whole life.</summary>
-    public double Speed => last.Odometer.BusySeconds > 0.2 ? Math.Max(1e-3, last.Odometer.EstimatedSeconds / last.Odometer.BusySeconds) : 1;
+    public double Speed => last.Counters.BusySeconds > 0.2 ? Math.Max(1e-3, last.Counters.EstimatedSeconds / last.Counters.BusySeconds) : 1;
 
     /// <summary>How and when the node went, if it is gone.</summary>
     public (string How, double When)? Gone { get; set; }
@@ -30,12 +30,12 @@ internal sealed class NodeMeter
     {
         last = request;
 Gone = null;
-        readings.Enqueue((now, request.Odometer));
+        readings.Enqueue((now, request.Counters));
         while (readings.Count > 2 && now - readings.Peek().Time > WindowSeconds) readings.Dequeue();
         var (then, before) = readings.Peek();
         if (now - then < 0.2) return;
-        TrajectoriesPerSecond = (request.Odometer.Trajectories - before.Trajectories) / (now - then);
-        WorkPerSecond = (request.Odometer.EstimatedSeconds - before.EstimatedSeconds) / (now - then);
+        TrajectoriesPerSecond = (request.Counters.Trajectories - before.Trajectories) / (now - then);
+        WorkPerSecond = (request.Counters.EstimatedSeconds - before.EstimatedSeconds) / (now - then);
     }
 
     public NodeStatus Status(int jobs) =>

@@ -127,7 +127,7 @@ job.SecondsInHand = 0;
         foreach (var node in nodes.Values) Feed(node, now);
         if (IsPaused || !backlog.IsEmpty) return;
         List<Node> idle =
-            [.. nodes.Values.Where(node => node.Leases.Count < node.Threads && !node.IsAiling).OrderByDescending(node => node.Speed)];
+            [.. nodes.Values.Where(node => node.Leases.Count < node.Threads && !node.IsUnhealthy).OrderByDescending(node => node.Speed)];
         foreach (var job in open.Values.Where(job => job.Holders.Count < MostCopies).OrderBy(job => job.LeasedAt))
         {
             if (idle.Count == 0) break;
@@ -153,7 +153,7 @@ job.SecondsInHand = 0;
     private void Feed(Node node, double now)
     {
         // A node that fails at everything would otherwise pull in the whole backlog.
-        if (node.IsAiling && nodes.Values.Any(other => other.Threads > 0 && !other.IsAiling)) return;
+        if (node.IsUnhealthy && nodes.Values.Any(other => other.Threads > 0 && !other.IsUnhealthy)) return;
         while (!IsPaused && HasRoom(node) && Next(node) is { } job) Grant(node, job, now);
     }
 
@@ -181,7 +181,7 @@ job.SecondsInHand = 0;
         return Open(batch, secondsEach);
     }
 
-    private bool HasFreshNode(Job job) => nodes.Values.Any(node => node.Threads > 0 && !node.IsAiling && !job.FailedOn.Contains(node));
+    private bool HasFreshNode(Job job) => nodes.Values.Any(node => node.Threads > 0 && !node.IsUnhealthy && !job.FailedOn.Contains(node));
 
     private Job Open(Batch batch, double secondsEach)
 {
@@ -217,7 +217,7 @@ node.Leases[job] = now;
         public int Threads { get; set; }
         public double Speed { get; set; }
         public int FailuresInARow { get; set; }
-        public bool IsAiling => FailuresInARow >= MostFailures;
+        public bool IsUnhealthy => FailuresInARow >= MostFailures;
 
         /// <summary>Its jobs, and when it got each.</summary>
         public Dictionary<Job, double> Leases { get; } = [];

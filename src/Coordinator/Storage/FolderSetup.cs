@@ -21,28 +21,28 @@ internal static class FolderSetup
 
     public static Provenance ProvenanceOf(Campaign campaign) => new(campaign.Seed, campaign.Recording, campaign.Scales);
 
-    public static OpenFolder Open(Workspace workspace, Campaign campaign, PostgresStore? postgres, RunLog log, CancellationToken cancel)
+    public static OpenFolder Open(FolderLease lease, Campaign campaign, PostgresStore? postgres, RunLog log, CancellationToken cancel)
     {
-        var folder = workspace.Folder;
+        var folder = lease.Folder;
         var manifest = Admit(folder, campaign) ?? Manifest.New(campaign.Seed, campaign.Recording);
         if (manifest.UsesPostgres && postgres is null)
             log.Say($"{folder.Root} last kept its journal in PostgreSQL. Without --journal, it goes on in {folder.Journal}.");
         // What the other database remembers of this folder is out of date.
         if (manifest.UsesPostgres != (postgres is not null)) manifest = manifest.WithNewJournal(postgres is not null);
-        if (manifest != Manifest.Stored(folder)) manifest.Save(workspace);
+        if (manifest != Manifest.Stored(folder)) manifest.Save(lease);
 
         if (Provenance.Of(folder.Points)?.Scales is { } before && before != campaign.Scales)
             log.Say($"warning: {folder.Root} was run with [units] of {before}. Its results keep their values in model units, "
                 + $"so --lab-units now shows them all for {campaign.Scales}.");
         var provenance = ProvenanceOf(campaign);
-        var known = Catalogue.Read(folder, provenance)
+        var known = PointsTable.Read(folder, provenance)
             ?? (Disk.Exists(folder.Points) ? throw Damage.NeedsRepair(folder, $"{folder.Points} is damaged.") : []);
         List<LabelledPoint> points = [.. campaign.Points.Select(planned => new LabelledPoint(planned.Point, planned.Label))
             .Concat(known).DistinctBy(each => each.Point.Id)];
-        var describing = Task.Run(() => Describe(workspace, campaign, points, provenance), CancellationToken.None);
+        var describing = Task.Run(() => Describe(lease, campaign, points, provenance), CancellationToken.None);
         try
         {
-            return OpenFolder.Recover(workspace, OpenJournal(workspace, manifest, postgres, log), provenance, points, log, cancel);
+            return OpenFolder.Recover(lease, OpenJournal(lease, manifest, postgres, log), provenance, points, log, cancel);
         }
         finally
         {
@@ -51,10 +51,10 @@ internal static class FolderSetup
     }
 
     public static Journal OpenJournal(
-        Workspace workspace, Manifest manifest, PostgresStore? postgres, RunLog log, bool fromFirstEvent = false)
+        FolderLease lease, Manifest manifest, PostgresStore? postgres, RunLog log, bool fromFirstEvent = false)
     {
-        var store = (JournalStore?)postgres ?? SqliteStore.In(workspace);
-        return new(store, JournalId(workspace.Folder, manifest, store), log, fromFirstEvent) { Writer = workspace };
+        var store = (JournalStore?)postgres ?? SqliteStore.In(lease);
+        return new(store, JournalId(lease.Folder, manifest, store), log, fromFirstEvent) { Writer = lease };
     }
 
     /// <summary>A copy of a folder has the same manifest, and must not share the original's events in a common database.</summary>
@@ -64,11 +64,11 @@ internal static class FolderSetup
         return store is PostgresStore ? $"{manifest.JournalId}-{place}" : manifest.JournalId;
     }
 
-    private static void Describe(Workspace workspace, Campaign campaign, List<LabelledPoint> points, Provenance provenance)
+    private static void Describe(FolderLease lease, Campaign campaign, List<LabelledPoint> points, Provenance provenance)
     {
-        Catalogue.Save(workspace, points, provenance);
-        workspace.Replace(workspace.Folder.Campaign, campaign.File.Content);
-        if (campaign.Inputs.Count > 0) Directory.CreateDirectory(workspace.Folder.Inputs);
-        foreach (var (name, input) in campaign.Inputs) workspace.Replace(workspace.Folder.CopyOf(name), input.Content);
+        PointsTable.Save(lease, points, provenance);
+        lease.Replace(lease.Folder.Campaign, campaign.File.Content);
+        if (campaign.Inputs.Count > 0) Directory.CreateDirectory(lease.Folder.Inputs);
+        foreach (var (name, input) in campaign.Inputs) lease.Replace(lease.Folder.CopyOf(name), input.Content);
     }
 }

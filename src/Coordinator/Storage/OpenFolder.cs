@@ -6,24 +6,24 @@ internal sealed class OpenFolder : IDisposable
     private readonly List<Part> parts;
     private readonly Journal journal;
 
-    private OpenFolder(Workspace workspace, Journal journal, Provenance provenance, IReadOnlyList<LabelledPoint> points,
+    private OpenFolder(FolderLease lease, Journal journal, Provenance provenance, IReadOnlyList<LabelledPoint> points,
         RunLog log, CancellationToken cancel)
     {
-        Workspace = workspace;
+        Lease = lease;
 this.journal = journal;
 Provenance = provenance;
 Points = points;
-        List<Part> journaled = [.. Claim(journal, workspace.Folder, cancel).Parts];
-        PartWriter.Settle(workspace, journaled);
-        var contents = FolderContents.Of(workspace.Folder, provenance, journaled).Require(log.Say);
-        if (contents.Unjournaled is { Count: > 0 } adopted) journal.Record(adopted.ConvertAll(Ledger.Adding), cancel);
+        List<Part> journaled = [.. Claim(journal, lease.Folder, cancel).Parts];
+        PartWriter.Settle(lease, journaled);
+        var contents = FolderContents.Of(lease.Folder, provenance, journaled).Require(log.Say);
+        if (contents.Unjournaled is { Count: > 0 } adopted) journal.Record(adopted.ConvertAll(JournalState.Adding), cancel);
         parts = [.. contents.Parts];
         Done = contents.Done;
-        Tallies = Tallies.Of(workspace.Folder, parts);
+        Accumulators = Accumulators.Of(lease.Folder, parts);
 
-        var segments = Segment.ScanAll(Holder.LatestWorkFolder(workspace.Folder)).Segments;
+        var segments = Segment.ScanAll(Holder.LatestWorkFolder(lease.Folder)).Segments;
         if (segments.Find(segment => segment.IsForeignTo(provenance)) is { } foreign)
-            throw Damage.NeedsRepair(workspace.Folder, Damage.Foreign(foreign.Path));
+            throw Damage.NeedsRepair(lease.Folder, Damage.Foreign(foreign.Path));
         NextSegment = segments.Select(segment => segment.Number + 1).Append(contents.NextNumber).Max();
         foreach (var found in segments)
         {
@@ -33,13 +33,13 @@ Points = points;
                 File.Delete(segment.Path);
                 continue;
             }
-            Tallies = Tallies.Add(segment.Read(Tables.Trajectories));
+            Accumulators = Accumulators.Add(segment.Read(Tables.Trajectories));
             Unpublished.Add(segment.Number < contents.NextNumber ? Renumbered(segment) : segment);
         }
-        Checkpoints = new(workspace, provenance, Done);
+        Checkpoints = new(lease, provenance, Done);
     }
 
-    public Workspace Workspace { get; }
+    public FolderLease Lease { get; }
     public Provenance Provenance { get; }
 
     /// <summary>The campaign's points, and then those of earlier campaigns here.</summary>
@@ -48,7 +48,7 @@ Points = points;
     public Coverage Done { get; }
 
     /// <summary>Of all that was done when the folder was opened.</summary>
-    public Tallies Tallies { get; }
+    public Accumulators Accumulators { get; }
 
     /// <summary>Durable rows that the last run did not get into Parquet.</summary>
     public List<Segment> Unpublished { get; } = [];
@@ -57,12 +57,12 @@ Points = points;
     public int NextSegment { get; private set; }
 
     /// <summary>Takes over the journal, which the caller has not used yet or has only read.</summary>
-    public static OpenFolder Recover(Workspace workspace, Journal journal, Provenance provenance,
+    public static OpenFolder Recover(FolderLease lease, Journal journal, Provenance provenance,
         IReadOnlyList<LabelledPoint> points, RunLog log, CancellationToken cancel)
     {
         try
         {
-            return new(workspace, journal, provenance, points, log, cancel);
+            return new(lease, journal, provenance, points, log, cancel);
         }
         catch
         {
@@ -74,25 +74,25 @@ Points = points;
     /// <summary>Makes a segment visible. The journal is the commit point: no file is shown before it is listed there.</summary>
     public void Publish(Segment segment, CancellationToken cancel)
     {
-        var part = PartWriter.Stage(Workspace, segment, Provenance, cancel);
-        journal.Record([Ledger.Adding(part)], cancel);
-        PartWriter.Reveal(Workspace, part);
+        var part = PartWriter.Stage(Lease, segment, Provenance, cancel);
+        journal.Record([JournalState.Adding(part)], cancel);
+        PartWriter.Reveal(Lease, part);
         parts.Add(part);
     }
 
-    /// <param name="tallies">Of exactly the parts published so far.</param>
-    public List<SummaryRow> Summarize(Tallies tallies, Func<string, Tally, bool?> isMet)
+    /// <param name="accumulators">Of exactly the parts published so far.</param>
+    public List<SummaryRow> Summarize(Accumulators accumulators, Func<string, Accumulator, bool?> isMet)
     {
         List<SummaryRow> rows =
-            [.. Points.Select(point => SummaryRow.Of(point, tallies[point.Point.Id], isMet(point.Point.Id, tallies[point.Point.Id])))];
-        Summary.Save(Workspace, rows, Provenance, parts);
-        tallies.SaveCache(Workspace, parts);
+            [.. Points.Select(point => SummaryRow.Of(point, accumulators[point.Point.Id], isMet(point.Point.Id, accumulators[point.Point.Id])))];
+        Summary.Save(Lease, rows, Provenance, parts);
+        accumulators.SaveCache(Lease, parts);
         return rows;
     }
 
     public void Dispose() => journal.Dispose();
 
-    private static Ledger Claim(Journal journal, ResultsFolder folder, CancellationToken cancel)
+    private static JournalState Claim(Journal journal, ResultsFolder folder, CancellationToken cancel)
     {
         try
         {
@@ -107,7 +107,7 @@ Points = points;
     /// <summary>A segment whose number a part has taken: a superseded coordinator wrote more to it after it was read.</summary>
     private Segment Renumbered(Segment segment)
     {
-        var renamed = segment with { Number = NextSegment, Path = Workspace.PathOf(Segment.NameOf(NextSegment++)) };
+        var renamed = segment with { Number = NextSegment, Path = Lease.PathOf(Segment.NameOf(NextSegment++)) };
         Durable.Move(segment.Path, renamed.Path);
         return renamed;
     }

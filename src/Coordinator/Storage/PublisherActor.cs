@@ -28,7 +28,7 @@ internal sealed class PublisherActor : ReceiveActor
     {
         try
         {
-            return seal.Summary is { } tallies ? folder.Summarize(tallies, goals.IsMet) : [];
+            return seal.Summary is { } accumulators ? folder.Summarize(accumulators, goals.IsMet) : [];
         }
         // Someone is looking at the summary so far. A later one will take its place.
         catch (Exception fault) when (DiskErrors.IsOpenElsewhere(fault) && !seal.IsLast)

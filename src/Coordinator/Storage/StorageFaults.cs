@@ -6,16 +6,16 @@ internal static class StorageFaults
         new($"Another coordinator has taken over {folder.Root}, or the folder was moved. This one has stored nothing since, and stops.");
 
     /// <summary>Puts a fault of the disk into words, with what to do about it. Null for any other fault.</summary>
-    public static RunFailedException? Explain(Exception fault, Workspace workspace) => fault switch
+    public static RunFailedException? Explain(Exception fault, FolderLease lease) => fault switch
     {
-        IOException when workspace.IsSuperseded => Superseded(workspace.Folder),
-        IOException when DiskErrors.IsFull(fault) => NoRoom(workspace.Folder, fault.Message.Split(" : ")[0], fault),
+        IOException when lease.IsSuperseded => Superseded(lease.Folder),
+        IOException when DiskErrors.IsFull(fault) => NoRoom(lease.Folder, fault.Message.Split(" : ")[0], fault),
         // .NET reports a file that passes its size limit in this way.
-        ArgumentOutOfRangeException { ParamName: "value" } => NoRoom(workspace.Folder, "File too large", fault),
+        ArgumentOutOfRangeException { ParamName: "value" } => NoRoom(lease.Folder, "File too large", fault),
         IOException => new RunFailedException(
-            $"The disk of {workspace.Folder.Root} reported an error: {fault.Message.TrimEnd('.')}. "
+            $"The disk of {lease.Folder.Root} reported an error: {fault.Message.TrimEnd('.')}. "
             + "Finished work is kept, and the same command resumes.", fault),
-        InvalidDataException => Damage.NeedsRepair(workspace.Folder, fault.Message, fault),
+        InvalidDataException => Damage.NeedsRepair(lease.Folder, fault.Message, fault),
         _ => null,
     };
 

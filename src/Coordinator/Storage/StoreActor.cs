@@ -4,7 +4,7 @@ namespace Chemotaxis.Coordinator;
 internal sealed record StorageFailed(Exception Fault);
 
 /// <summary>
-/// Makes legs durable: finished ones in the spool, the others as checkpoints. All that arrives while the disk is busy
+/// Makes chunks durable: finished ones in the spool, the others as checkpoints. All that arrives while the disk is busy
 /// shares the next flush, and nothing is acknowledged before it.
 /// </summary>
 internal sealed class StoreActor : ReceiveActor
@@ -17,7 +17,7 @@ internal sealed class StoreActor : ReceiveActor
     public StoreActor(OpenFolder folder, IActorRef publisher)
     {
         this.folder = folder;
-spool = new(folder.Workspace, folder.NextSegment, folder.Provenance);
+spool = new(folder.Lease, folder.NextSegment, folder.Provenance);
 
         Handle<Store>(Append);
         Handle<Flush>(_ => FlushAll());
@@ -37,9 +37,9 @@ spool = new(folder.Workspace, folder.NextSegment, folder.Provenance);
 
     private void Append(Store store)
     {
-        if (store.Leg.Checkpoint is { } checkpoint) folder.Checkpoints.Extend(store.Leg, checkpoint);
+        if (store.Chunk.Checkpoint is { } checkpoint) folder.Checkpoints.Extend(store.Chunk, checkpoint);
         foreach (var run in store.Fresh)
-            spool.Append(store.Leg.Batch with { Replicates = run }, folder.Checkpoints.Complete(store.Leg).Select(rows => rows.Of(run)));
+            spool.Append(store.Chunk.Batch with { Replicates = run }, folder.Checkpoints.Complete(store.Chunk).Select(rows => rows.Of(run)));
         if (unflushed.Count == 0) Self.Tell(new Flush());
         unflushed.Add(store);
     }
@@ -48,13 +48,13 @@ spool = new(folder.Workspace, folder.NextSegment, folder.Provenance);
     {
         if (unflushed.Count == 0) return;
         spool.Flush();
-        foreach (var store in unflushed.Where(store => store.Fresh.Count > 0)) folder.Checkpoints.Drop(store.Leg.Batch);
+        foreach (var store in unflushed.Where(store => store.Fresh.Count > 0)) folder.Checkpoints.Drop(store.Chunk.Batch);
         folder.Checkpoints.Flush();
         // The spool's open file would still take writes after a successor has read it.
-        if (folder.Workspace.IsSuperseded) throw StorageFaults.Superseded(folder.Workspace.Folder);
+        if (folder.Lease.IsSuperseded) throw StorageFaults.Superseded(folder.Lease.Folder);
         foreach (var ofNode in unflushed.GroupBy(store => store.Node))
-            ofNode.Key.Tell(new LegsStored(ofNode.Sum(store => store.Leg.Bytes)));
-        Context.Parent.Tell(new Flushed(unflushed.Sum(store => store.Leg.Bytes)));
+            ofNode.Key.Tell(new ChunksStored(ofNode.Sum(store => store.Chunk.Bytes)));
+        Context.Parent.Tell(new Flushed(unflushed.Sum(store => store.Chunk.Bytes)));
         unflushed.Clear();
     }
 
@@ -71,15 +71,15 @@ spool = new(folder.Workspace, folder.NextSegment, folder.Provenance);
         }
     });
 
-    /// <param name="Fresh">The leg's finished replicates that are not stored yet.</param>
-    public sealed record Store(IActorRef Node, Leg Leg, IReadOnlyList<Replicates> Fresh);
+    /// <param name="Fresh">The chunk's finished replicates that are not stored yet.</param>
+    public sealed record Store(IActorRef Node, ResultChunk Chunk, IReadOnlyList<Replicates> Fresh);
 
     /// <summary>Send the node this job, with the tile's checkpoint.</summary>
     public sealed record Resume(IActorRef Node, RunJob Job, Batch Tile);
 
     /// <summary>Close the open segment, and have it published.</summary>
-    /// <param name="Summary">The tallies of all rows so far, if the summary is to be rewritten.</param>
-    public sealed record Seal(Tallies? Summary, long Bytes, bool IsLast = false);
+    /// <param name="Summary">The accumulators of all rows so far, if the summary is to be rewritten.</param>
+    public sealed record Seal(Accumulators? Summary, long Bytes, bool IsLast = false);
 
     public sealed record Flushed(long Bytes);
 

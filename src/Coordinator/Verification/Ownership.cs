@@ -16,7 +16,7 @@ internal static class Ownership
     public static Provenance Of(ResultsFolder folder, Lazy<Campaign?> saved)
     {
         var stated = folder.Open().ProvenanceIn(Scales.Default);
-        List<Provenance> described = [.. Catalogue.Files(folder).Select(Provenance.Of).OfType<Provenance>()];
+        List<Provenance> described = [.. PointsTable.Files(folder).Select(Provenance.Of).OfType<Provenance>()];
         if (Manifest.Stored(folder) is not null) described.Add(stated);
         List<Provenance> ofParts = [.. folder.FilesOf(Tables.Trajectories).Select(Provenance.Of).OfType<Provenance>()];
         var isUndisputed = described.Count > 1 && described.Concat(ofParts).All(stated.Fits);

@@ -3,32 +3,32 @@ using Chemotaxis.Coordinator.Events;
 namespace Chemotaxis.Coordinator;
 
 /// <summary>Rebuilds a folder from what is sound in it. What is not is set aside, and never deleted.</summary>
-internal sealed class Repairer(Workspace workspace, PostgresStore? postgres, RunLog log)
+internal sealed class Repairer(FolderLease lease, PostgresStore? postgres, RunLog log)
 {
-    private readonly ResultsFolder folder = workspace.Folder;
+    private readonly ResultsFolder folder = lease.Folder;
 
     public Verdict Run(Findings findings, CancellationToken cancel)
     {
         var own = findings.Contents.Own;
         var points = findings.Points.ToDictionary(each => each.Point.Id, each => each.Point);
         var before = Summary.ReadIfSound(folder).ToDictionary(row => row.Point.Id);
-        if (findings.Journaled is { } journaled) PartWriter.Settle(workspace, journaled);
+        if (findings.Journaled is { } journaled) PartWriter.Settle(lease, journaled);
         SetAsideAndSalvage(findings.Contents, points);
-        Catalogue.Save(workspace, findings.Points, own);
+        PointsTable.Save(lease, findings.Points, own);
         // Both name files that may be gone now, and both are made again below.
-        File.Delete(folder.TallyCache);
+        File.Delete(folder.AccumulatorCache);
         File.Delete(folder.Summary);
 
         var manifest = findings.Journaled is null ? StartNewJournal(findings.Manifest) : findings.Manifest;
-        var journal = FolderSetup.OpenJournal(workspace, manifest, postgres, log);
+        var journal = FolderSetup.OpenJournal(lease, manifest, postgres, log);
         var discarded = findings.Contents.Broken.Select(part => part.Number).OfType<int>();
         journal.Record([new PartsDiscarded { Numbers = { discarded } }], cancel);
-        using var open = OpenFolder.Recover(workspace, journal, own, findings.Points, log, cancel);
+        using var open = OpenFolder.Recover(lease, journal, own, findings.Points, log, cancel);
         foreach (var segment in open.Unpublished) open.Publish(segment, cancel);
 
-        bool? WasMet(string id, Tally tally) =>
-            before.GetValueOrDefault(id) is { } row && row.Replicates == tally.Count ? row.TargetMet : null;
-        open.Summarize(open.Tallies, WasMet);
+        bool? WasMet(string id, Accumulator accumulator) =>
+            before.GetValueOrDefault(id) is { } row && row.Replicates == accumulator.Count ? row.TargetMet : null;
+        open.Summarize(open.Accumulators, WasMet);
         var unknown = open.Done.PointIds.Count(id => !points.ContainsKey(id));
         if (unknown > 0)
         {
@@ -44,8 +44,8 @@ internal sealed class Repairer(Workspace workspace, PostgresStore? postgres, Run
     {
         var work = Holder.LatestWorkFolder(folder);
         var nextSegment = Segment.PathsIn(work).Select(path => Segment.NumberIn(path) + 1).Append(contents.NextNumber).Max() ?? 1;
-        foreach (var path in contents.Foreign.Concat(Catalogue.Files(folder).Where(contents.Own.IsForeign))) Salvage.SetAside(folder, path);
-        foreach (var part in contents.Broken) Salvage.Run(workspace, part, nextSegment++, contents.Own, points);
+        foreach (var path in contents.Foreign.Concat(PointsTable.Files(folder).Where(contents.Own.IsForeign))) Salvage.SetAside(folder, path);
+        foreach (var part in contents.Broken) Salvage.Run(lease, part, nextSegment++, contents.Own, points);
         // This comes last, because what was salvaged may be foreign too.
         foreach (var segment in Segment.ScanAll(work).Segments.Where(segment => segment.IsForeignTo(contents.Own)))
             Salvage.SetAside(folder, segment.Path);
@@ -55,7 +55,7 @@ internal sealed class Repairer(Workspace workspace, PostgresStore? postgres, Run
     {
         foreach (var path in new SqliteStore(folder.Journal).Files.Where(Disk.Exists)) Salvage.SetAside(folder, path);
         manifest = manifest.WithNewJournal(inPostgres: postgres is not null);
-        manifest.Save(workspace);
+        manifest.Save(lease);
         return manifest;
     }
 }

@@ -28,10 +28,10 @@ internal sealed class Verifier(ResultsFolder folder, PostgresStore? offered, Run
     }
 
     /// <summary>Returns the problems that were found, and what the folder holds once they are mended.</summary>
-    public Verdict Repair(Workspace workspace, CancellationToken cancel)
+    public Verdict Repair(FolderLease lease, CancellationToken cancel)
     {
         var findings = Examine(cancel);
-        return findings.Problems.Count == 0 ? VerdictOf(findings) : new Repairer(workspace, postgres, log).Run(findings, cancel);
+        return findings.Problems.Count == 0 ? VerdictOf(findings) : new Repairer(lease, postgres, log).Run(findings, cancel);
     }
 
     private static Verdict VerdictOf(Findings findings) => new(
@@ -69,7 +69,7 @@ internal sealed class Verifier(ResultsFolder folder, PostgresStore? offered, Run
         var counted = problems.Count == 0 ? Summary.ReadIfSound(folder).Sum(row => row.Replicates) : 0;
         if (counted > contents.Done.Count)
             problems.Add($"{folder.Summary} counts {Readable.Trajectories(counted)}, but the tables hold only {contents.Done.Count:N0}.");
-        return new(manifest, journaled, contents, Catalogue.Read(folder, own) ?? SavedPoints(own), problems);
+        return new(manifest, journaled, contents, PointsTable.Read(folder, own) ?? SavedPoints(own), problems);
     }
 
     private List<LabelledPoint> SavedPoints(Provenance own) =>
@@ -125,12 +125,12 @@ internal sealed class Verifier(ResultsFolder folder, PostgresStore? offered, Run
         string? ProblemOf(string path, bool isExpected)
         {
             if (!Disk.Exists(path)) return isExpected ? $"{path} is missing." : null;
-            if (Catalogue.Read(path) is null) return $"{path} is damaged.";
+            if (PointsTable.Read(path) is null) return $"{path} is damaged.";
             return contents.Own.IsForeign(path) ? Damage.Foreign(path) : null;
         }
 
         // The cache is written after the summary, and so shows that there was one.
-        string?[] found = [ProblemOf(folder.Points, contents.Done.Count > 0), ProblemOf(folder.Summary, Disk.Exists(folder.TallyCache))];
+        string?[] found = [ProblemOf(folder.Points, contents.Done.Count > 0), ProblemOf(folder.Summary, Disk.Exists(folder.AccumulatorCache))];
         return found.OfType<string>();
     }
 }

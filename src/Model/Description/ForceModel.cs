@@ -9,7 +9,7 @@ internal abstract class ForceModel
     /// <summary>Whether a contact holds like a bond until it snaps. The stabilized integrator must watch for that.</summary>
     public virtual bool MakesBonds => false;
 
-    public abstract Interactions Create(Swarm swarm, Point point);
+    public abstract Interactions Create(ParticleData particles, Point point);
 
     /// <summary>How fast the stiffest vibration of a cluster of two or more cells relaxes.</summary>
     public abstract double FastestRate(Point point);
@@ -27,7 +27,7 @@ internal abstract class ForceModel
     {
         public override bool MakesBonds => true;
 
-        public override Interactions Create(Swarm swarm, Point point) => Interactions.For(swarm, point, new SpringForce(point));
+        public override Interactions Create(ParticleData particles, Point point) => Interactions.For(particles, point, new SpringForce(point));
 
         public override double FastestRate(Point point) => SpringStiffness.FastestRate(point);
 
@@ -38,7 +38,7 @@ internal abstract class ForceModel
 
     private sealed class WarrenModel : ForceModel
     {
-        public override Interactions Create(Swarm swarm, Point point) => Interactions.For(swarm, point, new WarrenForce(point));
+        public override Interactions Create(ParticleData particles, Point point) => Interactions.For(particles, point, new WarrenForce(point));
 
         public override double FastestRate(Point point) => Slope(point) * Math.Min(point.Cells, 6);
 

@@ -12,7 +12,7 @@ internal sealed record Packing
         KeepsNeighbours = true,
         MostCellsReplicaParallel = 4000,
         MostCellsWithAllPairs = 4,
-        SkinsFor = _ => new(Short: 0.12, Long: 0.3),
+        SkinsFor = _ => new(Inner: 0.12, Outer: 0.3),
     };
 
     /// <summary>In some lane, each pair of a small fluid cluster is always near. Large ones stir faster.</summary>
@@ -21,7 +21,7 @@ internal sealed record Packing
         KeepsNeighbours = false,
         MostCellsReplicaParallel = 20,
         MostCellsWithAllPairs = 20,
-        SkinsFor = cells => cells <= 500 ? new(Short: 0.12, Long: 0.6) : new(Short: 0.22, Long: 0.8),
+        SkinsFor = cells => cells <= 500 ? new(Inner: 0.12, Outer: 0.6) : new(Inner: 0.22, Outer: 0.8),
     };
 
     /// <summary>If so, two to four cells start in the paper's shapes, and sorting the particles would gain nothing.</summary>

@@ -92,7 +92,7 @@ var own = new Vector<long>(cell);
 var count = Math.Min(64, end - first);
             for (var at = first; at < first + count; at += Wide.Count)
             {
-                var isNear = Vector.LessThan(Bond.Square(here - new Vector2Wide(new(sortedX, at), new(sortedY, at))), reachSquared);
+                var isNear = Vector.LessThan(PairGeometry.Square(here - new Vector2Wide(new(sortedX, at), new(sortedY, at))), reachSquared);
                 near |= WideMath.Bits(isNear & Vector.GreaterThan(new Vector<long>(sortedCell, at), own)) << (at - first);
             }
             for (near &= ulong.MaxValue >> (64 - count); near != 0; near &= near - 1)

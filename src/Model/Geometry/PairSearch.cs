@@ -62,7 +62,7 @@ var count = Math.Min(64, a - first);
                 for (nint block = (first + count - 1) / Wide.Count, lowest = first / Wide.Count; block >= lowest; block--)
                 {
                     var separation = here - new Vector2Wide(Unsafe.Add(ref x, block), Unsafe.Add(ref y, block));
-                    bits = bits << Wide.Count | WideMath.Bits(Vector.LessThan(Bond.Square(separation), reachSquared));
+                    bits = bits << Wide.Count | WideMath.Bits(Vector.LessThan(PairGeometry.Square(separation), reachSquared));
                 }
                 bits &= ulong.MaxValue >> (64 - count);
 near[words++] = bits;

@@ -7,7 +7,7 @@ namespace Chemotaxis.Model;
 /// <summary>Where the cells start, before the point's spacing and angle apply. Shapes with the same coordinates are equal.</summary>
 public sealed class Shape : IEquatable<Shape>
 {
-    private static readonly Dictionary<string, Vec[]> Catalogue = new()
+    private static readonly Dictionary<string, Vec[]> BuiltIn = new()
     {
         ["dimer"] = OnLattice((0, 0), (1, 0)),
         ["trimer"] = OnLattice((0, 0), (1, 0), (0, 1)),
@@ -20,7 +20,7 @@ public sealed class Shape : IEquatable<Shape>
         ["hook"] = OnLattice((0, 0), (1, 0), (2, 0), (3, 0), (0, 1), (1, 1), (2, 1), (0, 2)),
     };
 
-    private static readonly Dictionary<string, string> NameOf = Catalogue.ToDictionary(entry => Write(entry.Value), entry => entry.Key);
+    private static readonly Dictionary<string, string> NameOf = BuiltIn.ToDictionary(entry => Write(entry.Value), entry => entry.Key);
 
     private double? typicalGap;
 
@@ -39,7 +39,7 @@ public sealed class Shape : IEquatable<Shape>
     }
 
     /// <summary>The names that <see cref="Named"/> knows.</summary>
-    public static IReadOnlyCollection<string> Names => Catalogue.Keys;
+    public static IReadOnlyCollection<string> Names => BuiltIn.Keys;
 
     /// <summary>The cell centres, about their centre of mass.</summary>
     public IReadOnlyList<Vec> Sites { get; }
@@ -47,7 +47,7 @@ public sealed class Shape : IEquatable<Shape>
     /// <summary>One of <see cref="Names"/>, or "custom-" and a hash of the coordinates.</summary>
     public string Name { get; }
 
-    internal bool IsNamed => Catalogue.ContainsKey(Name);
+    internal bool IsNamed => BuiltIn.ContainsKey(Name);
 
     /// <summary>The coordinates as given: <c>x y;x y;…</c>. This text enters the point's id.</summary>
     internal string Coordinates { get; }
@@ -57,7 +57,7 @@ public sealed class Shape : IEquatable<Shape>
         .Select(cell => Sites.Where((_, other) => other != cell).Min(site => (site - Sites[cell]).Length)).Order().ElementAt(7);
 
     /// <summary>One of the built-in shapes, with neighbours one diameter apart.</summary>
-    public static Shape Named(string name) => Catalogue.TryGetValue(name, out var sites)
+    public static Shape Named(string name) => BuiltIn.TryGetValue(name, out var sites)
         ? new(sites)
         : throw new ArgumentException($"There is no shape \"{name}\".", nameof(name));
 

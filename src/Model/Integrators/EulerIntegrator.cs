@@ -2,19 +2,19 @@ namespace Chemotaxis.Model;
 
 /// <summary>The Euler-Maruyama scheme of the paper.</summary>
 internal sealed class EulerIntegrator<TField, TRegulation>(
-    Swarm swarm, Interactions interactions, PolarityLaw<TField, TRegulation> polarityLaw, Point point) : Integrator(swarm, interactions)
+    ParticleData particles, Interactions interactions, PolarityLaw<TField, TRegulation> polarityLaw, Point point) : Integrator(particles, interactions)
     where TField : struct, ISignalField
     where TRegulation : struct, IRegulation
 {
     private readonly double step = point[Parameters.Dt];
     private readonly double noiseMemory = Math.FusedMultiplyAdd(-point[Parameters.Dt], 1 / Signal.PersistenceAtOrigin(point), 1);
 
-    public override void StartPolarities() => polarityLaw.Start(Swarm);
+    public override void StartPolarities() => polarityLaw.Start(Particles);
 
     [MethodImpl(Jit.Hot)]
     public override void Advance(long from, long to)
     {
-        for (var steps = to - from; steps > 0; steps--) Interactions.FindForcesAndContacts(Move(Swarm.Noise.Draw()));
+        for (var steps = to - from; steps > 0; steps--) Interactions.FindForcesAndContacts(Move(Particles.Noise.Draw()));
     }
 
     /// <summary>Takes one step, and returns the farthest that a cell moved.</summary>
@@ -28,7 +28,7 @@ var memory = new Wide(noiseMemory);
         // Below half a step, the decay of the polarity would overshoot and grow.
         var shortestTau = new Wide(step / 2);
         var fastest = Wide.Zero;
-        var cells = Swarm.Blocks[..normals.Length];
+        var cells = Particles.Blocks[..normals.Length];
         for (var k = 0; k < normals.Length; k++)
         {
             ref var cell = ref cells[k];

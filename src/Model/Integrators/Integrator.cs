@@ -1,28 +1,28 @@
 namespace Chemotaxis.Model;
 
-/// <summary>Moves a swarm through time.</summary>
-internal abstract class Integrator(Swarm swarm, Interactions interactions)
+/// <summary>Moves a tile through time.</summary>
+internal abstract class Integrator(ParticleData particles, Interactions interactions)
 {
-    protected Swarm Swarm { get; } = swarm;
+    protected ParticleData Particles { get; } = particles;
     protected Interactions Interactions { get; } = interactions;
 
-    public static Integrator For(Swarm swarm, Interactions interactions, Point point) =>
-        Signal.WithField(point, new Builder(swarm, interactions, point));
+    public static Integrator For(ParticleData particles, Interactions interactions, Point point) =>
+        Signal.WithField(point, new Builder(particles, interactions, point));
 
     /// <summary>Brings forces and contacts up to date after cells were placed from outside.</summary>
     public void Refresh()
     {
-        Swarm.FillSpareLanes();
+        Particles.FillSpareLanes();
         Interactions.FindForcesAndContacts(double.PositiveInfinity);
     }
 
     /// <summary>Draws each polarity from its stationary distribution at the current positions.</summary>
     public abstract void StartPolarities();
 
-    /// <summary>Takes the swarm from one step of its trajectories to a later one.</summary>
+    /// <summary>Takes the tile from one step of its trajectories to a later one.</summary>
     public abstract void Advance(long from, long to);
 
-    private sealed class Builder(Swarm swarm, Interactions interactions, Point point) : IFieldUser<Integrator>
+    private sealed class Builder(ParticleData particles, Interactions interactions, Point point) : IFieldUser<Integrator>
     {
         public Integrator Use<TField>(TField field) where TField : struct, ISignalField =>
             point.RegulatesPersistence ? Build(field, new PersistenceRegulation(point)) : Build(field, new CilRegulation(point));
@@ -33,8 +33,8 @@ internal abstract class Integrator(Swarm swarm, Interactions interactions)
         {
             var polarity = new PolarityLaw<TField, TRegulation>(field, regulation, point);
             return point.IsStabilized
-                ? new StabilizedIntegrator<TField, TRegulation>(swarm, interactions, polarity, point)
-                : new EulerIntegrator<TField, TRegulation>(swarm, interactions, polarity, point);
+                ? new StabilizedIntegrator<TField, TRegulation>(particles, interactions, polarity, point)
+                : new EulerIntegrator<TField, TRegulation>(particles, interactions, polarity, point);
         }
     }
 }

@@ -22,12 +22,12 @@ internal readonly struct PolarityLaw<TField, TRegulation>(TField field, TRegulat
     }
 
     [MethodImpl(Jit.Hot)]
-    public void Start(Swarm swarm)
+    public void Start(ParticleData particles)
     {
-        var normals = swarm.Noise.Draw();
+        var normals = particles.Noise.Draw();
         for (var k = 0; k < normals.Length; k++)
         {
-            ref var cell = ref swarm.Blocks[k];
+            ref var cell = ref particles.Blocks[k];
             var signal = Field.At(cell.Position);
             cell.TauVanished = Wide.Zero;
             WatchTau(ref cell, signal, Wide.Zero);

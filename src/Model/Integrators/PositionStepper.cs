@@ -5,7 +5,7 @@ namespace Chemotaxis.Model;
 /// but not a bond that snaps shut or lets go. So where that can happen the contacts are watched, and a trajectory
 /// in which one changes takes that step again in plain short ones.
 /// </summary>
-internal sealed class PositionStepper(Swarm swarm, Interactions interactions, Point point)
+internal sealed class PositionStepper(ParticleData particles, Interactions interactions, Point point)
 {
     /// <summary>A contact that comes or goes changes q by a unit vector. Turning changes it by far less in one step.</summary>
     private const double SquaredChangeOfContact = 0.5;
@@ -14,8 +14,8 @@ internal sealed class PositionStepper(Swarm swarm, Interactions interactions, Po
     private readonly long shortSteps = StabilizedPlan.ShortSteps(point);
     private readonly double dt = point[Parameters.Dt];
     private readonly bool isWatchful = StabilizedPlan.WatchesContacts(point);
-    private readonly AlignedArray<Vector2Wide> lastMoves = new(swarm.Blocks.Length);
-    private readonly AlignedArray<Memo> memos = new(StabilizedPlan.WatchesContacts(point) ? swarm.Blocks.Length : 0);
+    private readonly AlignedArray<Vector2Wide> lastMoves = new(particles.Blocks.Length);
+    private readonly AlignedArray<SavedBlock> saved = new(StabilizedPlan.WatchesContacts(point) ? particles.Blocks.Length : 0);
 
     /// <param name="isFirst">Springs may start far from rest, and then relax faster than stages can follow.</param>
     [MethodImpl(Jit.Hot)]
@@ -42,12 +42,12 @@ if (MarkWholeTrajectories()) TakeAgain(travel);
     [MethodImpl(Jit.Hot)]
     private double TakeWatchedStages()
     {
-        var cells = swarm.Blocks;
+        var cells = particles.Blocks;
         for (var k = 0; k < cells.Length; k++)
             {
-memos[k].Position = cells[k].Position;
-memos[k].Contact = cells[k].Contact;
-memos[k].Changed = Vector<long>.Zero;
+saved[k].Position = cells[k].Position;
+saved[k].Contact = cells[k].Contact;
+saved[k].Changed = Vector<long>.Zero;
 }
         var travel = 0.0;
         foreach (var stage in stages)
@@ -57,8 +57,8 @@ memos[k].Changed = Vector<long>.Zero;
             travel += moved;
             for (var k = 0; k < cells.Length; k++)
             {
-                var change = cells[k].Contact - memos[k].Contact;
-                memos[k].Changed |= Vector.GreaterThan(change.LengthSquared, new Wide(SquaredChangeOfContact));
+                var change = cells[k].Contact - saved[k].Contact;
+                saved[k].Changed |= Vector.GreaterThan(change.LengthSquared, new Wide(SquaredChangeOfContact));
             }
         }
         return travel;
@@ -69,13 +69,13 @@ memos[k].Changed = Vector<long>.Zero;
     private bool MarkWholeTrajectories()
     {
         var any = false;
-        for (var first = 0; first < memos.Length; first += swarm.BlocksPerGroup)
+        for (var first = 0; first < saved.Length; first += particles.BlocksPerGroup)
         {
-            var group = new Range(first, first + swarm.BlocksPerGroup);
+            var group = new Range(first, first + particles.BlocksPerGroup);
 var changed = Vector<long>.Zero;
-            foreach (ref var memo in memos.Span[group]) changed |= memo.Changed;
+            foreach (ref var block in saved.Span[group]) changed |= block.Changed;
             if (changed == Vector<long>.Zero) continue;
-            foreach (ref var memo in memos.Span[group]) memo.Changed = swarm.IsAlone ? Vector<long>.AllBitsSet : changed;
+            foreach (ref var block in saved.Span[group]) block.Changed = particles.IsCellParallel ? Vector<long>.AllBitsSet : changed;
             any = true;
         }
         return any;
@@ -85,16 +85,16 @@ var changed = Vector<long>.Zero;
     [MethodImpl(Jit.Hot)]
     private void TakeAgain(double travel)
     {
-        var cells = swarm.Blocks;
-        for (var k = 0; k < cells.Length; k++) (cells[k].Position, memos[k].Position) = (memos[k].Position, cells[k].Position);
+        var cells = particles.Blocks;
+        for (var k = 0; k < cells.Length; k++) (cells[k].Position, saved[k].Position) = (saved[k].Position, cells[k].Position);
         interactions.FindForces(travel);
         lastMoves.Span.Clear();
         travel += TakeShortSteps();
         for (var k = 0; k < cells.Length; k++)
         {
             cells[k].Position = new(
-                Vector.ConditionalSelect(memos[k].Changed, cells[k].Position.X, memos[k].Position.X),
-                Vector.ConditionalSelect(memos[k].Changed, cells[k].Position.Y, memos[k].Position.Y));
+                Vector.ConditionalSelect(saved[k].Changed, cells[k].Position.X, saved[k].Position.X),
+                Vector.ConditionalSelect(saved[k].Changed, cells[k].Position.Y, saved[k].Position.Y));
         }
         interactions.FindForcesAndContacts(travel);
     }
@@ -121,7 +121,7 @@ var travel = 0.0;
 var time = new Wide(stage.Time);
 var farthest = Wide.Zero;
         ref var lastMove = ref lastMoves[0];
-        foreach (ref var cell in swarm.Blocks)
+        foreach (ref var cell in particles.Blocks)
         {
             var move = (lastMove * momentum).Plus(cell.Polarity + cell.Force, time);
             cell.Position += move;
@@ -133,7 +133,7 @@ var farthest = Wide.Zero;
     }
 
     /// <summary>A block as it was before the stages, and the lanes whose contacts have changed since.</summary>
-    private struct Memo
+    private struct SavedBlock
     {
         public Vector2Wide Position, Contact;
         public Vector<long> Changed;

@@ -5,24 +5,24 @@ namespace Chemotaxis.Model;
 /// half step for them, a Runge-Kutta-Chebyshev step for the stiff positions, and another half step.
 /// </summary>
 internal sealed class StabilizedIntegrator<TField, TRegulation>(
-    Swarm swarm, Interactions interactions, PolarityLaw<TField, TRegulation> polarityLaw, Point point) : Integrator(swarm, interactions)
+    ParticleData particles, Interactions interactions, PolarityLaw<TField, TRegulation> polarityLaw, Point point) : Integrator(particles, interactions)
     where TField : struct, ISignalField
     where TRegulation : struct, IRegulation
 {
     private readonly double halfStep = point[Parameters.Dt] / 2;
-    private readonly PositionStepper positions = new(swarm, interactions, point);
+    private readonly PositionStepper positions = new(particles, interactions, point);
     private readonly Relaxation atOrigin = new(new Wide(Signal.PersistenceAtOrigin(point)), point[Parameters.Dt] / 2, polarityLaw.Sigma);
 
-    public override void StartPolarities() => polarityLaw.Start(Swarm);
+    public override void StartPolarities() => polarityLaw.Start(Particles);
 
     [MethodImpl(Jit.Hot)]
     public override void Advance(long from, long to)
     {
         for (var step = from; step < to; step++)
         {
-            RelaxPolarities(Swarm.Noise.Draw());
+            RelaxPolarities(Particles.Noise.Draw());
             positions.Step(isFirst: step == 0);
-            RelaxPolarities(Swarm.Noise.Draw());
+            RelaxPolarities(Particles.Noise.Draw());
         }
     }
 
@@ -31,7 +31,7 @@ internal sealed class StabilizedIntegrator<TField, TRegulation>(
     {
         var law = polarityLaw;
 var reference = atOrigin;
-        var cells = Swarm.Blocks[..normals.Length];
+        var cells = Particles.Blocks[..normals.Length];
         for (var k = 0; k < normals.Length; k++)
         {
             ref var cell = ref cells[k];

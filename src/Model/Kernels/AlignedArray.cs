@@ -24,7 +24,7 @@ internal readonly unsafe struct AlignedArray<T> where T : unmanaged
 
     public ref T this[nint index] { [MethodImpl(Jit.Inline)] get => ref First[index]; }
 
-    /// <summary>The element at one end of a <see cref="Link"/>.</summary>
+    /// <summary>The element at one end of a <see cref="BlockPair"/>.</summary>
     [MethodImpl(Jit.Inline)]
     public ref T At(uint byteOffset) => ref *(T*)((byte*)First + byteOffset);
 }

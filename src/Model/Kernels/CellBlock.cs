@@ -27,7 +27,7 @@ internal struct CellBlock
     }
 }
 
-/// <summary>Where a cell is in a <see cref="Swarm"/>.</summary>
+/// <summary>Where a cell is in a <see cref="ParticleData"/>.</summary>
 internal readonly record struct Slot(int Block, int Lane)
 {
     /// <summary>Its place when slots are counted lane by lane, and then block by block.</summary>

@@ -47,13 +47,13 @@ var fit = default(Vec);
     }
 
     [MethodImpl(Jit.Hot)]
-    public Frame Show(Swarm swarm, int trajectory, int replicate, long step, Vec[] unturnedStart)
+    public Frame Show(ParticleData particles, int trajectory, int replicate, long step, Vec[] unturnedStart)
     {
         Vec noise = default;
         for (var cell = 0; cell < positions.Length; cell++)
         {
-            var slot = swarm.SlotOf(trajectory, cell);
-            ref var block = ref swarm[slot];
+            var slot = particles.SlotOf(trajectory, cell);
+            ref var block = ref particles[slot];
             positions[cell] = block.Position[slot.Lane];
 polarities[cell] = block.Polarity[slot.Lane];
             noise += block.Noise[slot.Lane];

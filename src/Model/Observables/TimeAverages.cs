@@ -1,12 +1,12 @@
 namespace Chemotaxis.Model;
 
 /// <summary>Sums every trajectory's velocity over its samples, and watches for trajectories that have failed.</summary>
-internal sealed class TimeAverages(Swarm swarm)
+internal sealed class TimeAverages(ParticleData particles)
 {
     /// <summary>The square of the size at which a position or polarity counts as diverged.</summary>
     private const double Runaway = 1e24;
 
-    private readonly Group[] groups = new Group[swarm.Groups];
+    private readonly Group[] groups = new Group[particles.Groups];
 
     /// <summary>The sums of V, |V| and V − u for one trajectory.</summary>
     public (Vec Velocity, double Speed, Vec Drift) this[int trajectory]
@@ -32,18 +32,18 @@ internal sealed class TimeAverages(Swarm swarm)
     public bool AllSound()
     {
         var sound = Vector<long>.AllBitsSet;
-        foreach (ref var cell in swarm.Blocks) sound &= Vector.AndNot(Bounded(ref cell), Vector.AsVectorInt64(cell.TauVanished));
+        foreach (ref var cell in particles.Blocks) sound &= Vector.AndNot(Bounded(ref cell), Vector.AsVectorInt64(cell.TauVanished));
         return sound == Vector<long>.AllBitsSet;
     }
 
     public Outcome Diagnose(int trajectory)
     {
         var outcome = Outcome.Ok;
-        for (var cell = 0; cell < swarm.Cells; cell++)
+        for (var cell = 0; cell < particles.Cells; cell++)
         {
-            var slot = swarm.SlotOf(trajectory, cell);
-            if (Vector.AsVectorInt64(swarm[slot].TauVanished)[slot.Lane] != 0) return Outcome.TauVanished;
-            if (Bounded(ref swarm[slot])[slot.Lane] == 0) outcome = Outcome.Diverged;
+            var slot = particles.SlotOf(trajectory, cell);
+            if (Vector.AsVectorInt64(particles[slot].TauVanished)[slot.Lane] != 0) return Outcome.TauVanished;
+            if (Bounded(ref particles[slot])[slot.Lane] == 0) outcome = Outcome.Diverged;
         }
         return outcome;
     }
@@ -51,17 +51,17 @@ internal sealed class TimeAverages(Swarm swarm)
     [MethodImpl(Jit.Hot)]
     public void AddSample()
     {
-        var perCell = new Wide(1.0 / swarm.Cells);
+        var perCell = new Wide(1.0 / particles.Cells);
         for (var k = 0; k < groups.Length; k++)
         {
             Vector2Wide polarity = default, noise = default;
-            if (swarm.IsAlone)
+            if (particles.IsCellParallel)
             {
                 (polarity, noise) = SumAcrossLanes();
             }
             else
             {
-                foreach (ref var cell in swarm.Group(k)) {
+                foreach (ref var cell in particles.Group(k)) {
 polarity = polarity + cell.Polarity;
 noise = noise + cell.Noise;
 }
@@ -83,11 +83,11 @@ noise = noise + cell.Noise;
     private (Vector2Wide, Vector2Wide) SumAcrossLanes()
     {
         Vec polarity = default, noise = default;
-        for (var cell = 0; cell < swarm.Cells; cell++)
+        for (var cell = 0; cell < particles.Cells; cell++)
         {
-            var slot = swarm.SlotOf(0, cell);
-            polarity += swarm[slot].Polarity[slot.Lane];
-            noise += swarm[slot].Noise[slot.Lane];
+            var slot = particles.SlotOf(0, cell);
+            polarity += particles[slot].Polarity[slot.Lane];
+            noise += particles[slot].Noise[slot.Lane];
         }
         return (new(polarity), new(noise));
     }

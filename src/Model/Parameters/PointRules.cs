@@ -31,11 +31,11 @@ internal static class PointRules
         $"The largest stable dt is {RoundDown(largest)}{scope}; or use integrator = \"stabilized\".";
 
     /// <summary>What is allowed but probably not meant; null if nothing is.</summary>
-    public static string? Doubt(Point point)
+    public static string? Warning(Point point)
     {
         if (TimeGrid.Of(point).AveragedSamples == 1)
             return "sample_every is longer than the time after burn_in, so each time average is a single sample.";
-        if (DoubtOfShape(point) is { } doubt) return doubt;
+        if (WarningOfShape(point) is { } warning) return warning;
         if (point.IsStabilized || point.Cells == 1) return null;
         var largest = point.Model.Forces.LikelyStableStep(point);
         return point[Dt] > largest
@@ -44,7 +44,7 @@ internal static class PointRules
     }
 
     /// <summary>Coordinates in micrometres, pixels or millimetres make a cluster too, but not the one that was meant.</summary>
-    public static string? DoubtOfShape(Point point)
+    public static string? WarningOfShape(Point point)
     {
         if (point.Shape is not { IsNamed: false, Sites.Count: > 1 } shape) return null;
         var gap = shape.TypicalGap * point[Spacing];

@@ -3,7 +3,7 @@ using Floats = System.Numerics.Vector<float>;
 namespace Chemotaxis.Model;
 
 /// <summary>
-/// A stream of standard normal pairs for every cell of a <see cref="Swarm"/>, by the Box-Muller transform in single
+/// A stream of standard normal pairs for every cell of a <see cref="ParticleData"/>, by the Box-Muller transform in single
 /// precision. Each value is within 2e-6 of the exact transform of its bits, and the tails end at 6.55.
 /// </summary>
 /// <remarks>

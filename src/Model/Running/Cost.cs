@@ -7,7 +7,7 @@ internal static class Cost
     public static double Seconds(Point point) => SecondsEach(point, cellParallel: Tiling.TileSize(point) == 1);
 
     /// <summary>For some replicates in all. A lone one runs in the slower layout, and a few leave lanes spare.</summary>
-    public static double Seconds(Point point, int replicates) => replicates == 1 && point.Cells >= Swarm.FewestCellsAlone
+    public static double Seconds(Point point, int replicates) => replicates == 1 && point.Cells >= ParticleData.FewestCellsCellParallel
         ? SecondsEach(point, cellParallel: true)
         : Seconds(point) * (Tiling.TileSize(point) == 1 ? replicates : Math.Ceiling(replicates / (double)Wide.Count) * Wide.Count);
 

@@ -1,6 +1,6 @@
 namespace Chemotaxis.Model;
 
-/// <summary>The recorders that an experiment asks for, with their sums for each trajectory of a tile.</summary>
+/// <summary>The recorders that a simulation asks for, with their sums for each trajectory of a tile.</summary>
 internal sealed class Recorders
 {
     private readonly List<(Recorder Recorder, int Replicates, Range Sums)> active = [];
@@ -8,14 +8,14 @@ internal sealed class Recorders
     private readonly double[] sums;
     private readonly RowBuffer rows;
 
-    public Recorders(Experiment experiment, int trajectories, RowBuffer rows)
+    public Recorders(SimulationSpec spec, int trajectories, RowBuffer rows)
     {
         foreach (var recorder in Tables.Recorders)
         {
-            var replicates = recorder.Replicates(experiment.Point, experiment.Recording);
+            var replicates = recorder.Replicates(spec.Point, spec.Recording);
             if (replicates == 0) continue;
             var first = sumsEach;
-sumsEach += recorder.Sums(experiment.Point);
+sumsEach += recorder.Sums(spec.Point);
 active.Add((recorder, replicates, first..sumsEach));
             mostReplicates = Math.Max(mostReplicates, replicates);
         }

@@ -8,7 +8,7 @@ internal sealed partial class Simulation
     public int CheckpointBytes => checked(Count * BytesEach);
 
     private int BytesEach =>
-        Unsafe.SizeOf<SavedTrajectory>() + swarm.Cells * Unsafe.SizeOf<SavedCell>() + recorders.SumsOf(0).Length * sizeof(double);
+        Unsafe.SizeOf<SavedTrajectory>() + particles.Cells * Unsafe.SizeOf<SavedCell>() + recorders.SumsOf(0).Length * sizeof(double);
 
     public Checkpoint Save()
     {
@@ -20,9 +20,9 @@ internal sealed partial class Simulation
             recorders.SumsOf(trajectory).CopyTo(sums);
             for (var cell = 0; cell < cells.Length; cell++)
             {
-                var slot = swarm.SlotOf(trajectory, cell);
-                ref var block = ref swarm[slot];
-                var (low, high) = swarm.Noise[slot];
+                var slot = particles.SlotOf(trajectory, cell);
+                ref var block = ref particles[slot];
+                var (low, high) = particles.Noise[slot];
                 cells[cell] = new(block.Position[slot.Lane], block.Polarity[slot.Lane], block.Noise[slot.Lane],
                     block.TauVanished[slot.Lane], low, high);
             }
@@ -43,14 +43,14 @@ averages[trajectory] = (saved.Velocity, saved.Speed, saved.Drift);
             sums.CopyTo(recorders.SumsOf(trajectory));
             for (var cell = 0; cell < cells.Length; cell++)
             {
-                var slot = swarm.SlotOf(trajectory, cell);
-                ref var block = ref swarm[slot];
+                var slot = particles.SlotOf(trajectory, cell);
+                ref var block = ref particles[slot];
                 var (position, polarity, noise, tauVanished, low, high) = cells[cell];
                 block.Position[slot.Lane] = position;
 block.Polarity[slot.Lane] = polarity;
 block.Noise[slot.Lane] = noise;
                 block.TauVanished.Lane(slot.Lane) = tauVanished;
-swarm.Noise[slot] = (low, high);
+particles.Noise[slot] = (low, high);
             }
         }
         Step = checkpoint.Step;
@@ -62,8 +62,8 @@ alive = outcomes.Count(outcome => outcome == Outcome.Ok);
     {
         var bytes = state.AsSpan(trajectory * BytesEach, BytesEach);
         var rest = bytes[Unsafe.SizeOf<SavedTrajectory>()..];
-        cells = MemoryMarshal.Cast<byte, SavedCell>(rest)[..swarm.Cells];
-        sums = MemoryMarshal.Cast<byte, double>(rest[(swarm.Cells * Unsafe.SizeOf<SavedCell>())..]);
+        cells = MemoryMarshal.Cast<byte, SavedCell>(rest)[..particles.Cells];
+        sums = MemoryMarshal.Cast<byte, double>(rest[(particles.Cells * Unsafe.SizeOf<SavedCell>())..]);
         return ref MemoryMarshal.AsRef<SavedTrajectory>(bytes);
     }
 

@@ -3,7 +3,7 @@ namespace Chemotaxis.Model;
 /// <summary>Runs a tile of consecutive replicates of one point, in stretches as short as the caller likes. It can be used again.</summary>
 internal sealed partial class Simulation
 {
-    private readonly Swarm swarm;
+    private readonly ParticleData particles;
     private readonly Integrator integrator;
     private readonly Placement placement;
     private readonly TimeAverages averages;
@@ -15,17 +15,17 @@ internal sealed partial class Simulation
     private int alive;
 
     /// <param name="recordEvery">A time between recorded samples other than the point's. It changes no average.</param>
-    public Simulation(Experiment experiment, int count, RowBuffer rows, Interactions.Factory? forces = null, double? recordEvery = null)
+    public Simulation(SimulationSpec spec, int count, RowBuffer rows, Interactions.Factory? forces = null, double? recordEvery = null)
     {
-        var point = experiment.Point;
+        var point = spec.Point;
         this.rows = rows;
         grid = TimeGrid.Of(point);
         recordingGrid = recordEvery is { } time ? grid.Every(time) : grid;
-        swarm = new(point.Cells, count);
-        integrator = Integrator.For(swarm, (forces ?? Interactions.For)(swarm, point), point);
-        placement = new(experiment, swarm);
-averages = new(swarm);
-recorders = new(experiment, count, rows);
+        particles = new(point.Cells, count);
+        integrator = Integrator.For(particles, (forces ?? Interactions.For)(particles, point), point);
+        placement = new(spec, particles);
+averages = new(particles);
+recorders = new(spec, count, rows);
         frame = new(point, grid);
 outcomes = new Outcome[count];
     }
@@ -121,5 +121,5 @@ alive = alive - 1;
         Finished = true;
     }
 
-    private Frame FrameOf(int trajectory) => frame.Show(swarm, trajectory, First + trajectory, Step, placement.Arrangement(trajectory));
+    private Frame FrameOf(int trajectory) => frame.Show(particles, trajectory, First + trajectory, Step, placement.Arrangement(trajectory));
 }

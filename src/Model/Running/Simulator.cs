@@ -11,7 +11,7 @@ public static class Simulator
     /// point's forces, so give it springs at least as stiff as your law.
     /// </summary>
     public static IEnumerable<Trajectory> Run<TLaw>(Point point, TLaw law, int replicates, long seed = 1) where TLaw : struct, IForceLaw =>
-        Run(point, replicates, seed, (swarm, _) => Interactions.For(swarm, point, law));
+        Run(point, replicates, seed, (particles, _) => Interactions.For(particles, point, law));
 
     private static IEnumerable<Trajectory> Run(Point point, int replicates, long seed, Interactions.Factory forces)
     {

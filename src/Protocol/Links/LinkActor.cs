@@ -16,7 +16,7 @@ internal abstract class LinkActor : ReceiveActor, IWithTimers
     protected LinkActor()
     {
         Receive<Message>(message => Transmit(channel.Send(message)));
-        Receive<Chunk>(OnChunk);
+        Receive<Packet>(OnPacket);
         Receive<Ack>(ack =>
         {
             SilentSeconds = 0;
@@ -34,7 +34,7 @@ internal abstract class LinkActor : ReceiveActor, IWithTimers
     /// <summary>Counted in ticks of this process, so that being frozen is not mistaken for the other's silence.</summary>
     protected int SilentSeconds { get; set; }
 
-    /// <summary>While this holds, chunks go unacknowledged, and the other end soon stops sending.</summary>
+    /// <summary>While this holds, packets go unacknowledged, and the other end soon stops sending.</summary>
     protected virtual bool IsCongested => false;
 
     protected abstract void Deliver(Message message);
@@ -46,12 +46,12 @@ internal abstract class LinkActor : ReceiveActor, IWithTimers
     /// <summary>A link that has failed has lost its place in the stream. The node starts over with a new one.</summary>
     public override void AroundPostRestart(Exception cause, object message) => Context.Stop(Self);
 
-    private void OnChunk(Chunk chunk)
+    private void OnPacket(Packet packet)
     {
         SilentSeconds = 0;
-        if (channel.OnChunk(chunk) is { } message) Deliver(message);
+        if (channel.OnPacket(packet) is { } message) Deliver(message);
         // Small messages are acknowledged in bulk, or by the next tick.
-        if (chunk.Data.Length > Channel.ChunkBytes / 8 || channel.Received - acknowledged > Channel.WindowChunks / 16) Acknowledge();
+        if (packet.Data.Length > Channel.PacketBytes / 8 || channel.Received - acknowledged > Channel.WindowPackets / 16) Acknowledge();
     }
 
     private void OnTick()
@@ -70,9 +70,9 @@ internal abstract class LinkActor : ReceiveActor, IWithTimers
         Peer?.Tell(new Ack { Next = acknowledged });
     }
 
-    private void Transmit(List<Chunk> chunks)
+    private void Transmit(List<Packet> packets)
     {
-        foreach (var chunk in chunks) Peer?.Tell(chunk);
+        foreach (var packet in packets) Peer?.Tell(packet);
     }
 
     private sealed record Tick;

@@ -21,7 +21,7 @@ internal sealed class Identity(byte[] authority, byte[] pkcs12)
         chain.ChainPolicy.TrustMode = X509ChainTrustMode.CustomRootTrust;
         chain.ChainPolicy.CustomTrustStore.Add(root);
         chain.ChainPolicy.RevocationMode = X509RevocationMode.NoCheck;
-        // A stranger's certificate must not make us fetch anything.
+        // A outsider's certificate must not make us fetch anything.
         chain.ChainPolicy.DisableCertificateDownloads = true;
         return chain.Build(peer);
     }

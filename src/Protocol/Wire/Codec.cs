@@ -10,12 +10,12 @@ internal static class Codec
     public static byte[] Encode(Message message) => (message switch
     {
         RequestWork request => new Envelope { Request = Pack(request) },
-        StoreLeg store => new Envelope { Leg = Pack(store) },
+        StoreChunk store => new Envelope { Chunk = Pack(store) },
         JobFailed failed => new Envelope { Failure = new() { Job = failed.Job, Cause = failed.Cause } },
         NodeLeft => new Envelope { Left = true },
         RunJob job => new Envelope { Job = Pack(job) },
         DropJob drop => new Envelope { Drop = drop.Job },
-        LegsStored stored => new Envelope { Stored = stored.Bytes },
+        ChunksStored stored => new Envelope { Stored = stored.Bytes },
         HandBack => new Envelope { HandBack = true },
         _ => throw new ArgumentException($"{message.GetType().Name} has no wire form.", nameof(message)),
     }).ToByteArray();
@@ -26,12 +26,12 @@ internal static class Codec
         return envelope.BodyCase switch
         {
             BodyOneofCase.Request => Unpack(envelope.Request),
-            BodyOneofCase.Leg => Unpack(envelope.Leg),
+            BodyOneofCase.Chunk => Unpack(envelope.Chunk),
             BodyOneofCase.Failure => new JobFailed(envelope.Failure.Job, envelope.Failure.Cause),
             BodyOneofCase.Left => new NodeLeft(),
             BodyOneofCase.Job => Unpack(envelope.Job),
             BodyOneofCase.Drop => new DropJob(envelope.Drop),
-            BodyOneofCase.Stored => new LegsStored(envelope.Stored),
+            BodyOneofCase.Stored => new ChunksStored(envelope.Stored),
             BodyOneofCase.HandBack => new HandBack(),
             _ => throw new InvalidDataException("The message is of an unknown kind."),
         };
@@ -42,9 +42,9 @@ internal static class Codec
         Node = request.Node,
         Threads = request.Threads,
         Holding = { request.Holding.ToDictionary(held => held.Job, held => held.Seconds) },
-        Trajectories = request.Odometer.Trajectories,
-        EstimatedSeconds = request.Odometer.EstimatedSeconds,
-        BusySeconds = request.Odometer.BusySeconds,
+        Trajectories = request.Counters.Trajectories,
+        EstimatedSeconds = request.Counters.EstimatedSeconds,
+        BusySeconds = request.Counters.BusySeconds,
         MemoryUsed = request.Memory.Used,
         MemoryLimit = request.Memory.Limit,
     };
@@ -57,11 +57,11 @@ internal static class Codec
     private static Types.Job Pack(RunJob job) => new()
     {
         Id = job.Job,
-        Point = PointText.Write(job.Experiment.Point),
-        Seed = job.Experiment.Seed,
-        Tracks = job.Experiment.Recording.Tracks,
-        Cells = job.Experiment.Recording.Cells,
-        Analyses = { job.Experiment.Recording.Analyses },
+        Point = PointText.Write(job.Spec.Point),
+        Seed = job.Spec.Seed,
+        Tracks = job.Spec.Recording.Tracks,
+        Cells = job.Spec.Recording.Cells,
+        Analyses = { job.Spec.Recording.Analyses },
         Replicates = Pack(job.Replicates),
         CheckpointEvery = job.CheckpointEvery,
         Checkpoint = Pack(job.Checkpoint),
@@ -71,20 +71,20 @@ internal static class Codec
         new(job.Id, new(PointText.Read(job.Point), job.Seed, new(job.Tracks, job.Cells, [.. job.Analyses])),
         Unpack(job.Replicates), job.CheckpointEvery, Unpack(job.Checkpoint));
 
-    private static Types.Leg Pack(StoreLeg store) => new()
+    private static Types.ResultChunk Pack(StoreChunk store) => new()
     {
         Job = store.Job,
-        PointId = store.Leg.Batch.PointId,
-        Replicates = Pack(store.Leg.Batch.Replicates),
-        FromStep = store.Leg.FromStep,
-        Rows = { store.Leg.Rows.Select(rows =>
+        PointId = store.Chunk.Batch.PointId,
+        Replicates = Pack(store.Chunk.Batch.Replicates),
+        FromStep = store.Chunk.FromStep,
+        Rows = { store.Chunk.Rows.Select(rows =>
             new Types.Block { Table = rows.Table.Name, Values = ByteString.CopyFrom(MemoryMarshal.AsBytes(rows.Values.AsSpan())) }) },
-        Checkpoint = Pack(store.Leg.Checkpoint),
+        Checkpoint = Pack(store.Chunk.Checkpoint),
     };
 
-    private static StoreLeg Unpack(Types.Leg leg) => new(leg.Job, new(new(leg.PointId, Unpack(leg.Replicates)), leg.FromStep,
-        [.. leg.Rows.Select(block => new Rows(Tables.Named(block.Table), MemoryMarshal.Cast<byte, double>(block.Values.Span).ToArray()))],
-        Unpack(leg.Checkpoint)));
+    private static StoreChunk Unpack(Types.ResultChunk chunk) => new(chunk.Job, new(new(chunk.PointId, Unpack(chunk.Replicates)), chunk.FromStep,
+        [.. chunk.Rows.Select(block => new Rows(Tables.Named(block.Table), MemoryMarshal.Cast<byte, double>(block.Values.Span).ToArray()))],
+        Unpack(chunk.Checkpoint)));
 
     private static Types.Span Pack(Replicates replicates) => new() { First = replicates.First, End = replicates.End };
 

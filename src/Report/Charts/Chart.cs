@@ -84,13 +84,13 @@ internal sealed record Chart(string Title, string XLabel, string YLabel, IReadOn
         Traces = [.. Traces.Select(trace => trace with { Name = change(trace.Name) })],
     };
 
-    public Sheet ToSheet()
+    public RecordBatch ToRecordBatch()
     {
         var rows = Traces.SelectMany(trace => trace.Dots.Select(dot => (trace.Name, Dot: dot))).ToList();
         return new([
-            Series.Text("series", rows.Select(row => row.Name)),
-            Series.Real("x", Unit.None, rows.Select(row => (double?)row.Dot.X)),
-            Series.Real("y", Unit.None, rows.Select(row => (double?)row.Dot.Y)),
-            Series.Real("y_se", Unit.None, rows.Select(row => row.Dot.Error))]);
+            ColumnVector.Text("series", rows.Select(row => row.Name)),
+            ColumnVector.Real("x", Unit.None, rows.Select(row => (double?)row.Dot.X)),
+            ColumnVector.Real("y", Unit.None, rows.Select(row => (double?)row.Dot.Y)),
+            ColumnVector.Real("y_se", Unit.None, rows.Select(row => row.Dot.Error))]);
     }
 }

@@ -11,10 +11,10 @@ internal static class DashboardView
 
     public static Html Render(Snapshot? snapshot)
     {
-        if (snapshot is not var (status, points, tallies)) return $"<p>Starting.</p>";
+        if (snapshot is not var (status, points, accumulators)) return $"<p>Starting.</p>";
         // On a larger campaign, drawing would take the time of a compute thread.
         List<SummaryRow> rows =
-            [.. points.Take(Math.Min(status.Points, MostPoints)).Select(point => SummaryRow.Of(point, tallies[point.Point.Id]))];
+            [.. points.Take(Math.Min(status.Points, MostPoints)).Select(point => SummaryRow.Of(point, accumulators[point.Point.Id]))];
         var progress = $"{status.State}, {Math.Floor(100 * status.Fraction)}% of the work: {status.Describe()}; {status.Failed:N0} failed";
         var charts = status.Done == status.Failed
             ? Html.Of($"<p>No trajectory has finished yet.</p>")
@@ -27,7 +27,7 @@ internal static class DashboardView
             {charts}
             <h2>Nodes</h2>
             {Html.Table(NodeStatus.Headings, status.Nodes.Select(node => node.Cells()), "nodes")}
-            {Failures.Section(rows, (id, outcome) => tallies[id][outcome], Labels.Model)}
+            {Failures.Section(rows, (id, outcome) => accumulators[id][outcome], Labels.Model)}
             """;
     }
 }

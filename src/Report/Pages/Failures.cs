@@ -31,7 +31,7 @@ internal static class Failures
     {
         var found = new Dictionary<(string, Outcome), (long Count, int First)>();
         var files = rows.Any(row => row.Failed > 0) ? contents.PathsOf(Tables.Trajectories) : [];
-        foreach (var (id, block) in files.SelectMany(path => RowSheets.Read(Tables.Trajectories, path)))
+        foreach (var (id, block) in files.SelectMany(path => RecordBatches.Read(Tables.Trajectories, path)))
         {
             for (var row = 0; row < block.Count; row++)
             {

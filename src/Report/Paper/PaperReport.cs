@@ -18,7 +18,7 @@ internal static class PaperReport
     }.AsParallel().AsOrdered().Select(make => make())];
 
     /// <param name="variant">A sentence on how the campaigns were run.</param>
-    public static void Write(Workspace home, IReadOnlyList<Figure> figures, string variant)
+    public static void Write(FolderLease home, IReadOnlyList<Figure> figures, string variant)
     {
         var folder = new PaperFolder(home.Folder);
         Directory.CreateDirectory(folder.Figures);
@@ -27,7 +27,7 @@ internal static class PaperReport
             var stem = Path.Combine(folder.Figures, name);
             home.Replace(stem + ".png", Painter.Png(chart));
             home.Replace(stem + ".svg", Encoding.UTF8.GetBytes(SvgText.ForFile(chart)));
-            home.Replace(stem + ".csv", stream => Csv.Write(stream, [chart.ToSheet()]));
+            home.Replace(stem + ".csv", stream => Csv.Write(stream, [chart.ToRecordBatch()]));
         }
         home.Replace(folder.Checks, Encoding.UTF8.GetBytes(Checks(figures.SelectMany(figure => figure.Claims))));
         home.Replace(home.Folder.Report, Encoding.UTF8.GetBytes(Page(figures, variant)));

@@ -12,7 +12,7 @@ internal sealed class Replay
     public Replay(ResultsFolder folder, string pointId, int replicate, double? sampleEvery)
     {
         Contents = FolderContents.Of(folder);
-        var points = Catalogue.Read(folder, Contents.Own) ?? throw Damage.NeedsRepair(folder, $"{folder.Points} is missing or damaged.");
+        var points = PointsTable.Read(folder, Contents.Own) ?? throw Damage.NeedsRepair(folder, $"{folder.Points} is missing or damaged.");
         var matches = points.FindAll(each => each.Point.Id.StartsWith(pointId.Trim(), StringComparison.OrdinalIgnoreCase));
         (Point, Label) = matches is [var only] ? only : throw new BadInputException(
             $"{(matches.Count == 0 ? "No point" : "More than one point")} of {folder.Root} has an id that begins with \"{pointId}\". "
@@ -36,12 +36,12 @@ Replicate = replicate;
     public Outcome Outcome => row is null ? Outcome.Ok : Trajectory.From(row).Outcome;
 
     /// <summary>The tracks of a point's first replicates, or none if they would take longer than this.</summary>
-    public static PointRows Tracks(Experiment experiment, int count, double mostSeconds)
+    public static PointRows Tracks(SimulationSpec spec, int count, double mostSeconds)
     {
         var buffer = new RowBuffer();
-        if (Cost.Seconds(experiment.Point, count) <= mostSeconds && TimeGrid.Of(experiment.Point).Samples <= 10_000)
+        if (Cost.Seconds(spec.Point, count) <= mostSeconds && TimeGrid.Of(spec.Point).Samples <= 10_000)
         {
-            var simulation = new Simulation(experiment with { Recording = new(count, 0, []) }, count, buffer);
+            var simulation = new Simulation(spec with { Recording = new(count, 0, []) }, count, buffer);
             simulation.Begin(0);
             simulation.Advance();
         }
@@ -79,7 +79,7 @@ Replicate = replicate;
         var spooled = Damage.OrNull(() => Contents.Spooled()
             .SelectMany(segment => Own(segment.Read(Tables.Trajectories), segment.Numerics)).ToList()) ?? [];
         var published = Contents.PathsOf(Tables.Trajectories)
-            .SelectMany(path => Own(RowSheets.Read(Tables.Trajectories, path), Provenance.Of(path)?.Numerics));
+            .SelectMany(path => Own(RecordBatches.Read(Tables.Trajectories, path), Provenance.Of(path)?.Numerics));
         if (spooled.Concat(published).FirstOrDefault() is not ({ } stored, var numerics))
             return "The folder has no row for this replicate, so there is nothing to compare it with.";
         return stored.AsSpan().SequenceEqual(row) ? "It matches its stored row, bit for bit."

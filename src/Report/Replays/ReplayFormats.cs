@@ -9,7 +9,7 @@ internal static class ReplayFormats
     public static Action<Stream> WriterFor(string path, Replay replay) => Path.GetExtension(path).ToLowerInvariant() switch
     {
         ".parquet" => stream => ParquetFile.Write(stream,
-            RowSheets.ToSheets(Tables.Cells.Table, replay.Run().Select(rows => (replay.Point.Id, rows))), replay.Provenance),
+            RecordBatches.FromRows(Tables.Cells.Table, replay.Run().Select(rows => (replay.Point.Id, rows))), replay.Provenance),
         ".xyz" or ".extxyz" => stream => WriteXyz(stream, replay),
         ".html" or ".htm" when (double)replay.Grid.Samples * replay.Point.Cells > Animation.MostCellSamples =>
             throw new BadInputException($"{replay.Grid.Samples:N0} frames of {replay.Point.Cells:N0} cells are past the limit of "

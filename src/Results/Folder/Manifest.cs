@@ -38,8 +38,8 @@ internal sealed record Manifest(int Format, long Seed, Recording Output, string 
         return (string?)json?["check"] is { } check && check != manifest?.Check ? null : manifest;
     });
 
-    public void Save(Workspace workspace) =>
-        workspace.Replace(workspace.Folder.ManifestFile, JsonSerializer.SerializeToUtf8Bytes(this, ResultsJson.Default.Manifest));
+    public void Save(FolderLease lease) =>
+        lease.Replace(lease.Folder.ManifestFile, JsonSerializer.SerializeToUtf8Bytes(this, ResultsJson.Default.Manifest));
 
     /// <summary>Refuses a campaign whose rows would not match those in the folder.</summary>
     public void Admit(ResultsFolder folder, long seed, Recording output)

@@ -22,7 +22,7 @@ internal sealed record ResultsFolder(string Root)
     public string ManifestFile => Path.Combine(State, "folder.json");
     public string Lock => Path.Combine(State, "lock");
     public string Journal => Path.Combine(State, "journal.db");
-    public string TallyCache => Path.Combine(State, "tallies");
+    public string AccumulatorCache => Path.Combine(State, "tallies");
     public string Status => Path.Combine(State, "status.json");
     public string Keys => Path.Combine(State, "keys.json");
     public string Join => Path.Combine(State, "join.json");
@@ -56,6 +56,6 @@ internal sealed record ResultsFolder(string Root)
         if (!Directory.Exists(entry)) return false;
         // A table may be linked to a larger disk before the first run.
         if (Tables.Find(name) is not null) return Disk.List(entry, "*").Count == 0;
-        return name == "state" && Disk.List(entry, "*").All(Workspace.Owns);
+        return name == "state" && Disk.List(entry, "*").All(FolderLease.Owns);
     }
 }

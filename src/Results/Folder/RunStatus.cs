@@ -16,7 +16,7 @@ internal sealed record NodeStatus(string Name, string State, int Threads, double
 }
 
 /// <summary>A campaign at one moment, for progress bars and the dashboard.</summary>
-internal sealed record Snapshot(RunStatus Status, IReadOnlyList<LabelledPoint> Points, Tallies Tallies);
+internal sealed record Snapshot(RunStatus Status, IReadOnlyList<LabelledPoint> Points, Accumulators Accumulators);
 
 /// <summary>How far a campaign is. A run writes this to <c>state/status.json</c> every second.</summary>
 /// <param name="Trajectories">Those wanted; under [precision], so far.</param>
@@ -56,14 +56,14 @@ internal sealed record RunStatus(
     /// It is rewritten every second, and nothing depends on it. So it is not forced to disk, and a failure is no reason
     /// to end a run: on Windows, any reader of the file causes one.
     /// </summary>
-    public void Save(Workspace workspace)
+    public void Save(FolderLease lease)
     {
-        workspace.ThrowIfSuperseded();
+        lease.ThrowIfSuperseded();
         try
         {
-            var temporary = workspace.PathOf("status");
+            var temporary = lease.PathOf("status");
             File.WriteAllText(temporary, ToJson());
-            File.Move(temporary, workspace.Folder.Status, overwrite: true);
+            File.Move(temporary, lease.Folder.Status, overwrite: true);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {

@@ -34,10 +34,10 @@ internal sealed partial record PartFile(Table Table, string Name, long Bytes)
     public static Coverage CoverageOf(string path)
     {
         var coverage = new Coverage();
-        foreach (var sheet in ParquetFile.Read(path, column => column is "point_id" or "replicate"))
+        foreach (var batch in ParquetFile.Read(path, column => column is "point_id" or "replicate"))
         {
-            var ids = sheet["point_id"].Texts ?? [];
-            var replicates = sheet["replicate"].Numbers;
+            var ids = batch["point_id"].Texts ?? [];
+            var replicates = batch["replicate"].Numbers;
             for (int first = 0, end = 1; first < ids.Length; first = end++)
             {
                 while (end < ids.Length && replicates[end] - replicates[end - 1] is 0 or 1 && ids[end] == ids[first]) end++;

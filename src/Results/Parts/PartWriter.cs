@@ -6,7 +6,7 @@ namespace Chemotaxis.Results;
 /// </summary>
 internal static class PartWriter
 {
-    public static Part Stage(Workspace workspace, Segment segment, Provenance provenance, CancellationToken cancel = default)
+    public static Part Stage(FolderLease lease, Segment segment, Provenance provenance, CancellationToken cancel = default)
     {
         HashSet<Table> present = [.. segment.Entries.SelectMany(entry => entry.Blocks).Select(block => block.Table)];
         List<Table> tables = [.. Tables.All.Where(present.Contains)];
@@ -16,15 +16,15 @@ internal static class PartWriter
 
         PartFile StageFile(Table table)
         {
-            var temporary = workspace.NewTemporary();
+            var temporary = lease.NewTemporary();
             try
             {
-                var sheets = RowSheets.ToSheets(table, segment.Read(table), cancel);
-                Durable.Write(temporary, stream => ParquetFile.Write(stream, sheets, provenance, metadata));
+                var batches = RecordBatches.FromRows(table, segment.Read(table), cancel);
+                Durable.Write(temporary, stream => ParquetFile.Write(stream, batches, provenance, metadata));
                 // The segment is deleted on the strength of this file, so it must be seen to open.
                 if (Provenance.Of(temporary) is null) throw new IOException($"A file was cut short as it was written : '{temporary}'");
                 var file = new PartFile(table, PartFile.NameFor(segment.Number, temporary), new FileInfo(temporary).Length);
-                Durable.Move(temporary, workspace.PathOf(file.StagedName));
+                Durable.Move(temporary, lease.PathOf(file.StagedName));
                 return file;
             }
             finally
@@ -36,26 +36,26 @@ internal static class PartWriter
     }
 
     /// <summary>Shows a journaled part's files, trajectories last, and drops its segment. It can be repeated.</summary>
-    public static void Reveal(Workspace workspace, Part part)
+    public static void Reveal(FolderLease lease, Part part)
     {
-        foreach (var file in part.Files) Reveal(workspace, file);
-        File.Delete(workspace.PathOf(Segment.NameOf(part.Number)));
+        foreach (var file in part.Files) Reveal(lease, file);
+        File.Delete(lease.PathOf(Segment.NameOf(part.Number)));
     }
 
-    public static void Reveal(Workspace workspace, PartFile file)
+    public static void Reveal(FolderLease lease, PartFile file)
     {
-        workspace.ThrowIfSuperseded();
-        if (!Disk.Exists(workspace.PathOf(file.StagedName))) return;
-        Durable.SyncFolderOf(Directory.CreateDirectory(workspace.Folder.Of(file.Table)).FullName);
-        workspace.Publish(workspace.PathOf(file.StagedName), file.PathIn(workspace.Folder));
+        lease.ThrowIfSuperseded();
+        if (!Disk.Exists(lease.PathOf(file.StagedName))) return;
+        Durable.SyncFolderOf(Directory.CreateDirectory(lease.Folder.Of(file.Table)).FullName);
+        lease.Publish(lease.PathOf(file.StagedName), file.PathIn(lease.Folder));
     }
 
     /// <summary>Finishes what a crash interrupted: journaled files are revealed, and other staged ones are dropped.</summary>
-    public static void Settle(Workspace workspace, IEnumerable<Part> journaled)
+    public static void Settle(FolderLease lease, IEnumerable<Part> journaled)
     {
-        HashSet<string> staged = [.. workspace.Files(PartFile.StagedPrefix)];
-        foreach (var file in journaled.SelectMany(part => part.Files).Where(file => staged.Contains(workspace.PathOf(file.StagedName))))
-            Reveal(workspace, file);
-        foreach (var path in workspace.Files(PartFile.StagedPrefix)) File.Delete(path);
+        HashSet<string> staged = [.. lease.Files(PartFile.StagedPrefix)];
+        foreach (var file in journaled.SelectMany(part => part.Files).Where(file => staged.Contains(lease.PathOf(file.StagedName))))
+            Reveal(lease, file);
+        foreach (var path in lease.Files(PartFile.StagedPrefix)) File.Delete(path);
     }
 }

@@ -4,28 +4,28 @@ namespace Chemotaxis.Results;
 internal static class Salvage
 {
     /// <summary>Returns how many trajectories were saved. The part's files are set aside, never deleted.</summary>
-    public static long Run(Workspace workspace, BrokenPart part, int segmentNumber, Provenance own,
+    public static long Run(FolderLease lease, BrokenPart part, int segmentNumber, Provenance own,
         IReadOnlyDictionary<string, Point> points)
     {
         var saved = part.Sound.FirstOrDefault(file => file.Table == Tables.Trajectories) is { } index
-            ? Respool(index.PathIn(workspace.Folder))
+            ? Respool(index.PathIn(lease.Folder))
             : 0;
         // Trajectories go first, so that no reader finds a trajectory whose other rows are gone.
-        foreach (var path in part.Paths.Reverse().Where(Disk.Exists)) SetAside(workspace.Folder, path);
+        foreach (var path in part.Paths.Reverse().Where(Disk.Exists)) SetAside(lease.Folder, path);
         return saved;
 
         long Respool(string trajectories)
         {
-            using var spool = new Spool(workspace, segmentNumber, Provenance.Of(trajectories) ?? own);
+            using var spool = new Spool(lease, segmentNumber, Provenance.Of(trajectories) ?? own);
             List<Batch> whole = [.. PartFile.CoverageOf(trajectories).Batches.Select(WithAllRows).Where(batch => batch.Replicates.Count > 0)];
-            List<Cursor> cursors = [.. part.Sound.Select(file => new Cursor(RowSheets.Read(file.Table, file.PathIn(workspace.Folder))))];
+            List<Cursor> cursors = [.. part.Sound.Select(file => new Cursor(RecordBatches.Read(file.Table, file.PathIn(lease.Folder))))];
             foreach (var point in whole.GroupBy(batch => batch.PointId))
             {
                 // A point with gaps is rare, and its files are simply read again for each run.
                 foreach (var (run, batch) in point.Index())
                 {
                     var blocks = run == 0 ? cursors.SelectMany(cursor => cursor.Take(point.Key))
-                        : part.Sound.SelectMany(file => RowSheets.Read(file.Table, file.PathIn(workspace.Folder)))
+                        : part.Sound.SelectMany(file => RecordBatches.Read(file.Table, file.PathIn(lease.Folder)))
                             .Where(block => block.PointId == point.Key).Select(block => block.Rows);
                     spool.Append(batch, blocks.Select(rows => rows.Of(batch.Replicates)));
                 }

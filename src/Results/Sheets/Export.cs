@@ -6,14 +6,14 @@ internal static class Export
     public static readonly string[] TableNames = ["summary", "points", .. Tables.All.Reverse().Select(table => table.Name)];
 
     /// <summary>The table's row groups, with their units. Whatever is wrong with the request is refused before the first.</summary>
-    public static IEnumerable<Sheet> Read(ResultsFolder folder, string name, Action<string> warn)
+    public static IEnumerable<RecordBatch> Read(ResultsFolder folder, string name, Action<string> warn)
     {
         var contents = FolderContents.Of(folder);
         if (name is "summary" or "points")
         {
-            var sheet = ReadWhole(folder, name == "summary" ? folder.Summary : folder.Points);
+            var batch = ReadWhole(folder, name == "summary" ? folder.Summary : folder.Points);
             contents.Warn(warn);
-            return [WithUnits(sheet, Summary.UnitOf)];
+            return [WithUnits(batch, Summary.UnitOf)];
         }
         var table = Tables.Find(name)
             ?? throw new BadInputException($"There is no table \"{name}\". The tables are {string.Join(", ", TableNames)}.");
@@ -22,14 +22,14 @@ internal static class Export
         List<PartFile> files = [.. contents.Require(warn, table).FilesOf(table)];
         if (files.Find(file => !file.IsIntactAt(file.PathIn(folder))) is { } damaged)
             throw Damage.NeedsRepair(folder, $"{damaged.PathIn(folder)} is damaged.");
-        if (files.Count == 0) return RowSheets.ToSheets(table, []);
+        if (files.Count == 0) return RecordBatches.FromRows(table, []);
 
         Unit? UnitOf(string column) => table.Columns.FirstOrDefault(each => each.Name == column)?.Unit;
-        return files.SelectMany(file => ParquetFile.Read(file.PathIn(folder))).Select(sheet => WithUnits(sheet, UnitOf));
+        return files.SelectMany(file => ParquetFile.Read(file.PathIn(folder))).Select(batch => WithUnits(batch, UnitOf));
     }
 
     /// <summary>The folder's summary, or its points.</summary>
-    public static Sheet ReadWhole(ResultsFolder folder, string path)
+    public static RecordBatch ReadWhole(ResultsFolder folder, string path)
     {
         var own = folder.Open().ProvenanceIn(Scales.Default);
         if (!Disk.Exists(path))
@@ -43,6 +43,6 @@ internal static class Export
 
     public static Scales ScalesOf(ResultsFolder folder) => Provenance.Of(folder.Points)?.Scales ?? Scales.Default;
 
-    private static Sheet WithUnits(Sheet sheet, Func<string, Unit?> unitOf) =>
-        new([.. sheet.Columns.Select(column => column with { Unit = unitOf(column.Name) ?? Unit.None })]);
+    private static RecordBatch WithUnits(RecordBatch batch, Func<string, Unit?> unitOf) =>
+        new([.. batch.Columns.Select(column => column with { Unit = unitOf(column.Name) ?? Unit.None })]);
 }

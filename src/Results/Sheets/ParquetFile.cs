@@ -8,31 +8,31 @@ using Parquet.Schema;
 namespace Chemotaxis.Results;
 
 /// <summary>
-/// Sheets to and from Parquet, in plain types that every reader knows. Its callers have threads of their own, so it blocks.
+/// Record batches to and from Parquet, in plain types that every reader knows. Its callers have threads of their own, so it blocks.
 /// </summary>
 internal static class ParquetFile
 {
     private const string ChecksumKey = "chemotaxis.checksum";
 
-    /// <summary>Writes one row group for each sheet, and returns the number of rows. There must be a first sheet, for the schema.</summary>
-    public static long Write(Stream stream, IEnumerable<Sheet> groups, Provenance provenance, params (string Key, string Value)[] more) =>
+    /// <summary>Writes one row group for each record batch, and returns the number of rows. There must be a first record batch, for the schema.</summary>
+    public static long Write(Stream stream, IEnumerable<RecordBatch> groups, Provenance provenance, params (string Key, string Value)[] more) =>
         WriteAsync(stream, groups, provenance, more).GetAwaiter().GetResult();
 
     /// <summary>Writes a table that is replaced as a whole. No journal knows its hash, so it carries its own.</summary>
-    public static void WriteWhole(Stream stream, Sheet sheet, Provenance provenance, params (string Key, string Value)[] more) =>
-        Write(stream, [sheet], provenance, [(ChecksumKey, Checksum(sheet)), .. more]);
+    public static void WriteWhole(Stream stream, RecordBatch batch, Provenance provenance, params (string Key, string Value)[] more) =>
+        Write(stream, [batch], provenance, [(ChecksumKey, Checksum(batch)), .. more]);
 
-    public static Sheet ReadWhole(string path)
+    public static RecordBatch ReadWhole(string path)
     {
         using var reader = new Reader(path);
-        var sheet = reader.ReadAsync(0, _ => true).GetAwaiter().GetResult();
-        return Checksum(sheet) == reader.Metadata[ChecksumKey]
-            ? sheet
+        var batch = reader.ReadAsync(0, _ => true).GetAwaiter().GetResult();
+        return Checksum(batch) == reader.Metadata[ChecksumKey]
+            ? batch
             : throw new InvalidDataException($"{path} does not match its checksum.");
     }
 
     /// <param name="wanted">Picks columns by name; all if null.</param>
-    public static IEnumerable<Sheet> Read(string path, Predicate<string>? wanted = null)
+    public static IEnumerable<RecordBatch> Read(string path, Predicate<string>? wanted = null)
     {
         using var reader = new Reader(path);
         for (var group = 0; group < reader.Groups; group++)
@@ -45,17 +45,17 @@ internal static class ParquetFile
         return reader.Metadata;
     }
 
-    private static async Task<long> WriteAsync(Stream stream, IEnumerable<Sheet> groups, Provenance provenance,
+    private static async Task<long> WriteAsync(Stream stream, IEnumerable<RecordBatch> groups, Provenance provenance,
         (string Key, string Value)[] more)
     {
-        using var sheets = groups.GetEnumerator();
-        if (!sheets.MoveNext()) throw new ArgumentException("A file needs a first sheet.", nameof(groups));
-        DataField[] fields = [.. sheets.Current.Columns.Select(FieldOf)];
+        using var batches = groups.GetEnumerator();
+        if (!batches.MoveNext()) throw new ArgumentException("A file needs a first batch.", nameof(groups));
+        DataField[] fields = [.. batches.Current.Columns.Select(FieldOf)];
         // Random doubles hardly compress, so the fastest codec is the best.
         var options = new ParquetOptions { CompressionMethod = CompressionMethod.Snappy, CompressionLevel = CompressionLevel.Fastest };
-        foreach (var column in sheets.Current.Columns.Where(column => column.Texts is not null))
+        foreach (var column in batches.Current.Columns.Where(column => column.Texts is not null))
             options.ColumnEncodingHints[column.Name] = EncodingHint.Dictionary;
-        var metadata = provenance.Metadata(sheets.Current.Columns);
+        var metadata = provenance.Metadata(batches.Current.Columns);
         foreach (var (key, value) in more) metadata[key] = value;
 
         await using var writer = await ParquetWriter.CreateAsync(new(fields), stream, options);
@@ -65,29 +65,29 @@ var buffers = new NullableBuffers();
         do
         {
             using var group = writer.CreateRowGroup();
-            foreach (var (field, column) in fields.Zip(sheets.Current.Columns))
+            foreach (var (field, column) in fields.Zip(batches.Current.Columns))
             {
                 if (column.Texts is not null) await group.WriteAsync(field, column.Texts!);
                 else if (column.IsWhole)
                     await group.WriteAllPartsAsync(field, buffers.Wholes(column.Numbers), buffers.Present, null, default);
                 else await group.WriteAllPartsAsync(field, buffers.Reals(column.Numbers), buffers.Present, null, default);
             }
-            rows += sheets.Current.Length;
+            rows += batches.Current.Length;
         }
-        while (sheets.MoveNext());
+        while (batches.MoveNext());
         return rows;
     }
 
-    private static DataField FieldOf(Series column)
+    private static DataField FieldOf(ColumnVector column)
     {
         var numberType = column.IsWhole ? typeof(int) : typeof(double);
         return new(column.Name, column.Texts is null ? numberType : typeof(string), isNullable: true);
     }
 
-    private static string Checksum(Sheet sheet)
+    private static string Checksum(RecordBatch batch)
     {
         var hash = new XxHash3();
-        foreach (var column in sheet.Columns)
+        foreach (var column in batch.Columns)
         {
             foreach (var text in (column.Texts ?? []).Prepend(column.Name)) hash.Append(Encoding.UTF8.GetBytes(text + "\n"));
             // Whatever is stored as null counts alike.
@@ -125,11 +125,11 @@ var buffers = new NullableBuffers();
         public int Groups => reader.RowGroupCount;
         public Dictionary<string, string> Metadata => reader.CustomMetadata;
 
-        public async Task<Sheet> ReadAsync(int index, Predicate<string> wanted)
+        public async Task<RecordBatch> ReadAsync(int index, Predicate<string> wanted)
         {
             using var group = reader.OpenRowGroupReader(index);
             var count = checked((int)group.RowCount);
-            List<Series> columns = [];
+            List<ColumnVector> columns = [];
             foreach (var field in reader.Schema.DataFields.Where(field => wanted(field.Name)))
             {
                 if (field.ClrType == typeof(double) || field.ClrType == typeof(int))

@@ -34,7 +34,7 @@ internal sealed record Provenance(long Seed, Recording Output, Scales Scales, in
     /// <summary>Whether a file says that it does not fit. One that is missing or damaged says nothing.</summary>
     public bool IsForeign(string path) => Of(path) is { } found && !Fits(found);
 
-    public Dictionary<string, string> Metadata(IEnumerable<Series> columns) => new()
+    public Dictionary<string, string> Metadata(IEnumerable<ColumnVector> columns) => new()
     {
         ["chemotaxis.format_version"] = $"{Format}",
         ["chemotaxis.numerics_version"] = $"{Numerics}",

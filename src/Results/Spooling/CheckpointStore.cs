@@ -2,29 +2,29 @@ namespace Chemotaxis.Results;
 
 /// <summary>
 /// The furthest checkpoint of each tile in flight, and the rows that it has produced so far. They stay out of the tables
-/// until the tile is finished. Legs from any attempt may extend a tile, since all attempts compute the same.
+/// until the tile is finished. Chunks from any attempt may extend a tile, since all attempts compute the same.
 /// </summary>
 internal sealed class CheckpointStore
 {
     private const string Prefix = "checkpoint-", RowsSuffix = ".rows";
 
-    private readonly Workspace workspace;
+    private readonly FolderLease lease;
     private readonly string stamp;
     private readonly Dictionary<Batch, Saved> saved = [];
     private readonly Dictionary<Batch, byte[]> unflushed = [];
 
     /// <summary>Drops the checkpoints that are damaged, of other numerics or another stamp, or overtaken by finished work.</summary>
-    public CheckpointStore(Workspace workspace, Provenance provenance, Coverage done)
+    public CheckpointStore(FolderLease lease, Provenance provenance, Coverage done)
     {
-        this.workspace = workspace;
+        this.lease = lease;
 stamp = provenance.Stamp;
-        foreach (var path in workspace.Files(Prefix))
+        foreach (var path in lease.Files(Prefix))
             if (ReadSound(path)?.Saved is { Numerics: NumericsVersion.Current } found && found.Stamp == stamp && !done.Overlaps(found.Tile))
                 saved[found.Tile] = found;
         HashSet<string> kept = [.. saved.Keys.SelectMany(tile => new[] { PathOf(tile), PathOf(tile) + RowsSuffix })];
-        foreach (var path in workspace.Files(Prefix).Where(path => !kept.Contains(path))) File.Delete(path);
+        foreach (var path in lease.Files(Prefix).Where(path => !kept.Contains(path))) File.Delete(path);
         foreach (var path in kept.Where(path =>
-            workspace.WasSeized && path.EndsWith(RowsSuffix, StringComparison.Ordinal) && Disk.Exists(path))) workspace.Detach(path);
+            lease.WasSeized && path.EndsWith(RowsSuffix, StringComparison.Ordinal) && Disk.Exists(path))) lease.Detach(path);
     }
 
     public IReadOnlyCollection<Batch> Tiles => saved.Keys;
@@ -34,23 +34,23 @@ stamp = provenance.Stamp;
     public static IEnumerable<string> Stamps(string? workFolder) =>
         StatesIn(workFolder).Select(path => ReadSound(path)?.Saved.Stamp).OfType<string>();
 
-    /// <summary>Takes a leg that ends in a checkpoint, if it gets further than the last. It is durable after <see cref="Flush"/>.</summary>
-    public void Extend(Leg leg, Checkpoint checkpoint)
+    /// <summary>Takes a chunk that ends in a checkpoint, if it gets further than the last. It is durable after <see cref="Flush"/>.</summary>
+    public void Extend(ResultChunk chunk, Checkpoint checkpoint)
     {
-        var last = saved.GetValueOrDefault(leg.Batch) ?? new(NumericsVersion.Current, stamp, leg.Batch, Step: 0, Time: -1, RowsLength: 0);
-        if (checkpoint.Step <= last.Step || leg.FromStep > last.Step) return;
+        var last = saved.GetValueOrDefault(chunk.Batch) ?? new(NumericsVersion.Current, stamp, chunk.Batch, Step: 0, Time: -1, RowsLength: 0);
+        if (checkpoint.Step <= last.Step || chunk.FromStep > last.Step) return;
         var length = last.RowsLength;
-        if (leg.Rows.Count > 0)
+        if (chunk.Rows.Count > 0)
         {
-            using var file = new FileStream(PathOf(leg.Batch) + RowsSuffix, FileMode.OpenOrCreate, FileAccess.Write,
+            using var file = new FileStream(PathOf(chunk.Batch) + RowsSuffix, FileMode.OpenOrCreate, FileAccess.Write,
                 FileShare.ReadWrite, 1 << 16)
             { Position = length };
-            foreach (var rows in After(last, leg)) Frames.Write(file, rows);
+            foreach (var rows in After(last, chunk)) ChecksummedRecords.Write(file, rows);
             length = file.Position;
             Durable.Close(file);
         }
-        saved[leg.Batch] = last with { Step = checkpoint.Step, Time = checkpoint.Time, RowsLength = length };
-        unflushed[leg.Batch] = checkpoint.State;
+        saved[chunk.Batch] = last with { Step = checkpoint.Step, Time = checkpoint.Time, RowsLength = length };
+        unflushed[chunk.Batch] = checkpoint.State;
     }
 
     public void Flush()
@@ -64,7 +64,7 @@ stamp = provenance.Stamp;
                 Durable.Flush(rows);
                 Durable.Close(rows);
             }
-            workspace.Replace(PathOf(tile), stream => Frames.Write(stream, entry.Write, state));
+            lease.Replace(PathOf(tile), stream => ChecksummedRecords.Write(stream, entry.Write, state));
         }
         unflushed.Clear();
     }
@@ -74,12 +74,12 @@ stamp = provenance.Stamp;
         ? new(tile.Replicates, found.Saved.Step, found.Saved.Time, found.State)
         : null;
 
-    /// <summary>All the rows of a leg that ran to the end: those stored for its earlier legs, and then its own.</summary>
-    public IEnumerable<Rows> Complete(Leg leg)
+    /// <summary>All the rows of a chunk that ran to the end: those stored for its earlier chunks, and then its own.</summary>
+    public IEnumerable<Rows> Complete(ResultChunk chunk)
     {
-        if (leg.FromStep == 0) return leg.Rows;
-        return saved.TryGetValue(leg.Batch, out var last) && last.Step >= leg.FromStep
-            ? StoredRows(PathOf(leg.Batch), last.RowsLength).Concat(After(last, leg))
+        if (chunk.FromStep == 0) return chunk.Rows;
+        return saved.TryGetValue(chunk.Batch, out var last) && last.Step >= chunk.FromStep
+            ? StoredRows(PathOf(chunk.Batch), last.RowsLength).Concat(After(last, chunk))
             : throw new InvalidDataException("A trajectory ended whose beginning was never stored.");
     }
 
@@ -99,14 +99,14 @@ stamp = provenance.Stamp;
     private static IEnumerable<string> StatesIn(string? workFolder) =>
         Disk.List(workFolder, Prefix + "*").Where(path => !path.EndsWith(RowsSuffix, StringComparison.Ordinal));
 
-    private static IEnumerable<Rows> After(Saved last, Leg leg) =>
-        leg.Rows.Select(rows => rows.Table.IsTimeSeries ? rows.Where(row => row[1] > last.Time) : rows);
+    private static IEnumerable<Rows> After(Saved last, ResultChunk chunk) =>
+        chunk.Rows.Select(rows => rows.Table.IsTimeSeries ? rows.Where(row => row[1] > last.Time) : rows);
 
     private static IEnumerable<Rows> StoredRows(string path, long length)
     {
         if (length == 0) yield break;
         using var file = Disk.OpenRead(path + RowsSuffix);
-        while (file.Position < length) yield return Frames.ReadRows(file);
+        while (file.Position < length) yield return ChecksummedRecords.ReadRows(file);
     }
 
     private static Loaded? ReadSound(string path) => path.EndsWith(RowsSuffix, StringComparison.Ordinal) ? null
@@ -116,13 +116,13 @@ stamp = provenance.Stamp;
     private static Loaded? Read(string path) => Damage.OrNull(() =>
     {
         using var file = Disk.OpenRead(path);
-        using var frame = Frames.Read(file);
+        using var frame = ChecksummedRecords.Read(file);
         return frame is null ? null : new Loaded(
             Saved.Read(frame),
             frame.ReadBytes((int)(frame.BaseStream.Length - frame.BaseStream.Position)));
     });
 
-    private string PathOf(Batch tile) => workspace.PathOf($"{Prefix}{tile.PointId}-{tile.Replicates.First}-{tile.Replicates.End}");
+    private string PathOf(Batch tile) => lease.PathOf($"{Prefix}{tile.PointId}-{tile.Replicates.First}-{tile.Replicates.End}");
 
     private sealed record Loaded(Saved Saved, byte[] State);
 

@@ -53,7 +53,7 @@ internal sealed record Segment(int Number, string Path, int Numerics, string Sta
             foreach (var block in blocks.Where(block => block.Table == table))
             {
                 file.Position = block.Offset;
-                yield return (batch.PointId, Frames.ReadRows(file).Of(batch.Replicates));
+                yield return (batch.PointId, ChecksummedRecords.ReadRows(file).Of(batch.Replicates));
             }
         }
     }
@@ -68,11 +68,11 @@ var stamp = "";
 var damaged = 0;
         for (long offset = 0, length = file.Length; offset < length; offset = file.Position)
         {
-            using var frame = Frames.Read(file);
+            using var frame = ChecksummedRecords.Read(file);
             if (frame is null)
             {
                 blocks = [];
-                if (!Frames.SeekAfter(file, offset)) break;
+                if (!ChecksummedRecords.SeekAfter(file, offset)) break;
                 damaged++;
             }
             else if (frame.ReadString() is not CommitTag and var table)

@@ -1,7 +1,7 @@
 namespace Chemotaxis.Results;
 
 /// <summary>Appends finished rows to the open segment. They are durable after <see cref="Flush"/>.</summary>
-internal sealed class Spool(Workspace workspace, int nextNumber, Provenance provenance) : IDisposable
+internal sealed class Spool(FolderLease lease, int nextNumber, Provenance provenance) : IDisposable
 {
     private readonly string stamp = provenance.Stamp;
     private FileStream? file;
@@ -14,7 +14,7 @@ internal sealed class Spool(Workspace workspace, int nextNumber, Provenance prov
     {
         if (file is null)
         {
-            file = new(workspace.PathOf(Segment.NameOf(nextNumber)), FileMode.CreateNew, FileAccess.Write,
+            file = new(lease.PathOf(Segment.NameOf(nextNumber)), FileMode.CreateNew, FileAccess.Write,
                 FileShare.ReadWrite | FileShare.Delete, 1 << 16);
             Durable.SyncFolderOf(file.Name);
         }
@@ -22,9 +22,9 @@ internal sealed class Spool(Workspace workspace, int nextNumber, Provenance prov
         foreach (var block in rows.Where(block => block.Count > 0))
         {
             blocks.Add((block.Table, file.Position));
-            Frames.Write(file, block);
+            ChecksummedRecords.Write(file, block);
         }
-        Frames.Write(file, fields =>
+        ChecksummedRecords.Write(file, fields =>
         {
             fields.Write(Segment.CommitTag);
             fields.Write(provenance.Numerics);

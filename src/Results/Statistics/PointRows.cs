@@ -28,7 +28,7 @@ this.blocks = [.. blocks.Where(rows => rows.Count > 0).OrderBy(rows => rows.Repl
     {
         var found = pointIds.Distinct().ToDictionary(id => id, _ => new List<Rows>());
 var seen = 0L;
-        foreach (var (id, rows) in contents.PathsOf(table).SelectMany(path => RowSheets.Read(table, path)).TakeWhile(_ => seen < mostRows))
+        foreach (var (id, rows) in contents.PathsOf(table).SelectMany(path => RecordBatches.Read(table, path)).TakeWhile(_ => seen < mostRows))
         {
             seen += rows.Count;
             found.GetValueOrDefault(id)?.Add(rows.Of(new(0, mostReplicates)));

@@ -8,10 +8,10 @@ internal sealed record SummaryRow(
 {
     public Estimate? this[Statistic statistic] => Estimates[Summary.IndexOf(statistic)];
 
-    public static SummaryRow Of(LabelledPoint point, Tally tally, bool? targetMet = null)
+    public static SummaryRow Of(LabelledPoint point, Accumulator accumulator, bool? targetMet = null)
     {
         var theory = Prediction.For(point.Point);
-        return new(point.Point, point.Label, tally.Count, tally.Failed, [.. Statistic.All.Select(statistic => tally[statistic])],
+        return new(point.Point, point.Label, accumulator.Count, accumulator.Failed, [.. Statistic.All.Select(statistic => accumulator[statistic])],
             theory?.Velocity.X, theory?.ChemotacticIndex, targetMet);
     }
 
@@ -25,7 +25,7 @@ return statistic == Statistic.Vx || statistic == Statistic.VxDrift ? TheoryVx : 
 /// <summary>Reads and writes <c>summary.parquet</c>.</summary>
 internal static class Summary
 {
-    private static readonly Sheet Blank = SheetOf([]);
+    private static readonly RecordBatch Blank = BatchOf([]);
 
     public static IEnumerable<string> ColumnNames => Blank.Columns.Select(column => column.Name);
 
@@ -34,18 +34,18 @@ internal static class Summary
     public static int IndexOf(Statistic statistic) => Statistic.All.TakeWhile(each => !ReferenceEquals(each, statistic)).Count();
 
     /// <param name="parts">The parts whose rows it counts.</param>
-    public static void Save(Workspace workspace, IReadOnlyList<SummaryRow> rows, Provenance provenance, IEnumerable<Part> parts) =>
-        workspace.Replace(
-            workspace.Folder.Summary, stream => ParquetFile.WriteWhole(stream, SheetOf(rows), provenance, PartList.Metadata(parts)));
+    public static void Save(FolderLease lease, IReadOnlyList<SummaryRow> rows, Provenance provenance, IEnumerable<Part> parts) =>
+        lease.Replace(
+            lease.Folder.Summary, stream => ParquetFile.WriteWhole(stream, BatchOf(rows), provenance, PartList.Metadata(parts)));
 
     /// <summary>The same as <see cref="Read"/>, but without rows where there is no sound summary.</summary>
     public static List<SummaryRow> ReadIfSound(ResultsFolder folder) => Damage.OrNull(() => Read(folder)) ?? [];
 
     public static List<SummaryRow> Read(ResultsFolder folder)
     {
-        var sheet = Export.ReadWhole(folder, folder.Summary);
-        var columns = sheet.Columns.ToDictionary(column => column.Name);
-        return [.. Catalogue.PointsOf(sheet).Select((point, row) =>
+        var batch = Export.ReadWhole(folder, folder.Summary);
+        var columns = batch.Columns.ToDictionary(column => column.Name);
+        return [.. PointsTable.PointsOf(batch).Select((point, row) =>
         {
             double? Number(string column) => (double?)columns[column][row];
             return new SummaryRow(point.Point, point.Label, (long)(Number("replicates") ?? 0), (long)(Number("failed") ?? 0),
@@ -55,18 +55,18 @@ internal static class Summary
         })];
     }
 
-    private static Sheet SheetOf(IReadOnlyList<SummaryRow> rows) => new(
+    private static RecordBatch BatchOf(IReadOnlyList<SummaryRow> rows) => new(
     [
-        .. Catalogue.Columns([.. rows.Select(row => new LabelledPoint(row.Point, row.Label))]),
-        Series.Whole("replicates", rows.Select(row => (double?)row.Replicates)),
-        Series.Whole("failed", rows.Select(row => (double?)row.Failed)),
+        .. PointsTable.Columns([.. rows.Select(row => new LabelledPoint(row.Point, row.Label))]),
+        ColumnVector.Whole("replicates", rows.Select(row => (double?)row.Replicates)),
+        ColumnVector.Whole("failed", rows.Select(row => (double?)row.Failed)),
         .. Statistic.All.SelectMany((statistic, k) => new[]
         {
-            Series.Real(statistic.Name, statistic.Unit, rows.Select(row => row.Estimates[k]?.Value)),
-            Series.Real(statistic.ErrorName, statistic.Unit, rows.Select(row => row.Estimates[k]?.Error)),
+            ColumnVector.Real(statistic.Name, statistic.Unit, rows.Select(row => row.Estimates[k]?.Value)),
+            ColumnVector.Real(statistic.ErrorName, statistic.Unit, rows.Select(row => row.Estimates[k]?.Error)),
         }),
-        Series.Real("theory_vx", Unit.Velocity, rows.Select(row => row.TheoryVx)),
-        Series.Real("theory_ci", Unit.None, rows.Select(row => row.TheoryCi)),
-        Series.Whole("target_met", rows.Select(row => row.TargetMet is { } met ? Convert.ToDouble(met) : default(double?))),
+        ColumnVector.Real("theory_vx", Unit.Velocity, rows.Select(row => row.TheoryVx)),
+        ColumnVector.Real("theory_ci", Unit.None, rows.Select(row => row.TheoryCi)),
+        ColumnVector.Whole("target_met", rows.Select(row => row.TargetMet is { } met ? Convert.ToDouble(met) : default(double?))),
     ]);
 }

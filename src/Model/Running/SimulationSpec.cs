@@ -1,4 +1,4 @@
 namespace Chemotaxis.Model;
 
 /// <summary>Everything that a simulation needs to know but the replicates.</summary>
-internal sealed record Experiment(Point Point, long Seed, Recording Recording);
+internal sealed record SimulationSpec(Point Point, long Seed, Recording Recording);

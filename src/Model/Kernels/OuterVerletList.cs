@@ -6,29 +6,29 @@ namespace Chemotaxis.Model;
 /// A cell-parallel Verlet list with a thick skin: for each cell, in ascending order, all that can come within reach
 /// before the next rebuild. Every block ends in one more row, which holds only the dummy cell.
 /// </summary>
-internal sealed unsafe class LongList(Swarm swarm, double reach, double skin)
+internal sealed unsafe class OuterVerletList(ParticleData particles, double reach, double skin)
 {
     private readonly PairSearch search = new();
     private readonly List<Pair> pairs = [];
-    private readonly Vec[] positions = new Vec[swarm.Cells];
-    private readonly AlignedArray<Column> columns = new(swarm.Cells);
-    private readonly AlignedArray<Wide> neighbours = new(swarm.Blocks.Length);
+    private readonly Vec[] positions = new Vec[particles.Cells];
+    private readonly AlignedArray<Column> columns = new(particles.Cells);
+    private readonly AlignedArray<Wide> neighbours = new(particles.Blocks.Length);
 
     /// <summary>A slot beyond the last, which pads the lanes of cells with fewer neighbours.</summary>
-    public Slot Dummy => new(swarm.Blocks.Length, 0);
+    public Slot Dummy => new(particles.Blocks.Length, 0);
 
-    public Leash Leash { get; } = new(swarm, skin);
-    public NeighbourRows Rows { get; } = new(swarm.Blocks.Length);
+    public VerletSkin VerletSkin { get; } = new(particles, skin);
+    public NeighbourRows Rows { get; } = new(particles.Blocks.Length);
 
     [MethodImpl(Jit.Hot)]
     public void Rebuild()
     {
         pairs.Clear();
-        swarm.ReadPositions(0, positions);
+        particles.ReadPositions(0, positions);
         search.Append(positions, reach + skin, pairs);
         LayOut();
         Fill();
-        Leash.Reset();
+        VerletSkin.Reset();
     }
 
     /// <summary>Gives each block its depth, and fills it with the dummy cell.</summary>
@@ -37,14 +37,14 @@ internal sealed unsafe class LongList(Swarm swarm, double reach, double skin)
     {
         var column = columns;
 var rows = Rows;
-var seats = swarm.Seats;
+var slots = particles.Slots;
         column.Span.Clear();
         foreach (var (a, b) in CollectionsMarshal.AsSpan(pairs))
         {
             column[a].Neighbours++;
             column[b].Neighbours++;
         }
-        for (var cell = 0; cell < seats.Length; cell++) neighbours[seats[cell].Block].Lane(seats[cell].Lane) = column[cell].Neighbours;
+        for (var cell = 0; cell < slots.Length; cell++) neighbours[slots[cell].Block].Lane(slots[cell].Lane) = column[cell].Neighbours;
         for (var block = 0; block < neighbours.Length; block++) rows.SetDepth(block, (int)WideMath.GreatestLane(neighbours[block]) + 1);
         rows.Reserve(rows.Count);
         new Span<uint>(rows.Start(0), rows.Count * Wide.Count).Fill(CellTable.OffsetOf(Dummy));
@@ -58,9 +58,9 @@ var seats = swarm.Seats;
 var rows = Rows;
         for (var cell = 0; cell < column.Length; cell++)
         {
-            var seat = swarm.Seats[cell];
-            column[cell].Next = rows.Start(seat.Block) + seat.Lane;
-            column[cell].Offset = CellTable.OffsetOf(seat);
+            var slot = particles.Slots[cell];
+            column[cell].Next = rows.Start(slot.Block) + slot.Lane;
+            column[cell].Offset = CellTable.OffsetOf(slot);
         }
         foreach (var pair in CollectionsMarshal.AsSpan(pairs))
         {
@@ -72,7 +72,7 @@ var rows = Rows;
             b.Next = ofB + Wide.Count;
         }
         // The spare lanes are copies of the last cell, and stay so if they have its neighbours.
-        var last = Slot.At(swarm.Cells - 1);
+        var last = Slot.At(particles.Cells - 1);
         for (uint* row = rows.Start(last.Block), end = rows.End(last.Block); row < end; row += Wide.Count)
             for (var lane = last.Lane + 1; lane < Wide.Count; lane++) row[lane] = row[last.Lane];
     }

@@ -4,10 +4,10 @@ namespace Chemotaxis.Model;
 /// The cell-parallel pair loops. Every cell gathers its own neighbours, so each pair is
 /// worked out twice, but nothing has to be scattered back. The operations are those of the other layout, and so are the bits.
 /// </summary>
-internal sealed unsafe class AloneInteractions<TLaw>(Swarm swarm, ShortList list, TLaw forceLaw, double range) : Interactions
+internal sealed unsafe class CellParallelInteractions<TLaw>(ParticleData particles, InnerVerletList list, TLaw forceLaw, double range) : Interactions
     where TLaw : struct, IForceLaw
 {
-    private readonly CellTable densities = new(swarm.Blocks.Length);
+    private readonly CellTable densities = new(particles.Blocks.Length);
 
     /// <summary>One for each row, kept from the pass over densities.</summary>
     private AlignedArray<Measured> measured;
@@ -29,7 +29,7 @@ var rows = list.Rows;
         if (measured.Length < rows.Count) measured = new(rows.Count + rows.Count / 4);
         var row = rows.Start(0);
         var pair = measured.First;
-        var cells = swarm.Blocks;
+        var cells = particles.Blocks;
         for (var block = 0; block < cells.Length; block++)
         {
             var position = cells[block].Position;
@@ -37,7 +37,7 @@ var density = TLaw.Density(Wide.Zero);
             for (var end = rows.End(block); row < end; row += Wide.Count, pair++)
             {
                 var separation = position - others.Gather(row);
-                var distance = Vector.SquareRoot(Bond.Square(separation));
+                var distance = Vector.SquareRoot(PairGeometry.Square(separation));
                 pair->Separation = separation;
                 pair->Distance = distance;
                 density += TLaw.Density(distance);
@@ -56,7 +56,7 @@ var reach = new Wide(range);
         var rows = list.Rows;
         var row = rows.Start(0);
         var pair = measured.First;
-        var cells = swarm.Blocks;
+        var cells = particles.Blocks;
         for (var block = 0; block < cells.Length; block++)
         {
             ref var cell = ref cells[block];
@@ -66,8 +66,8 @@ var reach = new Wide(range);
             {
                 var other = others.Gather(row);
                 var separation = TLaw.UsesDensity ? pair->Separation : position - other;
-                var distance = TLaw.UsesDensity ? pair->Distance : Vector.SquareRoot(Bond.Square(separation));
-                var inverse = Bond.Inverse(distance, reach);
+                var distance = TLaw.UsesDensity ? pair->Distance : Vector.SquareRoot(PairGeometry.Square(separation));
+                var inverse = PairGeometry.Inverse(distance, reach);
                 var push = law.Force(distance, TLaw.UsesDensity ? density + other.X : Wide.Zero) * inverse;
                 force = force.Plus(separation, push);
                 contact = contact.Plus(separation, inverse);

@@ -5,7 +5,7 @@ using System.Runtime.InteropServices;
 namespace Chemotaxis.Results;
 
 /// <summary>Records with a mark, a length and a hash, so that a reader can tell the sound ones and find its way past the others.</summary>
-internal static class Frames
+internal static class ChecksummedRecords
 {
     private const int HeaderBytes = 16;
 

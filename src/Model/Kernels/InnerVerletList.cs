@@ -6,15 +6,15 @@ namespace Chemotaxis.Model;
 /// The Verlet list that the cell-parallel pair loops go through. Every row costs as much as a row of contacts, so this
 /// list has only a thin skin, and is pruned from the outer list every few steps, as in GROMACS's dual pair list.
 /// </summary>
-internal sealed unsafe class ShortList
+internal sealed unsafe class InnerVerletList
 {
     /// <summary>A cell's candidates are bits of one lane. A block that has more is not pruned, which is only slower.</summary>
     public const int MostCandidates = 62;
 
-    private readonly Swarm swarm;
-    private readonly LongList candidates;
-    private readonly Leash leash;
-    private readonly Reseating? reseating;
+    private readonly ParticleData particles;
+    private readonly OuterVerletList candidates;
+    private readonly VerletSkin verletSkin;
+    private readonly ParticleSorter? sorter;
     private readonly double reach;
 
     /// <summary>The neighbours that the last pruning found for each slot.</summary>
@@ -25,16 +25,16 @@ internal sealed unsafe class ShortList
 
     private double travelSincePruning;
 
-    public ShortList(Swarm swarm, double range, Skins skins, Reseating? reseating)
+    public InnerVerletList(ParticleData particles, double range, Skins skins, ParticleSorter? sorter)
     {
-        this.swarm = swarm;
-this.reseating = reseating;
-reach = range + skins.Short;
-        candidates = new(swarm, reach, skins.Long);
-leash = new(swarm, skins.Short);
-        Rows = new(swarm.Blocks.Length);
-Positions = new(swarm.Blocks.Length);
-crowding = new(swarm.Blocks.Length);
+        this.particles = particles;
+this.sorter = sorter;
+reach = range + skins.Inner;
+        candidates = new(particles, reach, skins.Outer);
+verletSkin = new(particles, skins.Inner);
+        Rows = new(particles.Blocks.Length);
+Positions = new(particles.Blocks.Length);
+crowding = new(particles.Blocks.Length);
         // The dummy cell is so far away that it never counts as a neighbour.
         Positions.Store(candidates.Dummy.Block, new(new Vec(1e15, 0)));
     }
@@ -43,11 +43,11 @@ crowding = new(swarm.Blocks.Length);
     public CellTable Positions { get; }
 
     /// <param name="maySort">Whether this is the one list that may move the cells to other slots.</param>
-    public static ShortList For(Swarm swarm, Point point, double range, bool maySort)
+    public static InnerVerletList For(ParticleData particles, Point point, double range, bool maySort)
     {
         // The stabilized integrator keeps moves by slot while it asks for forces, so its cells must stay where they are.
         var sorts = maySort && !point.Model.Packing.KeepsNeighbours && !point.IsStabilized;
-        return new(swarm, range, Skins.For(point), sorts ? new Reseating(swarm) : null);
+        return new(particles, range, Skins.For(point), sorts ? new ParticleSorter(particles) : null);
     }
 
     /// <summary>Brings positions and rows up to date, given the farthest that any cell has moved since the last call.</summary>
@@ -55,10 +55,10 @@ crowding = new(swarm.Blocks.Length);
     public void After(double travel)
     {
         travelSincePruning += travel;
-        var isStale = leash.NeedsRebuild(travel);
-        if (isStale && candidates.Leash.NeedsRebuild(travelSincePruning)) Rebuild();
+        var isStale = verletSkin.NeedsRebuild(travel);
+        if (isStale && candidates.VerletSkin.NeedsRebuild(travelSincePruning)) Rebuild();
         var table = Positions;
-        var cells = swarm.Blocks;
+        var cells = particles.Blocks;
         for (var block = 0; block < cells.Length; block++) table.Store(block, cells[block].Position);
         if (isStale) Prune();
     }
@@ -66,7 +66,7 @@ crowding = new(swarm.Blocks.Length);
     [MethodImpl(Jit.Hot)]
     private void Rebuild()
     {
-        reseating?.SortBy(MemoryMarshal.Cast<Vector<long>, long>(crowding.Span));
+        sorter?.SortBy(MemoryMarshal.Cast<Vector<long>, long>(crowding.Span));
         candidates.Rebuild();
         Rows.Reserve(candidates.Rows.Count);
     }
@@ -76,7 +76,7 @@ crowding = new(swarm.Blocks.Length);
     {
         var all = candidates.Rows;
 var kept = Rows;
-        var cells = swarm.Blocks;
+        var cells = particles.Blocks;
         for (var block = 0; block < cells.Length; block++)
         {
             uint* from = all.Start(block), to = kept.Start(block);
@@ -93,7 +93,7 @@ var kept = Rows;
             Keep(near, from, count, to, depth);
         }
         travelSincePruning = 0;
-        leash.Reset();
+        verletSkin.Reset();
     }
 
     /// <summary>Bit k of a lane tells whether that cell's k-th candidate is within reach.</summary>

@@ -3,7 +3,7 @@ namespace Chemotaxis.Results;
 internal sealed record LabelledPoint(Point Point, string? Label);
 
 /// <summary>Every point that a folder has been asked for: <c>points.parquet</c>.</summary>
-internal static class Catalogue
+internal static class PointsTable
 {
     public const string ShapeColumn = "shape_xy";
 
@@ -17,16 +17,16 @@ internal static class Catalogue
     public static List<LabelledPoint>? Read(string path) =>
         Disk.Exists(path) ? Damage.OrNull(() => PointsOf(ParquetFile.ReadWhole(path))) : null;
 
-    public static List<LabelledPoint> PointsOf(Sheet sheet)
+    public static List<LabelledPoint> PointsOf(RecordBatch batch)
     {
         // A campaign's own parameters stand between the built-in columns and the summary's.
-        var own = sheet.Columns.SkipWhile(column => column.Name != ShapeColumn).Skip(1).TakeWhile(column => column.Name != "replicates");
+        var own = batch.Columns.SkipWhile(column => column.Name != ShapeColumn).Skip(1).TakeWhile(column => column.Name != "replicates");
         var declared = new ParameterSet(own.Select(column => (column.Name, default(double?))));
         // A parameter that is newer than the file has no column, and takes its neutral value.
-        Series?[] columns = [.. declared.All.Select(parameter => sheet.Find(parameter.IsShape ? ShapeColumn : parameter.Name))];
-        var labels = sheet["label"];
-        var shapes = (sheet[ShapeColumn].Texts ?? []).OfType<string>().Distinct().ToDictionary(text => text, Shape.FromCoordinates);
-        return [.. Enumerable.Range(0, sheet.Length).Select(row =>
+        ColumnVector?[] columns = [.. declared.All.Select(parameter => batch.Find(parameter.IsShape ? ShapeColumn : parameter.Name))];
+        var labels = batch["label"];
+        var shapes = (batch[ShapeColumn].Texts ?? []).OfType<string>().Distinct().ToDictionary(text => text, Shape.FromCoordinates);
+        return [.. Enumerable.Range(0, batch.Length).Select(row =>
         {
             var given = Array.ConvertAll(columns, column => column?[row]);
             if (given[Parameters.StartShape.Index] is string text) given[Parameters.StartShape.Index] = shapes[text];
@@ -34,23 +34,23 @@ internal static class Catalogue
         })];
     }
 
-    public static void Save(Workspace workspace, IReadOnlyList<LabelledPoint> points, Provenance provenance) =>
-        workspace.Replace(workspace.Folder.Points, stream => ParquetFile.WriteWhole(stream, new([.. Columns(points)]), provenance));
+    public static void Save(FolderLease lease, IReadOnlyList<LabelledPoint> points, Provenance provenance) =>
+        lease.Replace(lease.Folder.Points, stream => ParquetFile.WriteWhole(stream, new([.. Columns(points)]), provenance));
 
-    public static IEnumerable<Series> Columns(IReadOnlyList<LabelledPoint> points) =>
+    public static IEnumerable<ColumnVector> Columns(IReadOnlyList<LabelledPoint> points) =>
     [
-        Series.Text("point_id", points.Select(each => each.Point.Id)),
-        Series.Text("label", points.Select(each => each.Label)),
+        ColumnVector.Text("point_id", points.Select(each => each.Point.Id)),
+        ColumnVector.Text("label", points.Select(each => each.Label)),
         .. Parameters.BuiltIn.Select(parameter => ColumnOf(parameter, points)),
-        Series.Text(ShapeColumn, points.Select(each => each.Point.Shape?.Coordinates)),
+        ColumnVector.Text(ShapeColumn, points.Select(each => each.Point.Shape?.Coordinates)),
         .. ParameterSet.Of(points.Select(each => each.Point)).Own.Select(parameter => ColumnOf(parameter, points)),
     ];
 
-    private static Series ColumnOf(Parameter parameter, IReadOnlyList<LabelledPoint> points)
+    private static ColumnVector ColumnOf(Parameter parameter, IReadOnlyList<LabelledPoint> points)
     {
         var values = points.Select(each => each.Point.Value(parameter));
         return parameter.IsNumber
-            ? Series.Real(parameter.Name, parameter.Unit, values.Select(value => (double?)value)) with { IsWhole = parameter.Bounds.Whole }
-            : Series.Text(parameter.Name, values.Select(value => value?.ToString()));
+            ? ColumnVector.Real(parameter.Name, parameter.Unit, values.Select(value => (double?)value)) with { IsWhole = parameter.Bounds.Whole }
+            : ColumnVector.Text(parameter.Name, values.Select(value => value?.ToString()));
     }
 }

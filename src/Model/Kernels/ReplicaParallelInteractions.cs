@@ -6,7 +6,7 @@ namespace Chemotaxis.Model;
 /// The replica-parallel pair loops. Each cell sums its earlier neighbours in registers,
 /// and the later ones add to it in memory when their turn comes.
 /// </summary>
-internal sealed class SideBySideInteractions<TLaw>(Swarm swarm, NeighbourList neighbours, TLaw forceLaw, double range) : Interactions
+internal sealed class ReplicaParallelInteractions<TLaw>(ParticleData particles, SharedVerletList neighbours, TLaw forceLaw, double range) : Interactions
     where TLaw : struct, IForceLaw
 {
     /// <summary>One for each link, kept from the pass over densities.</summary>
@@ -20,13 +20,13 @@ internal sealed class SideBySideInteractions<TLaw>(Swarm swarm, NeighbourList ne
 
     public override void FindForcesAndContacts(double travel) => Find<ForcesAndContacts>(neighbours.After(travel));
 
-    public override void FindForces(double travel) => Find<ForcesAlone>(neighbours.After(travel));
+    public override void FindForces(double travel) => Find<ForcesOnly>(neighbours.After(travel));
 
     [MethodImpl(Jit.Hot)]
-    private void SumDensities(ReadOnlySpan<Link> links)
+    private void SumDensities(ReadOnlySpan<BlockPair> links)
     {
         if (distances.Length < links.Length) distances = new(links.Length + links.Length / 4);
-        var cells = swarm.Storage;
+        var cells = particles.Storage;
 var measured = distances;
 var size = (uint)Unsafe.SizeOf<CellBlock>();
 var k = (nint)0;
@@ -38,7 +38,7 @@ var density = TLaw.Density(Wide.Zero);
             for (; link.A == a; link = ref Unsafe.Add(ref link, 1))
             {
                 ref var other = ref cells.At(link.B);
-                var distance = Vector.SquareRoot(Bond.Square(position - other.Position));
+                var distance = Vector.SquareRoot(PairGeometry.Square(position - other.Position));
 measured[k++] = distance;
 var weight = TLaw.Density(distance);
                 density += weight;
@@ -49,10 +49,10 @@ var weight = TLaw.Density(distance);
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Find<TSums>(ReadOnlySpan<Link> links) where TSums : struct, ISums
+    private void Find<TSums>(ReadOnlySpan<BlockPair> links) where TSums : struct, ISums
     {
         if (TLaw.UsesDensity) SumDensities(links);
-        var cells = swarm.Storage;
+        var cells = particles.Storage;
 var law = forceLaw;
 var reach = new Wide(range);
         var measured = distances;
@@ -67,8 +67,8 @@ var k = (nint)0;
             {
                 ref var other = ref cells.At(link.B);
                 var separation = position - other.Position;
-                var distance = TLaw.UsesDensity ? measured[k++] : Vector.SquareRoot(Bond.Square(separation));
-                var inverse = Bond.Inverse(distance, reach);
+                var distance = TLaw.UsesDensity ? measured[k++] : Vector.SquareRoot(PairGeometry.Square(separation));
+                var inverse = PairGeometry.Inverse(distance, reach);
                 var push = law.Force(distance, TLaw.UsesDensity ? cell.Density + other.Density : Wide.Zero) * inverse;
                 force = force.Plus(separation, push);
                 other.Force = other.Force.Minus(separation, push);
@@ -86,7 +86,7 @@ var k = (nint)0;
         public static bool WithContacts => true;
     }
 
-    private struct ForcesAlone : ISums
+    private struct ForcesOnly : ISums
     {
         public static bool WithContacts => false;
     }

@@ -12,33 +12,33 @@ namespace Chemotaxis.Model;
 /// A group is the blocks of the trajectories that share their lanes. Spare lanes, in brackets, hold copies of the last
 /// trajectory or cell, so that no kernel treats them specially.
 /// </summary>
-internal sealed class Swarm
+internal sealed class ParticleData
 {
     /// <summary>Smaller clusters run faster in one lane, with the others spare, than spread over all.</summary>
-    public const int FewestCellsAlone = 8;
+    public const int FewestCellsCellParallel = 8;
 
-    public Swarm(int cells, int trajectories)
+    public ParticleData(int cells, int trajectories)
     {
         Cells = cells;
 Trajectories = trajectories;
-IsAlone = trajectories == 1 && cells >= FewestCellsAlone;
+IsCellParallel = trajectories == 1 && cells >= FewestCellsCellParallel;
         Groups = (trajectories + Wide.Count - 1) / Wide.Count;
-        BlocksPerGroup = IsAlone ? (cells + Wide.Count - 1) / Wide.Count : cells;
+        BlocksPerGroup = IsCellParallel ? (cells + Wide.Count - 1) / Wide.Count : cells;
         Storage = new(Groups * BlocksPerGroup);
         Noise = new(Storage.Length);
-        Seats = IsAlone ? [.. Enumerable.Range(0, cells).Select(Slot.At)] : [];
+        Slots = IsCellParallel ? [.. Enumerable.Range(0, cells).Select(Slot.At)] : [];
     }
 
     public int Cells { get; }
     public int Trajectories { get; }
-    public bool IsAlone { get; }
+    public bool IsCellParallel { get; }
     public int Groups { get; }
     public int BlocksPerGroup { get; }
     public AlignedArray<CellBlock> Storage { get; }
     public GaussianNoise Noise { get; }
 
     /// <summary>In the cell-parallel layout, the slot of each cell. They are the first slots, in any order.</summary>
-    public Slot[] Seats { get; }
+    public Slot[] Slots { get; }
 
     public Span<CellBlock> Blocks { [MethodImpl(Jit.Inline)] get => Storage.Span; }
 
@@ -48,7 +48,7 @@ IsAlone = trajectories == 1 && cells >= FewestCellsAlone;
 
     [MethodImpl(Jit.Inline)]
     public Slot SlotOf(int trajectory, int cell) =>
-        IsAlone ? Seats[cell] : new(trajectory / Wide.Count * Cells + cell, trajectory % Wide.Count);
+        IsCellParallel ? Slots[cell] : new(trajectory / Wide.Count * Cells + cell, trajectory % Wide.Count);
 
     [MethodImpl(Jit.Hot)]
     public void ReadPositions(int trajectory, Span<Vec> positions)
@@ -64,9 +64,9 @@ IsAlone = trajectories == 1 && cells >= FewestCellsAlone;
     [MethodImpl(Jit.Hot)]
     public void FillSpareLanes()
     {
-        for (var cell = IsAlone ? Cells - 1 : 0; cell < Cells; cell++)
+        for (var cell = IsCellParallel ? Cells - 1 : 0; cell < Cells; cell++)
         {
-            var last = IsAlone ? Slot.At(cell) : SlotOf(Trajectories - 1, cell);
+            var last = IsCellParallel ? Slot.At(cell) : SlotOf(Trajectories - 1, cell);
             for (var lane = last.Lane + 1; lane < Wide.Count; lane++)
             {
                 this[last].CopyLane(lane, ref this[last], last.Lane);

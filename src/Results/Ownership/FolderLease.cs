@@ -5,7 +5,7 @@ namespace Chemotaxis.Results;
 /// <c>state/work-N</c>. A successor renames that to <c>work-N+1</c>, so an earlier holder that was only frozen finds
 /// its paths gone and can publish nothing. Safety rests on that rename; the lock and the heartbeat only say when to try it.
 /// </summary>
-internal sealed class Workspace : IDisposable
+internal sealed class FolderLease : IDisposable
 {
     private const string Temporary = "temporary-", FirstClaim = "claim-";
 
@@ -13,7 +13,7 @@ internal sealed class Workspace : IDisposable
     private readonly Timer pulse;
     private readonly string path;
 
-    private Workspace(ResultsFolder folder, FolderLock heldLock, string path, bool wasSeized)
+    private FolderLease(ResultsFolder folder, FolderLock heldLock, string path, bool wasSeized)
     {
         Folder = folder;
         WasSeized = wasSeized;
@@ -39,11 +39,11 @@ internal sealed class Workspace : IDisposable
     public bool IsSuperseded => Holder.LatestWorkFolder(Folder) != path;
 
     /// <summary>Takes the folder if nobody is at work in it.</summary>
-    public static Workspace? TryTake(ResultsFolder folder)
+    public static FolderLease? TryTake(ResultsFolder folder)
     {
         Directory.CreateDirectory(folder.State);
         if (FolderLock.TryTake(folder) is not { } held) return null;
-        Workspace? taken = null;
+        FolderLease? taken = null;
         try
         {
             var last = Holder.Of(folder);
@@ -59,12 +59,12 @@ internal sealed class Workspace : IDisposable
     }
 
     /// <summary>Takes the folder, or refuses. It tries a few times, because <c>status</c> holds the lock for an instant.</summary>
-    public static Workspace Take(ResultsFolder folder)
+    public static FolderLease Take(ResultsFolder folder)
     {
         var giveUpAt = Environment.TickCount64 + 1000;
         do
         {
-            if (TryTake(folder) is { } workspace) return workspace;
+            if (TryTake(folder) is { } lease) return lease;
             Thread.Sleep(100);
         }
         while (Environment.TickCount64 < giveUpAt);
@@ -72,11 +72,11 @@ internal sealed class Workspace : IDisposable
     }
 
     /// <summary>Takes the folder from a holder that has stopped moving.</summary>
-    public static Workspace Seize(ResultsFolder folder) =>
+    public static FolderLease Seize(ResultsFolder folder) =>
         TrySeize(folder, Holder.Of(folder)) ?? throw new RunFailedException($"Another coordinator took {folder.Root} first.");
 
     /// <summary>The same, or null if another was first.</summary>
-    public static Workspace? TrySeize(ResultsFolder folder, Holder frozen)
+    public static FolderLease? TrySeize(ResultsFolder folder, Holder frozen)
     {
         if (TrySucceed(folder, frozen) is not { } path) return null;
         File.Delete(folder.Lock);

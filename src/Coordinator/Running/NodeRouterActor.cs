@@ -6,17 +6,17 @@ internal sealed record NodeLost;
 /// <summary>
 /// The one address that nodes talk to. It passes their messages to the campaign in progress, so they can serve several in turn.
 /// </summary>
-internal sealed class RosterActor : ReceiveActor
+internal sealed class NodeRouterActor : ReceiveActor
 {
     private readonly Dictionary<IActorRef, RequestWork> nodes = [];
     private IActorRef? coordinator;
     private bool isHandingBack;
 
-    public RosterActor()
+    public NodeRouterActor()
     {
         Receive<Serve>(serve =>
         {
-            // It stops only after the legs that were passed to it, so that each is answered.
+            // It stops only after the chunks that were passed to it, so that each is answered.
             coordinator?.Tell(PoisonPill.Instance);
             coordinator = serve.Coordinator;
             foreach (var (node, request) in nodes) coordinator?.Tell(request, node);
@@ -32,7 +32,7 @@ internal sealed class RosterActor : ReceiveActor
             coordinator?.Forward(request);
             nodes[Sender] = request;
         });
-        Receive<StoreLeg>(_ => coordinator is null, late => Sender.Tell(new LegsStored(late.Leg.Bytes)));
+        Receive<StoreChunk>(_ => coordinator is null, late => Sender.Tell(new ChunksStored(late.Chunk.Bytes)));
         ReceiveAny(message =>
         {
             if (message is NodeLeft or NodeLost) nodes.Remove(Sender);

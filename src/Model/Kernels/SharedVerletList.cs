@@ -7,49 +7,49 @@ namespace Chemotaxis.Model;
 /// None is ever missing, and pairs out of range add exact zeros, so the bits do not depend on when it is rebuilt.
 /// An infinite skin lists all pairs, once.
 /// </summary>
-internal sealed class NeighbourList(Swarm swarm, double reach, double skin)
+internal sealed class SharedVerletList(ParticleData particles, double reach, double skin)
 {
-    private readonly Leash leash = new(swarm, skin);
+    private readonly VerletSkin verletSkin = new(particles, skin);
     private readonly PairSearch search = new();
     private readonly List<Pair> ofGroup = [];
-    private readonly List<Link> links = [];
-    private readonly Vec[] positions = new Vec[swarm.Cells];
+    private readonly List<BlockPair> links = [];
+    private readonly Vec[] positions = new Vec[particles.Cells];
 
-    public static NeighbourList For(Swarm swarm, Point point, double reach)
+    public static SharedVerletList For(ParticleData particles, Point point, double reach)
     {
-        var listsAllPairs = swarm.Cells <= point.Model.Packing.MostCellsWithAllPairs;
-        return new(swarm, reach, listsAllPairs ? double.PositiveInfinity : Skins.For(point).Long);
+        var listsAllPairs = particles.Cells <= point.Model.Packing.MostCellsWithAllPairs;
+        return new(particles, reach, listsAllPairs ? double.PositiveInfinity : Skins.For(point).Outer);
     }
 
     /// <summary>The list for the current positions, given the farthest that any cell has moved since the last call.</summary>
     /// <remarks>A sentinel follows it in memory, which matches no block and so ends the loops.</remarks>
     [MethodImpl(Jit.Inline)]
-    public ReadOnlySpan<Link> After(double travel)
+    public ReadOnlySpan<BlockPair> After(double travel)
     {
-        if (double.IsFinite(skin) ? leash.NeedsRebuild(travel) : links.Count == 0) Rebuild();
+        if (double.IsFinite(skin) ? verletSkin.NeedsRebuild(travel) : links.Count == 0) Rebuild();
         return CollectionsMarshal.AsSpan(links)[..^1];
     }
 
     private void Rebuild()
     {
         links.Clear();
-        for (var group = 0; group < swarm.Groups; group++)
+        for (var group = 0; group < particles.Groups; group++)
         {
             ofGroup.Clear();
             if (double.IsFinite(skin)) FindNear(group);
             else FindAll();
             AppendDistinct(group);
         }
-        links.Add(Link.Between(swarm.Blocks.Length, 0));
-        leash.Reset();
+        links.Add(BlockPair.Between(particles.Blocks.Length, 0));
+        verletSkin.Reset();
     }
 
     /// <summary>The lanes of a group share one list, which holds every pair that any of them needs.</summary>
     private void FindNear(int group)
     {
-        for (var trajectory = group * Wide.Count; trajectory < Math.Min(swarm.Trajectories, (group + 1) * Wide.Count); trajectory++)
+        for (var trajectory = group * Wide.Count; trajectory < Math.Min(particles.Trajectories, (group + 1) * Wide.Count); trajectory++)
         {
-            swarm.ReadPositions(trajectory, positions);
+            particles.ReadPositions(trajectory, positions);
             search.Append(positions, reach + skin, ofGroup);
         }
         ofGroup.Sort();
@@ -57,18 +57,18 @@ internal sealed class NeighbourList(Swarm swarm, double reach, double skin)
 
     private void FindAll()
     {
-        for (var a = 1; a < swarm.Cells; a++)
+        for (var a = 1; a < particles.Cells; a++)
             for (var b = 0; b < a; b++) ofGroup.Add(new(a, b));
     }
 
     [MethodImpl(Jit.Hot)]
     private void AppendDistinct(int group)
     {
-        var first = group * swarm.Cells;
+        var first = group * particles.Cells;
 var last = default(Pair);
         foreach (var pair in CollectionsMarshal.AsSpan(ofGroup))
         {
-            if (pair != last) links.Add(Link.Between(first + pair.A, first + pair.B));
+            if (pair != last) links.Add(BlockPair.Between(first + pair.A, first + pair.B));
             last = pair;
         }
     }

@@ -5,9 +5,9 @@ using Google.Protobuf;
 namespace Chemotaxis.Coordinator;
 
 /// <summary>The state that the journal's events add up to: who owns the folder, and which parts it has.</summary>
-internal sealed record Ledger(string Owner, ImmutableSortedDictionary<int, PartAdded> Added)
+internal sealed record JournalState(string Owner, ImmutableSortedDictionary<int, PartAdded> Added)
 {
-    public static readonly Ledger Empty = new("", ImmutableSortedDictionary<int, PartAdded>.Empty);
+    public static readonly JournalState Empty = new("", ImmutableSortedDictionary<int, PartAdded>.Empty);
 
     public IEnumerable<Part> Parts => Added.Values.Select(part => new Part(part.Number,
         [.. part.Files.Select(file => new PartFile(Tables.Named(file.Table), file.Name, file.Bytes))],
@@ -22,7 +22,7 @@ internal sealed record Ledger(string Owner, ImmutableSortedDictionary<int, PartA
     };
 
     /// <summary>Applying an event twice changes nothing, because a write that seemed to fail may have been committed.</summary>
-    public Ledger Apply(IMessage happened) => happened switch
+    public JournalState Apply(IMessage happened) => happened switch
     {
         FolderClaimed claimed => this with { Owner = claimed.Owner },
         PartAdded part => this with { Added = Added.SetItem(part.Number, part) },

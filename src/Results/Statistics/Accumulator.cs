@@ -3,20 +3,20 @@ using System.Numerics;
 namespace Chemotaxis.Results;
 
 /// <summary>The exact sums over some trajectories of one point, from which its summary follows.</summary>
-internal sealed class Tally
+internal sealed class Accumulator
 {
     private static readonly Statistic[] Averaged = [.. Statistic.All.Where(statistic => statistic != Statistic.Ci)];
     private static readonly int[] ColumnOf = [.. Averaged.Select(statistic => Tables.Trajectories.IndexOf(statistic.Name))];
     private static readonly int Vx = Array.IndexOf(Averaged, Statistic.Vx), Speed = Array.IndexOf(Averaged, Statistic.Speed);
 
-    public static readonly Tally Empty = new(new long[Outcomes.Names.Length], new Exact[2 * Averaged.Length + 1]);
+    public static readonly Accumulator Empty = new(new long[Outcomes.Names.Length], new ExactNumber[2 * Averaged.Length + 1]);
 
     private readonly long[] outcomes;
 
     /// <summary>The sum of each averaged column, then the sum of its squares, and last Σ vx × speed.</summary>
-    private readonly Exact[] sums;
+    private readonly ExactNumber[] sums;
 
-    private Tally(long[] outcomes, Exact[] sums) {
+    private Accumulator(long[] outcomes, ExactNumber[] sums) {
 this.outcomes = outcomes;
 this.sums = sums;
 }
@@ -39,22 +39,22 @@ this.sums = sums;
         }
     }
 
-    public static Tally Of(Rows trajectories)
+    public static Accumulator Of(Rows trajectories)
     {
         var outcomes = new long[Outcomes.Names.Length];
         for (var at = 1; at < trajectories.Values.Length; at += Tables.Trajectories.Width) outcomes[(int)trajectories.Values[at]]++;
         return new(outcomes, [
-            .. ColumnOf.Select(column => Exact.Sum(trajectories, column)),
-            .. ColumnOf.Select(column => Exact.Sum(trajectories, column, column)),
-            Exact.Sum(trajectories, ColumnOf[Vx], ColumnOf[Speed])]);
+            .. ColumnOf.Select(column => ExactNumber.Sum(trajectories, column)),
+            .. ColumnOf.Select(column => ExactNumber.Sum(trajectories, column, column)),
+            ExactNumber.Sum(trajectories, ColumnOf[Vx], ColumnOf[Speed])]);
     }
 
-    public static Tally operator +(Tally a, Tally b) =>
+    public static Accumulator operator +(Accumulator a, Accumulator b) =>
         new([.. a.outcomes.Zip(b.outcomes, (x, y) => x + y)], [.. a.sums.Zip(b.sums, (x, y) => x + y)]);
 
-    public static Tally Read(BinaryReader fields) => new(
+    public static Accumulator Read(BinaryReader fields) => new(
         Array.ConvertAll(Empty.outcomes, _ => fields.ReadInt64()),
-        Array.ConvertAll(Empty.sums, _ => new Exact(new BigInteger(fields.ReadBytes(fields.ReadUInt16())), fields.ReadInt32())));
+        Array.ConvertAll(Empty.sums, _ => new ExactNumber(new BigInteger(fields.ReadBytes(fields.ReadUInt16())), fields.ReadInt32())));
 
     public void Write(BinaryWriter fields)
     {
@@ -76,7 +76,7 @@ this.sums = sums;
         return new(ci, Error((Squares(Vx) - 2 * ci * sums[^1] + ci * (ci * Squares(Speed))).ToDouble()) / (speed / Sound));
     }
 
-    private Exact Squares(int k) => sums[Averaged.Length + k];
+    private ExactNumber Squares(int k) => sums[Averaged.Length + k];
 
     private double? Error(double squaredDeviations) => Sound > 1 ? Math.Sqrt(squaredDeviations / (Sound - 1) / Sound) : null;
 }

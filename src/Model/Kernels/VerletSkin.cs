@@ -1,9 +1,9 @@
 namespace Chemotaxis.Model;
 
 /// <summary>Tells when a Verlet list must be rebuilt: once two cells can have closed their gap by more than the skin.</summary>
-internal sealed class Leash(Swarm swarm, double skin)
+internal sealed class VerletSkin(ParticleData particles, double skin)
 {
-    private readonly AlignedArray<Vector2Wide> builtAt = new(swarm.Blocks.Length);
+    private readonly AlignedArray<Vector2Wide> builtAt = new(particles.Blocks.Length);
 
     /// <summary>Each of two cells may cover half the skin. The last percent is for rounding.</summary>
     private readonly double halfSkin = 0.495 * skin;
@@ -25,7 +25,7 @@ internal sealed class Leash(Swarm swarm, double skin)
     [MethodImpl(Jit.Hot)]
     public void Reset()
     {
-        var blocks = swarm.Blocks;
+        var blocks = particles.Blocks;
         for (var k = 0; k < blocks.Length; k++) builtAt[k] = blocks[k].Position;
         slack = halfSkin;
     }
@@ -40,13 +40,13 @@ internal sealed class Leash(Swarm swarm, double skin)
         var greatest = Wide.Zero;
 var second = Wide.Zero;
 var from = builtAt;
-var count = swarm.BlocksPerGroup;
-        var blocks = swarm.Blocks;
+var count = particles.BlocksPerGroup;
+        var blocks = particles.Blocks;
         for (var first = 0; first < blocks.Length; first += count)
         {
             Vector2Wide drift = default;
             for (var k = first; k < first + count; k++) drift += blocks[k].Position - from[k];
-            if (swarm.IsAlone) drift = new(new Vec(Vector.Sum(drift.X), Vector.Sum(drift.Y)) / Wide.Count);
+            if (particles.IsCellParallel) drift = new(new Vec(Vector.Sum(drift.X), Vector.Sum(drift.Y)) / Wide.Count);
             drift *= new Wide(1.0 / count);
             for (var k = first; k < first + count; k++)
             {

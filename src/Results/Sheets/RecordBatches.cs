@@ -3,12 +3,12 @@ using System.Runtime.CompilerServices;
 namespace Chemotaxis.Results;
 
 /// <summary>Turns rows into the columns of Parquet row groups, and back.</summary>
-internal static class RowSheets
+internal static class RecordBatches
 {
     private const int RowsPerGroup = 1 << 16;
 
-    /// <summary>Each sheet is valid until the next is asked for. Without rows there is one empty sheet.</summary>
-    public static IEnumerable<Sheet> ToSheets(Table table, IEnumerable<(string PointId, Rows Rows)> blocks,
+    /// <summary>Each record batch is valid until the next is asked for. Without rows there is one empty record batch.</summary>
+    public static IEnumerable<RecordBatch> FromRows(Table table, IEnumerable<(string PointId, Rows Rows)> blocks,
         CancellationToken cancel = default)
     {
         var ids = new string[RowsPerGroup];
@@ -17,10 +17,10 @@ var statuses = new string[RowsPerGroup];
         var filled = 0;
 var any = false;
 
-        Sheet Filled()
+        RecordBatch Filled()
         {
             T[] Cut<T>(T[] values) => filled == RowsPerGroup ? values : values[..filled];
-            Series Named(Column column, double[] values)
+            ColumnVector Named(Column column, double[] values)
             {
                 if (column.Kind != ColumnKind.Status)
                     return new(column.Name, column.Unit, null, Cut(values), column.Kind == ColumnKind.Whole);
@@ -52,12 +52,12 @@ any = true;
     /// <summary>The rows of a file, in blocks of one point each.</summary>
     public static IEnumerable<(string PointId, Rows Rows)> Read(Table table, string path)
     {
-        foreach (var sheet in ParquetFile.Read(path))
+        foreach (var batch in ParquetFile.Read(path))
         {
-            var ids = sheet["point_id"].Texts ?? [];
-            double[][] columns = [.. table.Columns.Select(column => sheet[column.Name] is { Texts: { } names }
+            var ids = batch["point_id"].Texts ?? [];
+            double[][] columns = [.. table.Columns.Select(column => batch[column.Name] is { Texts: { } names }
                 ? Array.ConvertAll(names, name => (double)Array.IndexOf(Outcomes.Names, name))
-                : sheet[column.Name].Numbers)];
+                : batch[column.Name].Numbers)];
             for (int first = 0, end = 0; first < ids.Length; first = end)
             {
                 while (end < ids.Length && ids[end] == ids[first]) end++;

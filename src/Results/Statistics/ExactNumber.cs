@@ -6,7 +6,7 @@ namespace Chemotaxis.Results;
 /// <summary>
 /// Digits × 2^Exponent, never rounded. Sums of these do not depend on their order, and variances lose nothing to cancellation.
 /// </summary>
-internal readonly record struct Exact
+internal readonly record struct ExactNumber
 {
     /// <summary>This many products of two 53-bit mantissas fit in 128 bits.</summary>
     private const int MostPerBucket = 1 << 20;
@@ -14,7 +14,7 @@ internal readonly record struct Exact
     [ThreadStatic]
     private static Int128[]? buckets;
 
-    public Exact(BigInteger digits, int exponent)
+    public ExactNumber(BigInteger digits, int exponent)
     {
         var zeros = digits.IsZero ? 0 : (int)BigInteger.TrailingZeroCount(digits);
         Digits = digits >> zeros;
@@ -24,26 +24,26 @@ Exponent = digits.IsZero ? 0 : exponent + zeros;
     public BigInteger Digits { get; }
     public int Exponent { get; }
 
-    public static implicit operator Exact(double value)
+    public static implicit operator ExactNumber(double value)
     {
         var (mantissa, biased) = Split(value);
         return new(mantissa, biased - 1075);
     }
 
-    public static Exact operator +(Exact a, Exact b)
+    public static ExactNumber operator +(ExactNumber a, ExactNumber b)
     {
         var lowest = Math.Min(a.Exponent, b.Exponent);
         return new((a.Digits << a.Exponent - lowest) + (b.Digits << b.Exponent - lowest), lowest);
     }
 
-    public static Exact operator -(Exact a, Exact b) => a + new Exact(-b.Digits, b.Exponent);
+    public static ExactNumber operator -(ExactNumber a, ExactNumber b) => a + new ExactNumber(-b.Digits, b.Exponent);
 
-    public static Exact operator *(Exact a, Exact b) => new(a.Digits * b.Digits, a.Exponent + b.Exponent);
+    public static ExactNumber operator *(ExactNumber a, ExactNumber b) => new(a.Digits * b.Digits, a.Exponent + b.Exponent);
 
     /// <summary>Σ row[first] × row[second] over the rows that have both; with no second column, Σ row[first].</summary>
-    public static Exact Sum(Rows rows, int first, int? second = null)
+    public static ExactNumber Sum(Rows rows, int first, int? second = null)
     {
-        Exact sum = default;
+        ExactNumber sum = default;
         for (var done = 0; done < rows.Count; done += MostPerBucket)
             sum += SumByExponent(rows.Values.AsSpan(done * rows.Table.Width, Math.Min(MostPerBucket, rows.Count - done) * rows.Table.Width),
                 rows.Table.Width, first, second ?? -1);
@@ -58,7 +58,7 @@ Exponent = digits.IsZero ? 0 : exponent + zeros;
 
     /// <summary>Terms with one exponent add up as integers, which leaves only a few big additions.</summary>
     [MethodImpl(Jit.Hot)]
-    private static Exact SumByExponent(ReadOnlySpan<double> values, int width, int first, int second)
+    private static ExactNumber SumByExponent(ReadOnlySpan<double> values, int width, int first, int second)
     {
         buckets ??= new Int128[4096];
 var sums = buckets;

@@ -1,18 +1,18 @@
 namespace Chemotaxis.Tests;
 
-public class TallyTests
+public class AccumulatorTests
 {
     [Fact]
     public void A_summary_has_the_same_bits_in_any_order_and_grouping()
     {
         var all = Make.Rows(Make.Point("cells=1 regulates=persistence gradient=1 dt=0.05"), 0, 500)[0];
-        var whole = Tally.Of(all);
+        var whole = Accumulator.Of(all);
         Assert.InRange(whole.Failed, 1, 499);
         for (var seed = 0; seed < 10; seed++)
         {
             var pieces = Enumerable.Range(0, all.Count).Select(row => all[row].ToArray()).ToArray();
             new Random(seed).Shuffle(pieces);
-            var sum = pieces.Chunk(1 + 7 * seed).Select(chunk => Tally.Of(new(all.Table, [.. chunk.SelectMany(row => row)])))
+            var sum = pieces.Chunk(1 + 7 * seed).Select(chunk => Accumulator.Of(new(all.Table, [.. chunk.SelectMany(row => row)])))
                 .Aggregate((a, b) => a + b);
             Assert.Equal(Statistic.All.Select(statistic => whole[statistic]), Statistic.All.Select(statistic => sum[statistic]));
         }
@@ -22,16 +22,16 @@ public class TallyTests
     public void A_tiny_spread_on_a_large_mean_is_not_lost()
     {
         double[] Row(double vx) => [0, 0, vx, 0, vx, 0, 0, 0, 0, 1, 1];
-        var tally = Tally.Of(new(Tables.Trajectories, [.. Row(1e9 - 1 / 1024.0), .. Row(1e9 + 1 / 1024.0)]));
-        Assert.Equal(new Estimate(1e9, 1 / 1024.0), tally[Statistic.Vx]);
-        Assert.Equal(new Estimate(1, 0), tally[Statistic.Ci]);
+        var accumulator = Accumulator.Of(new(Tables.Trajectories, [.. Row(1e9 - 1 / 1024.0), .. Row(1e9 + 1 / 1024.0)]));
+        Assert.Equal(new Estimate(1e9, 1 / 1024.0), accumulator[Statistic.Vx]);
+        Assert.Equal(new Estimate(1, 0), accumulator[Statistic.Ci]);
     }
 
     [Fact]
     public void The_bootstrap_agrees_with_the_plain_standard_error()
     {
         var rows = Make.Rows(Make.Point("cells=2 integrator=stabilized"), 0, 2000);
-        var (bootstrap, plain) = (Report.Estimates.Ci(new(Tables.Trajectories, rows)), Tally.Of(rows[0])[Statistic.Ci].Value);
+        var (bootstrap, plain) = (Report.Estimates.Ci(new(Tables.Trajectories, rows)), Accumulator.Of(rows[0])[Statistic.Ci].Value);
         Assert.Equal(plain.Value, bootstrap.Value, 12);
         Assert.InRange(bootstrap.Error.Value / plain.Error.Value, 0.85, 1.15);
     }
