@@ -54,13 +54,22 @@ public class FuzzTests : Sandbox
         Check(Enumerable.Range(0, trials).Select(Draw), read);
     }
 
+    /// <summary>A point that is accepted must have a cost, and a theory that is a number or absent.</summary>
+    private static void AssertCanBePlanned(Point point)
+    {
+        Assert.InRange(Cost.Seconds(point), double.Epsilon, double.MaxValue);
+        var row = SummaryRow.Of(new(point, null), Accumulator.Empty);
+        Assert.True(double.IsFinite(row.TheoryVx ?? 0), $"theory_vx is {row.TheoryVx}");
+        Assert.InRange(row.TheoryCi ?? 0, -1, 1);
+    }
+
     private static void Check(IEnumerable<byte[]> inputs, Func<byte[], Campaign> read)
     {
         var (accepted, refused) = (0, 0);
         foreach (var content in inputs)
         {
             var fault = Record.Exception(() => Assert.All(read(content).Points.Take(3),
-                each => Assert.True(Cost.Seconds(each.Point) > 0 && SummaryRow.Of(new(each.Point, null), Accumulator.Empty).Replicates == 0)));
+                each => AssertCanBePlanned(each.Point)));
             Assert.True(fault is null or BadInputException, $"{fault}\nfor: {Encoding.UTF8.GetString(content)}");
             if (fault is not null) Assert.Matches(@"^c\.(toml|csv)[^\n]+\z", fault.Message);
             (accepted, refused) = fault is null ? (accepted + 1, refused) : (accepted, refused + 1);

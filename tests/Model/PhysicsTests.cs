@@ -27,6 +27,7 @@ public class PhysicsTests
     [InlineData("cells=7 regulates=persistence")]
     [InlineData("shape=teardrop spacing=0.85 angle=1")]
     [InlineData("cells=7 spacing=0.7 duration=2")]
+    [Slow]
     public void The_stabilized_integrator_gives_the_drift_of_Euler_within_half_a_percent(string settings)
     {
         var euler = Make.Point(settings);
@@ -40,6 +41,7 @@ public class PhysicsTests
     [InlineData("adhesion=22 duration=2")]
     [InlineData("spacing=1.25 duration=2")]
     [InlineData("cells=4 spacing=1.3 beta=0.5")]
+    [Slow]
     public void Bonds_break_and_form_under_the_stabilized_integrator_as_under_Euler(string settings)
     {
         (double Mean, double Error) Fragments(string integrator) =>
@@ -50,6 +52,7 @@ public class PhysicsTests
     }
 
     [Fact]
+    [Slow]
     public void In_an_exponential_field_the_stabilized_step_serves_up_to_where_the_cluster_tears()
     {
         var euler = Make.Point("field=exponential gradient=0.3 duration=3");

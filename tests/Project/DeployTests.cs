@@ -7,6 +7,7 @@ namespace Chemotaxis.Tests;
 public class DeployTests : Sandbox
 {
     [Fact]
+    [Slow]
     public void The_local_cluster_script_runs_a_campaign()
     {
         Run("local", Make.Mixed(20)).Exits();
@@ -15,6 +16,7 @@ public class DeployTests : Sandbox
     }
 
     [Fact]
+    [Slow]
     public void The_containers_health_check_tells_a_live_run_from_none()
     {
         var port = $"{FreePort()}";

@@ -21,6 +21,7 @@ public class FormatTests : Sandbox
     }
 
     [Fact]
+    [Slow]
     public void A_folder_of_format_1_lists_no_parts_and_still_shows_that_one_is_gone()
     {
         CopyFolder(Repository.PathOf("tests/Fixtures/format-1/finished"), "old");
@@ -34,6 +35,7 @@ public class FormatTests : Sandbox
     }
 
     [Fact]
+    [Slow]
     public void An_interrupted_folder_of_format_1_resumes_from_its_spool_and_its_checkpoint()
     {
         CopyFolder(Repository.PathOf("tests/Fixtures/format-1/interrupted"), "old");

@@ -27,6 +27,7 @@ public class LayoutTests
 
     [Theory]
     [InlineData("src/Model")]
+    [InlineData("src/Work")]
     [InlineData("src/Campaigns")]
     [InlineData("src/Coordinator/Scheduling")]
     public void Pure_code_touches_no_file_clock_or_platform_function(string folder)
@@ -39,6 +40,6 @@ public class LayoutTests
 
     [Fact]
     public void Only_the_model_has_public_types() =>
-        Assert.All((string[])["Campaigns", "Results", "Protocol", "Coordinator", "SimulationNode", "Report"], project =>
+        Assert.All((string[])["Work", "Campaigns", "Results", "Protocol", "Coordinator", "SimulationNode", "Report"], project =>
         Assert.Empty(Assembly.Load($"Chemotaxis.{project}").GetExportedTypes()));
 }

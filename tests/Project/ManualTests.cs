@@ -12,6 +12,7 @@ public class ManualTests : Sandbox
     public static TheoryData<string> PagesWithCommands => [.. All.Where(page => Blocks(page, "sh").Any())];
 
     [Theory, MemberData(nameof(PagesWithCommands))]
+    [Slow]
     public void Its_commands_run(string page)
     {
         Directory.CreateSymbolicLink(PathOf("examples"), Repository.PathOf("examples"));

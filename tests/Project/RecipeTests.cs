@@ -1,6 +1,6 @@
 namespace Chemotaxis.Tests;
 
-[Collection(nameof(Processes))]
+[Slow, Collection(nameof(Processes))]
 public class RecipeTests : Sandbox
 {
     private static string Campaign(int replicates) => $"replicates = {replicates}\n[model]\nduration = 0.5\n[sweep]\ncells = [2, 7]";

@@ -20,7 +20,7 @@ internal sealed class Child : IDisposable
             RedirectStandardInput = true,
         };
         start.Environment.Remove("CHEMOTAXIS_JOURNAL");
-        start.Environment["PATH"] = AppContext.BaseDirectory + Path.PathSeparator + start.Environment["PATH"];
+        start.Environment["PATH"] = Path.GetDirectoryName(Sandbox.ToolPath) + Path.PathSeparator + start.Environment["PATH"];
         foreach (var (name, value) in environment ?? []) start.Environment[name] = value;
         process = Process.Start(start);
         process.StandardInput.Close();

@@ -53,6 +53,7 @@ Folder = new(parsed.GetRequiredValue(Out));
     public async Task<int> RunAsync(Func<FolderLease, RunCampaign, Task<RunResult>> campaigns, Func<FolderLease, RunResult, int> conclude)
     {
         var stop = Signals.Catch();
+        if (options.Log.Verbose) Screen.Log($"Computing with {8 * System.Numerics.Vector<byte>.Count}-bit vectors.");
         using var home = parsed.GetValue(Standby) ? await Coordinator.Standby.WaitAsync(Folder, options, stop) : FolderLease.Take(Folder);
         Runner? runner = null;
         using var dashboard = parsed.GetValue(DashboardPort) is { } port

@@ -32,7 +32,7 @@ internal static class FolderStatus
     private static RunStatus Count(FolderContents contents, Campaign? campaign, RunStatus? written)
     {
         if (campaign is null || !contents.Own.Fits(FolderSetup.ProvenanceOf(campaign))) return CountWithoutGoal(contents, written);
-        var accumulators = Accumulators.Of(contents.Folder, contents.Parts);
+        var accumulators = AccumulatorCache.Load(contents.Folder, contents.Parts);
         var published = new CampaignState<int>(campaign, contents.Done, accumulators, checkpoints: [], firstJob: 0);
         if (published.Scheduler.IsFinished && Disk.Exists(contents.Folder.Summary)) return published.Status(RunStatus.Finished);
         return new CampaignState<int>(campaign, contents.Stored(), accumulators, checkpoints: [], firstJob: 0).Status(RunStatus.Stopped);

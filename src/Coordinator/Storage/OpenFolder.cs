@@ -19,7 +19,7 @@ Points = points;
         if (contents.Unjournaled is { Count: > 0 } adopted) journal.Record(adopted.ConvertAll(JournalState.Adding), cancel);
         parts = [.. contents.Parts];
         Done = contents.Done;
-        Accumulators = Accumulators.Of(lease.Folder, parts);
+        Accumulators = AccumulatorCache.Load(lease.Folder, parts);
 
         var segments = Segment.ScanAll(Holder.LatestWorkFolder(lease.Folder)).Segments;
         if (segments.Find(segment => segment.IsForeignTo(provenance)) is { } foreign)
@@ -86,7 +86,7 @@ Points = points;
         List<SummaryRow> rows =
             [.. Points.Select(point => SummaryRow.Of(point, accumulators[point.Point.Id], isMet(point.Point.Id, accumulators[point.Point.Id])))];
         Summary.Save(Lease, rows, Provenance, parts);
-        accumulators.SaveCache(Lease, parts);
+        AccumulatorCache.Save(Lease, accumulators, parts);
         return rows;
     }
 

@@ -52,7 +52,8 @@ internal static class TheoryFigures
         [("figA3", new("Chemotactic index", "c", SizeFigures.CiAxis,
             [Trace.Curve("theory", -8, 8, Prediction.IndexAt) with { InLegend = false }]))],
         [
-            Claim.Exactly("Fig. A3: the index is odd in c", 0, Prediction.IndexAt(1.5) + Prediction.IndexAt(-1.5)),
+            Claim.Worst("Fig. A3: the index is odd in c", ((double[])[0.5, 1.5, 4]).Select(c =>
+                new Claim($"c = {c}", -Prediction.IndexAt(c), IndexByIntegration(-c), 1e-5, "the grid, over which the index at −c is summed"))),
             new("Fig. A3: it tends to 1", 1, Prediction.IndexAt(100), 1e-4, "the next term at c = 100, which is 1/(2c²)"),
         ]);
 
@@ -78,6 +79,24 @@ internal static class TheoryFigures
             [new("Fig. A4: from 7 cells on, irregular clusters follow the trend of whole layers", 1,
                 clusters.Where(cluster => cluster.Cells >= 7).Average(cluster => cluster.Mobility / Mobility(cluster.Cells)),
                 0.1, "a tenth, for a trend; a ragged edge has fewer bonds, so they lie below it")]);
+    }
+
+    /// <summary>⟨Vx⟩/⟨|V|⟩ from its definition, for a normal V of mean (c, 0). The closed form is odd by its very shape.</summary>
+    private static double IndexByIntegration(double c)
+    {
+        const double step = 0.02, reach = 7;
+        double[] offsets = [.. Enumerable.Range(0, (int)(2 * reach / step)).Select(k => (k + 0.5) * step - reach)];
+        var weights = Array.ConvertAll(offsets, offset => Math.Exp(-offset * offset / 2));
+        double along = 0, speed = 0;
+        for (var i = 0; i < offsets.Length; i++)
+        {
+            for (var j = 0; j < offsets.Length; j++)
+            {
+                along += weights[i] * weights[j] * (c + offsets[i]);
+                speed += weights[i] * weights[j] * new Vec(c + offsets[i], offsets[j]).Length;
+            }
+        }
+        return along / speed;
     }
 
     private static RigidCluster Drawn(Start start, int draw)

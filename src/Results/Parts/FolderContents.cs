@@ -68,7 +68,7 @@ internal sealed class FolderContents
         var contents = new FolderContents(folder, own, hashesAll);
         // The order is the reverse of a run's steps, so that a part that appears meanwhile is whole or not seen.
         var listed = PartList.Read(folder, own);
-        var counted = listed is null ? Accumulators.FilesCounted(folder) : [];
+        var counted = listed is null ? AccumulatorCache.FilesCounted(folder) : [];
         HashSet<int?> spooled = [.. Segment.PathsIn(contents.workFolder).Select(Segment.NumberIn)];
         var found = Tables.All.Reverse().SelectMany(table => folder.FilesOf(table).Select(path => (table, path))).ToList();
 

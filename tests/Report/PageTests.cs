@@ -4,7 +4,7 @@ using Chemotaxis.Report;
 
 namespace Chemotaxis.Tests;
 
-[Collection(nameof(Processes))]
+[Slow, Collection(nameof(Processes))]
 public class PageTests : Sandbox
 {
     private const string Hostile = "</script><img src=x onerror=alert(1)>&\" 細胞";

@@ -4,7 +4,7 @@ using Chemotaxis.Report;
 
 namespace Chemotaxis.Tests;
 
-[Collection(nameof(Processes))]
+[Slow, Collection(nameof(Processes))]
 public class PaperTests : Sandbox
 {
     [Fact]

@@ -1,4 +1,4 @@
-namespace Chemotaxis.Model;
+namespace Chemotaxis.Work;
 
 /// <summary>About how much memory simulations need. It changes no result.</summary>
 internal static class Footprint

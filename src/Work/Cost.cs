@@ -1,4 +1,4 @@
-namespace Chemotaxis.Model;
+namespace Chemotaxis.Work;
 
 /// <summary>Rough times on one core of a current processor, for sizing batches and for estimates. They change no result.</summary>
 internal static class Cost

@@ -2,7 +2,7 @@ using Chemotaxis.Protocol;
 
 namespace Chemotaxis.Tests;
 
-[Collection(nameof(Processes))]
+[Slow, Collection(nameof(Processes))]
 public class ClusterTests : Sandbox
 {
     private readonly string[] listening = ["--threads", "0", "--listen", $"127.0.0.1:{FreePort()}"];
@@ -10,7 +10,8 @@ public class ClusterTests : Sandbox
     [Fact]
     public void Nodes_and_coordinator_may_die_freeze_and_return()
     {
-        var campaign = Make.Mixed(1500);
+        var replicates = Pace.Replicates(seconds: 9);
+        var campaign = Make.Mixed(replicates);
         Run("clean", campaign).Exits();
         var (killed, frozen) = (Node("out").Says("no join file"), Node("out"));
         var coordinator = Run("out", campaign, listening);
@@ -26,7 +27,7 @@ public class ClusterTests : Sandbox
         var late = Node("copy.json");
         WaitFor("out", status => status.Nodes.Any(node => node.Rate > 0));
         coordinator.Kill();
-        Assert.InRange(Run("out", campaign, listening).Exits()["computed"], 1, 5 * 1500 - 1);
+        Assert.InRange(Run("out", campaign, listening).Exits()["computed"], 1, 5 * replicates - 1);
         late.Exits();
         frozen.Signal("CONT").Exits();
         AssertSameResults("clean", "out");
@@ -36,8 +37,9 @@ public class ClusterTests : Sandbox
     public void A_trajectory_outlives_every_process_that_works_on_it()
     {
         // Its checkpoints are larger than a network frame, and its rows larger than a chunk.
-        const string campaign =
-            "replicates = 1\n[model]\ncells = 2000\ngradient = 0.001\nduration = 40\nsample_every = 0.4\n[output]\ncells = 1\ntracks = 1";
+        const string model = "replicates = 1\n[model]\ncells = 2000\ngradient = 0.001\n";
+        var tenths = Pace.Times(model + "duration = 0.1", seconds: 7);
+        var campaign = model + $"duration = {tenths / 10.0}\nsample_every = {tenths / 1000.0}\n[output]\ncells = 1\ntracks = 1";
         Run("clean", campaign).Exits();
         long Saved() => Holder.LatestWorkFolder(Folder("out")) is { } work ? Damage.OrNull(
             () => Directory.GetFiles(work, "*.rows").Select(path => (object)new FileInfo(path).Length).FirstOrDefault()) as long? ?? 0 : 0;
@@ -115,7 +117,7 @@ public class ClusterTests : Sandbox
     [Fact]
     public void A_standby_takes_over_from_a_dead_primary_and_from_a_frozen_one()
     {
-        var campaign = Make.Mixed(900);
+        var campaign = Make.Mixed(Pace.Replicates(seconds: 5));
         Run("clean", campaign).Exits();
         var primary = Run("out", campaign, listening).Says("Listening");
         var first = Run("out", campaign, [.. listening, "--standby"]).Says("Standing by");
@@ -138,7 +140,7 @@ public class ClusterTests : Sandbox
     public void The_journal_can_live_in_PostgreSQL_and_ride_out_an_outage()
     {
         using var server = new Postgres();
-        var campaign = Make.Mixed(600);
+        var campaign = Make.Mixed(Pace.Replicates(seconds: 4));
         Run("clean", campaign).Exits();
         var run = Start(ToolPath, RunArguments("out", campaign, "--threads", "1", "--verbose"), ("CHEMOTAXIS_JOURNAL", server.Connection));
         WaitFor("out", status => status.Done > 0);

@@ -6,14 +6,17 @@ namespace Chemotaxis.Tests;
 public class RunTests : Sandbox
 {
     [Fact]
+    [Slow]
     public void Kills_signals_threads_and_extension_change_no_bit()
     {
-        Run("clean", Make.Mixed(1701)).Exits();
+        var round = Pace.Replicates(seconds: 2.5);
+        var (most, all) = (4 * round, 4 * round + 11);
+        Run("clean", Make.Mixed(all)).Exits();
         var (done, replicates) = (0L, 0);
         foreach (var (signal, code) in new[] { ("KILL", 137), ("TERM", 143), ("KILL", 137), ("INT", 130) })
         {
             // Each round brings new work, so that a fast machine does not run out of it.
-            replicates += 400;
+            replicates += round;
             // A shell's background jobs ignore SIGINT, and so would the tool if the tests were started as one.
             var run = Start("env", ["--default-signal=INT", ToolPath, .. RunArguments("cut", Make.Mixed(replicates), "--threads", "1")]);
             WaitFor("cut", status => status.State == "running" && status.Computed > 0 && status.Done - status.Computed >= done
@@ -24,25 +27,33 @@ public class RunTests : Sandbox
             Assert.Equal("stopped", status.Json.GetProperty("state").GetString());
             done = status["done"];
         }
-        Assert.InRange(Run("cut", Make.Mixed(1600), "--threads", "3").Exits()["computed"], 1, 5 * 1600 - done);
-        Assert.Equal(5 * 1600, Tool("plan", "clean.toml", "--out", "cut", "--json").Exits()["done"]);
-        Assert.Equal(5 * 101, Run("cut", Make.Mixed(1701)).Exits()["computed"]);
+        Assert.InRange(Run("cut", Make.Mixed(most), "--threads", "3").Exits()["computed"], 1, 5 * most - done);
+        Assert.Equal(5 * most, Tool("plan", "clean.toml", "--out", "cut", "--json").Exits()["done"]);
+        Assert.Equal(5 * 11, Run("cut", Make.Mixed(all)).Exits()["computed"]);
         Assert.Equal(0, Run("cut", Make.Mixed(10)).Exits()["computed"]);
         AssertSameResults("clean", "cut");
     }
 
     [Fact]
+    [Slow]
     public void Vector_width_instruction_set_and_locale_change_no_bit()
     {
-        Run("default", Make.Mixed(9)).Exits();
-        (string, string)[] settings =
+        var campaign = Make.Mixed(9).Replace("points = [", """
+            points = [
+              { cells = 9, duration = 1, field = "exponential", gradient = 0.3, saturation = 3, p0 = 2 },
+              { cells = 9, field = "gaussian", source_y = 4, regulates = "persistence", integrator = "stabilized" },
+            """);
+        Run("default", campaign).Exits();
+        var has256 = System.Runtime.Intrinsics.X86.Avx2.IsSupported;
+        (string Name, string Value, int? Bits)[] settings =
         [
-            ("DOTNET_MaxVectorTBitWidth", "128"), ("DOTNET_MaxVectorTBitWidth", "256"),
-            ("DOTNET_EnableAVX512", "0"), ("DOTNET_EnableAVX2", "0"), ("LC_ALL", "tr_TR.UTF-8"),
+            ("DOTNET_MaxVectorTBitWidth", "128", 128), ("DOTNET_MaxVectorTBitWidth", "256", has256 ? 256 : 128),
+            ("DOTNET_EnableAVX512", "0", has256 ? 256 : 128), ("DOTNET_EnableAVX2", "0", 128), ("LC_ALL", "tr_TR.UTF-8", null),
         ];
-        foreach (var (name, value) in settings)
+        foreach (var (name, value, bits) in settings)
         {
-            Start(ToolPath, RunArguments(name + value, Make.Mixed(9)), (name, value)).Exits();
+            var run = Start(ToolPath, RunArguments(name + value, campaign, "--verbose"), (name, value)).Exits();
+            if (bits is not null) run.Says($"Computing with {bits}-bit vectors");
             AssertSameResults("default", name + value);
         }
     }
@@ -116,6 +127,7 @@ public class RunTests : Sandbox
     }
 
     [Fact]
+    [Slow]
     public void A_live_run_holds_its_folder_and_opens_no_socket()
     {
         var run = Run("out", Make.Mixed(100_000), "--threads", "1");
@@ -130,6 +142,7 @@ public class RunTests : Sandbox
     }
 
     [Fact]
+    [Slow]
     public void A_disk_that_takes_no_more_stops_the_run_and_it_resumes()
     {
         const string campaign = "replicates = 400\n[model]\nintegrator = \"stabilized\"\n[output]\ncells = \"all\"";
@@ -142,6 +155,7 @@ public class RunTests : Sandbox
     }
 
     [Fact]
+    [Slow]
     public void Inputs_are_kept_and_the_saved_campaign_runs_without_the_originals()
     {
         Directory.CreateDirectory(PathOf("données"));
@@ -155,6 +169,7 @@ public class RunTests : Sandbox
     }
 
     [Fact]
+    [Slow]
     public void Precision_stops_in_the_same_place_on_any_schedule()
     {
         const string campaign =
@@ -167,6 +182,7 @@ public class RunTests : Sandbox
     }
 
     [Fact]
+    [Slow]
     public void Every_command_has_help_with_an_example_and_pipes_get_no_colour()
     {
         Assert.Matches(@"^\d+\.\d+\.\d+\n$", Tool("--version").Exits().Output);

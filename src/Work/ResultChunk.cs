@@ -1,4 +1,4 @@
-namespace Chemotaxis.Model;
+namespace Chemotaxis.Work;
 
 /// <summary>
 /// What some trajectories produced from one step on: up to a checkpoint or, without one, to their end.

@@ -1,4 +1,4 @@
-namespace Chemotaxis.Campaigns;
+namespace Chemotaxis.Coordinator;
 
 /// <summary>
 /// The work that has not been handed out yet. Batches are cut from it only when asked for, sized by cost.

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Chemotaxis.Model;
+namespace Chemotaxis.Work;
 
 /// <summary>A set of trajectories, of any points.</summary>
 internal sealed class Coverage

@@ -2,7 +2,7 @@ using Chemotaxis.Coordinator;
 
 namespace Chemotaxis.Tests;
 
-[Collection(nameof(Processes))]
+[Slow, Collection(nameof(Processes))]
 public class VerifyTests : Sandbox
 {
     private static string Campaign(int replicates) =>

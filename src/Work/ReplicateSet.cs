@@ -1,4 +1,4 @@
-namespace Chemotaxis.Model;
+namespace Chemotaxis.Work;
 
 /// <summary>A set of replicates, kept as sorted runs.</summary>
 internal sealed class ReplicateSet

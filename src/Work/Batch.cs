@@ -1,4 +1,4 @@
-namespace Chemotaxis.Model;
+namespace Chemotaxis.Work;
 
 /// <summary>Consecutive replicates of one point.</summary>
 internal readonly record struct Batch(string PointId, Replicates Replicates);
