@@ -5,7 +5,10 @@ internal abstract record Message;
 
 /// <summary>A node asks for work, when it starts and then twice a second. It says all there is to know, so repeats do no harm.</summary>
 internal sealed record RequestWork(string Node, int Threads, IReadOnlyList<Held> Holding, WorkCounters Counters, MemoryUse Memory = default)
-    : Message;
+    : Message
+{
+    public bool IsUnderWay(long job) => Holding.Any(held => held.Job == job && held.Seconds > 0);
+}
 
 /// <summary>The bytes that a node's process holds, and the most that it may hold; zero if that is not known.</summary>
 internal readonly record struct MemoryUse(long Used, long Limit);

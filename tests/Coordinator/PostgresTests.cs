@@ -11,6 +11,7 @@ public class PostgresTests : Sandbox
     [InlineData("postgresql://%2Frun%2Fpg/db", "Host=/run/pg;Port=5432")]
     [InlineData("postgresql://h1:1,[::1]:2/db?target_session_attrs=any", "Host=h1:1,[::1]:2;Target Session Attributes=read-write")]
     [InlineData("host=h dbname='my db' user=a port=7", "Host=h;Database=\"my db\";Username=a;Port=7")]
+    [InlineData("postgresql://h?sslrootcert=system", "SSL Mode=VerifyFull")]
     [InlineData("Host=h;Database=db", "Host=h;Database=db;Timeout=5")]
     public void What_psql_accepts_is_accepted(string text, string expected) =>
         Assert.Empty(expected.Split(';').Except(PostgresAddress.Parse(text).ConnectionString.Split(';')));

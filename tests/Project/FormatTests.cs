@@ -28,9 +28,8 @@ public class FormatTests : Sandbox
         var purged = Folder("old").FilesOf(Tables.Trajectories)[0];
         foreach (var path in Tables.All.SelectMany(Folder("old").FilesOf)) File.Delete(path);
         Tool("export", "old", "trajectories").Fails(1, Path.GetFileName(purged));
-        File.Delete(Folder("old").AccumulatorCache);
-        File.WriteAllText(
-            Folder("old").ManifestFile, File.ReadAllText(Folder("old").ManifestFile).Replace("postgres\":false", "postgres\":true"));
+        Directory.Delete(Folder("old").State, recursive: true);
+        Tool("export", "old", "tracks").Fails(1, "counts 12 trajectories");
         Tool("verify", "old").Fails(1, "counts 12 trajectories");
     }
 

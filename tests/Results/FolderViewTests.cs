@@ -65,6 +65,21 @@ public class FolderViewTests : Sandbox
         AssertSameResults("clean", "out");
     }
 
+    [Fact]
+    public void A_summary_that_is_lost_or_copied_in_does_not_change_what_readers_see()
+    {
+        Run("out", Sweep(4, "2")).Exits();
+        Run("other", Sweep(8, "2")).Exits();
+        CopyTables("other", "out");
+        File.Copy(Folder("other").Summary, Folder("out").Summary, overwrite: true);
+        Assert.Equal(4, Tool("plan", "other.toml", "--out", "out", "--json").Exits()["done"]);
+
+        File.Delete(Folder("other").Summary);
+        File.Delete(Folder("other").AccumulatorCache);
+        foreach (var path in Tables.All.SelectMany(Folder("other").FilesOf)) File.Delete(path);
+        Tool("export", "other", "tracks").Fails(1, "is missing");
+    }
+
     private static int Lines(Child child) => child.Output.Count(letter => letter == '\n');
 
     private void CopyTables(string from, string to)

@@ -24,9 +24,9 @@ internal sealed class HeaderSearch(SheetColumns columns)
 
     public int Known(TextRow row) => row.Cells.Count(cell => columns.Find(cell.TrimStart('#')) is not null);
 
-    /// <summary>A row of data may have a label that is also a column's name, but it has numbers beside it.</summary>
+    /// <summary>A title or a row of data may hold a column's name too, but not in most of its cells.</summary>
     private static bool IsPlainHeader(Candidate candidate) =>
-        !candidate.Row.LooksLikeComment && !candidate.Row.Cells.Any(NumberStyle.LooksNumeric);
+        !candidate.Row.LooksLikeComment && 2 * candidate.Known > candidate.Row.Cells.Count(cell => cell != "");
 
     private sealed record Candidate(char Separator, TextRow Row, int Known);
 }

@@ -3,14 +3,6 @@ namespace Chemotaxis.Campaigns;
 /// <summary>Reads a table that a spreadsheet, pandas, R or a pipeline saved: one section for each row, without its empty cells.</summary>
 internal static class SheetReader
 {
-    /// <summary>What spreadsheets, pandas and their users call a row that sums up the others.</summary>
-    private static readonly string[] SummaryWords =
-    [
-        "total", "totals", "grand_total", "subtotal", "sum", "mean", "means", "average", "averages", "avg", "median",
-        "sd", "std", "stdev", "st_dev", "std_dev", "standard_deviation", "sem", "standard_error", "variance",
-        "summe", "mittelwert", "somme", "moyenne", "promedio", "合计", "平均",
-    ];
-
     public static IEnumerable<Section> Read(InputFile file, SheetColumns columns) =>
         file.IsParquet ? ParquetSheet.Read(file, columns) : Read(TextSheet.Split(file, columns), columns);
 
@@ -19,7 +11,7 @@ internal static class SheetReader
         var headings = Headings(sheet, columns);
         var numbers = new NumberStyle(sheet.Header.Cells.Length > 1 ? sheet.Separator : null,
             sheet.Rows.SelectMany(row => row.Cells.Where((_, column) => headings.ElementAtOrDefault(column) is { HoldsText: false })));
-        RefuseSummaryRow(sheet, headings);
+        SummaryRows.Refuse(sheet, headings);
         var lastNeeded = Array.FindLastIndex(headings, heading => heading is { Key: not "label" });
         foreach (var row in sheet.Rows)
         {
@@ -46,20 +38,6 @@ internal static class SheetReader
                 section.Add(heading.EntryOf(value, origin));
             }
             yield return section;
-        }
-    }
-
-    /// <summary>A spreadsheet's sums or means would pass for one more point.</summary>
-    private static void RefuseSummaryRow(TextSheet sheet, Heading?[] headings)
-    {
-        if (sheet.Rows is not [_, .., var last]) return;
-        foreach (var (column, cell) in last.Cells.Index())
-        {
-            var key = headings.ElementAtOrDefault(column)?.Key;
-            var namesTheRow = column == 0 || key == "label";
-            if (!namesTheRow || !SummaryWords.Contains(Spelling.Normal(cell.Replace(".", " ").TrimEnd(':')))) continue;
-            throw new Origin(sheet.Path, last.Number, key ?? "1").Refuse(
-                $"{Origin.Quote(cell)} looks like a row of totals or means. Remove the row, or give the point another label.");
         }
     }
 

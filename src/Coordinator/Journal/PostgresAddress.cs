@@ -33,7 +33,7 @@ internal static partial class PostgresAddress
     private static readonly string[] WithoutEffect =
     [
         "keepalives", "keepalives_count", "tcp_user_timeout", "fallback_application_name", "sslcompression", "sslsni",
-        "gsslib", "gssdelegation", "load_balance_hosts", "ssl_min_protocol_version", "ssl_max_protocol_version",
+        "gsslib", "gssdelegation", "load_balance_hosts",
     ];
 
     private static readonly (string Key, string Variable)[] Variables =
@@ -104,6 +104,10 @@ internal static partial class PostgresAddress
     {
         if (settings.Remove("service", out var service))
             foreach (var (key, value) in ServiceSettings(service)) settings.TryAdd(key, value);
+        // Anyone can get a certificate that the system trusts, so libpq then insists on checking the host's name.
+        var trustsSystem = settings.GetValueOrDefault("sslrootcert") == "system";
+        if (trustsSystem && !settings.TryAdd("sslmode", "verify-full") && settings["sslmode"] != "verify-full")
+            throw new BadInputException("--journal has sslrootcert=system, which is safe only with sslmode=verify-full.");
         foreach (var (key, variable) in Variables)
             if (Environment.GetEnvironmentVariable(variable) is { Length: > 0 } value) settings.TryAdd(key, value);
 
@@ -118,8 +122,8 @@ internal static partial class PostgresAddress
 
     private static void Set(NpgsqlConnectionStringBuilder connection, string key, string value)
     {
-        // Npgsql uses the system's certificates and UTF-8 unless it is told otherwise.
-        if ((key, value) is ("sslrootcert", "system") or ("client_encoding", "auto")) return;
+        // Npgsql does these by itself.
+        if ((key, value) is ("sslrootcert", "system") or ("client_encoding", "auto") or ("ssl_min_protocol_version", "TLSv1.2")) return;
         try
         {
             connection[NpgsqlNames.GetValueOrDefault(key, key)] = key == "sslmode" ? value.Replace("-", "") : value;

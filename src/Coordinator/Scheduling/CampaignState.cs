@@ -58,10 +58,13 @@ meters[node] = meter;
     public List<(Batch Batch, int Losses)> SuspectsInLossOf(TNode node)
     {
         List<(Batch, int)> suspects = [];
-        foreach (var (job, batch) in Scheduler.RunningOn(node))
+        if (meters.GetValueOrDefault(node)?.LastReport is not { } last) return suspects;
+        double BytesOf(Batch batch) => Footprint.Bytes(Goals.PointOf(batch.PointId), batch.Replicates.Count);
+        var running = Scheduler.RunningOn(node).ToList();
+        var starting = running.Where(each => !last.IsUnderWay(each.Job)).Sum(each => BytesOf(each.Batch));
+        foreach (var (job, batch) in running)
         {
-            var bytes = Footprint.Bytes(Goals.PointOf(batch.PointId), batch.Replicates.Count);
-            var count = losses.OnLost(node, meters[node].LastReport, job, bytes);
+            var count = losses.OnLost(node, last, job, starting, BytesOf(batch));
             if (count > 0) suspects.Add((batch, count));
         }
         return suspects;

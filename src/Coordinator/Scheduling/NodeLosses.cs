@@ -23,13 +23,15 @@ internal sealed class NodeLosses<TNode> where TNode : notnull
 
     /// <summary>Returns the count that now stands against the job; zero if this loss does not count.</summary>
     /// <param name="last">The node's last report.</param>
-    public int OnLost(TNode node, RequestWork last, long job, double jobBytes)
+    /// <param name="startingBytes">For all the jobs that it had been given since, this one included.</param>
+    public int OnLost(TNode node, RequestWork last, long job, double startingBytes, double jobBytes)
     {
         var saidItWasLeaving = last.Threads == 0;
-        var wasUnderWay = last.Holding.Any(held => held.Job == job && held.Seconds > 0);
+        var wasUnderWay = last.IsUnderWay(job);
         var memory = last.Memory;
         var wasShort = memory.Limit > 0 && memory.Used + HeadroomNeeded * jobBytes > 0.9 * memory.Limit;
-        var isSuspect = wasUnderWay ? wasShort : jobBytes >= LargeBytes;
+        var wouldNotFit = memory.Limit > 0 && memory.Used + startingBytes > memory.Limit;
+        var isSuspect = wasUnderWay ? wasShort : jobBytes >= LargeBytes || wouldNotFit;
         if (saidItWasLeaving || !isSuspect) return 0;
 
         victims.TryAdd(job, []);

@@ -5,6 +5,7 @@ internal sealed class OpenFolder : IDisposable
 {
     private readonly List<Part> parts;
     private readonly Journal journal;
+    private bool hasWarned;
 
     private OpenFolder(FolderLease lease, Journal journal, Provenance provenance, IReadOnlyList<LabelledPoint> points,
         RunLog log, CancellationToken cancel)
@@ -19,6 +20,8 @@ Points = points;
         if (contents.Unjournaled is { Count: > 0 } adopted) journal.Record(adopted.ConvertAll(JournalState.Adding), cancel);
         parts = [.. contents.Parts];
         Done = contents.Done;
+        if (contents.Unjournaled.Count > 0) WarnOfUnknownPoints(log);
+        if (parts.Count > 0 && PartList.OfState(lease.Folder, provenance)?.Count != parts.Count) PartList.Save(lease, parts, provenance);
         Accumulators = AccumulatorCache.Load(lease.Folder, parts);
 
         var segments = Segment.ScanAll(Holder.LatestWorkFolder(lease.Folder)).Segments;
@@ -78,6 +81,17 @@ Points = points;
         journal.Record([JournalState.Adding(part)], cancel);
         PartWriter.Reveal(Lease, part);
         parts.Add(part);
+        PartList.Save(Lease, parts, Provenance);
+    }
+
+    /// <summary>Rows that were copied in, or whose description was lost, may belong to no known point.</summary>
+    public void WarnOfUnknownPoints(RunLog log)
+    {
+        var unknown = Done.PointIds.Except(Points.Select(each => each.Point.Id)).Count();
+        if (unknown == 0 || hasWarned) return;
+        hasWarned = true;
+        log.Say($"warning: The folder has rows, but no parameters, for {Readable.Count(unknown, "point")}. "
+            + "They are kept, and enter the summary when a campaign names those points.");
     }
 
     /// <param name="accumulators">Of exactly the parts published so far.</param>

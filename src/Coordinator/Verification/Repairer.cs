@@ -15,7 +15,8 @@ internal sealed class Repairer(FolderLease lease, PostgresStore? postgres, RunLo
         if (findings.Journaled is { } journaled) PartWriter.Settle(lease, journaled);
         SetAsideAndSalvage(findings.Contents, points);
         PointsTable.Save(lease, findings.Points, own);
-        // Both name files that may be gone now, and both are made again below.
+        // These name files that may be gone now, and are made again below.
+        File.Delete(folder.PartList);
         File.Delete(folder.AccumulatorCache);
         File.Delete(folder.Summary);
 
@@ -29,12 +30,7 @@ internal sealed class Repairer(FolderLease lease, PostgresStore? postgres, RunLo
         bool? WasMet(string id, Accumulator accumulator) =>
             before.GetValueOrDefault(id) is { } row && row.Replicates == accumulator.Count ? row.TargetMet : null;
         open.Summarize(open.Accumulators, WasMet);
-        var unknown = open.Done.PointIds.Count(id => !points.ContainsKey(id));
-        if (unknown > 0)
-        {
-            log.Say($"The folder has no parameters for {Readable.Count(unknown, "point")}. "
-                + "Their rows are kept, and return to the summary when a campaign names them again.");
-        }
+        open.WarnOfUnknownPoints(log);
         // Without the last run's record, `status` counts what is there now.
         File.Delete(folder.Status);
         return new(findings.Problems, points.Count, Tables.All.Sum(table => folder.FilesOf(table).Count), open.Done.Count);

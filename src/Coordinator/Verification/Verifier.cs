@@ -65,10 +65,6 @@ internal sealed class Verifier(ResultsFolder folder, PostgresStore? offered, Run
             problems.Add($"The journal {folder.Journal} lacks {contents.Unjournaled.Count} of the folder's parts.");
         problems.AddRange(ProblemsOfWorkInHand(own));
         problems.AddRange(ProblemsOfSmallFiles(contents));
-        // A journal that is new, or out of reach, cannot tell that a whole part is gone.
-        var counted = problems.Count == 0 ? Summary.ReadIfSound(folder).Sum(row => row.Replicates) : 0;
-        if (counted > contents.Done.Count)
-            problems.Add($"{folder.Summary} counts {Readable.Trajectories(counted)}, but the tables hold only {contents.Done.Count:N0}.");
         return new(manifest, journaled, contents, PointsTable.Read(folder, own) ?? SavedPoints(own), problems);
     }
 

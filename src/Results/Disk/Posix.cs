@@ -8,6 +8,7 @@ namespace Chemotaxis.Results;
 /// </summary>
 internal static partial class Posix
 {
+    public const int NoSuchProcess = 3;
     public const int Interrupted = 4;
     public const int BadDescriptor = 9;
     public const int AccessDenied = 13;
@@ -45,6 +46,9 @@ internal static partial class Posix
     public static IOException Fault(int error, string path) =>
         new($"{Marshal.GetPInvokeErrorMessage(error)} : '{path}'", error);
 
+    /// <summary>Signal zero only asks whether there is anyone to signal.</summary>
+    public static bool HasProcess(int id) => !OperatingSystem.IsWindows() && ErrorOf(() => Kill(id, signal: 0)) != NoSuchProcess;
+
     public static int TryLock(int descriptor) => Lock(descriptor, ExclusiveWithoutWaiting);
 
     [LibraryImport(Library, EntryPoint = "open", StringMarshalling = StringMarshalling.Utf8, SetLastError = true)]
@@ -58,6 +62,9 @@ internal static partial class Posix
 
     [LibraryImport(Library, EntryPoint = "rename", StringMarshalling = StringMarshalling.Utf8, SetLastError = true)]
     public static partial int Rename(string from, string to);
+
+    [LibraryImport(Library, EntryPoint = "kill", SetLastError = true)]
+    private static partial int Kill(int id, int signal);
 
     [LibraryImport(Library, EntryPoint = "flock", SetLastError = true)]
     private static partial int Lock(int descriptor, int operation);

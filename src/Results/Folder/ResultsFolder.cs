@@ -23,6 +23,7 @@ internal sealed record ResultsFolder(string Root)
     public string Lock => Path.Combine(State, "lock");
     public string Journal => Path.Combine(State, "journal.db");
     public string AccumulatorCache => Path.Combine(State, "tallies");
+    public string PartList => Path.Combine(State, "parts");
     public string Status => Path.Combine(State, "status.json");
     public string Keys => Path.Combine(State, "keys.json");
     public string Join => Path.Combine(State, "join.json");

@@ -19,7 +19,15 @@ internal sealed class FolderLease : IDisposable
         WasSeized = wasSeized;
         this.heldLock = heldLock;
         this.path = path;
-        foreach (var leftover in Files(Temporary)) File.Delete(leftover);
+        try
+        {
+            foreach (var leftover in Files(Temporary)) File.Delete(leftover);
+        }
+        catch (IOException)
+        {
+            Durable.Discard(PathOf(Heartbeat.FileName));
+            throw;
+        }
         var heartbeat = Heartbeat.OfThisProcess(folder);
         Beat(heartbeat, path);
         pulse = new(_ => Beat(heartbeat, path), null, TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(1));
@@ -150,17 +158,22 @@ internal sealed class FolderLease : IDisposable
             ?? Directory.CreateDirectory(Path.Combine(folder.State, $"{FirstClaim}{Guid.NewGuid():N}")).FullName;
         // The new name must never be seen without a live heartbeat.
         Beat(Heartbeat.OfThisProcess(folder), claimed);
+        var reached = claimed;
         try
         {
             Directory.Move(claimed, next);
+            reached = next;
+            Durable.SyncFolderOf(next);
+            return next;
         }
-        catch (IOException) when (Holder.LatestWorkFolder(folder) != last.WorkFolder)
+        catch (IOException)
         {
-            if (last.WorkFolder is null) Directory.Delete(claimed, recursive: true);
+            Durable.Discard(Path.Combine(reached, Heartbeat.FileName));
+            var anotherWasFirst = reached == claimed && Holder.LatestWorkFolder(folder) != last.WorkFolder;
+            if (!anotherWasFirst) throw;
+            if (last.WorkFolder is null) Directory.Delete(claimed);
             return null;
         }
-        Durable.SyncFolderOf(next);
-        return next;
     }
 
     private static void Beat(Heartbeat heartbeat, string workFolder)

@@ -22,7 +22,9 @@ internal sealed record Heartbeat(string Host, int Process, string Started, strin
     public bool? IsAliveIn(ResultsFolder folder)
     {
         if (Host != ThisHost) return null;
-        if (StartOf(Process) != Started) return false;
+        // Some systems hide other users' processes.
+        if (StartOf(Process) is not { } started) return Posix.HasProcess(Process) ? null : false;
+        if (started != Started) return false;
         return Folder == folder.FullPath ? true : null;
     }
 
@@ -50,7 +52,7 @@ internal sealed record Heartbeat(string Host, int Process, string Started, strin
         return File.Exists(boot) ? $"{File.ReadAllText(boot).Trim()} {new FileInfo("/proc/self/ns/pid").LinkTarget}" : "";
     }
 
-    /// <summary>Null if there is no such process.</summary>
+    /// <summary>Null if no such process can be seen.</summary>
     private static string? StartOf(int id)
     {
         try
@@ -73,6 +75,6 @@ internal sealed record Heartbeat(string Host, int Process, string Started, strin
         var line = File.ReadAllText($"/proc/{id}/stat");
         var fields = line[(line.LastIndexOf(')') + 2)..].Split(' ');
         var isDeadButNotReaped = fields[state] == "Z";
-        return isDeadButNotReaped ? null : fields[startTime];
+        return isDeadButNotReaped ? "dead" : fields[startTime];
     }
 }

@@ -1,15 +1,15 @@
 namespace Chemotaxis.Results;
 
 /// <summary>Something amiss in a folder, as a sentence that names the file.</summary>
-/// <param name="LostFrom">The table that lacks rows because of it; null if a file is there that does not belong.</param>
-internal sealed record Problem(string Text, Table? LostFrom = null);
+/// <param name="LostFrom">The tables that may lack rows because of it; none if a file is there that does not belong.</param>
+internal sealed record Problem(string Text, params IReadOnlyList<Table> LostFrom);
 
 /// <summary>
 /// What a results folder holds. Every command asks here, so all see the same rows and the same faults.
 /// Reading it needs no lock and writes nothing.
 /// </summary>
 /// <remarks>
-/// The journal, and the list in the summary, say which files should be there. Any other whole part of the same seed
+/// The journal and the <see cref="PartList"/>s say which files should be there. Any other whole part of the same seed
 /// and output belongs to the folder too, unless it repeats trajectories.
 /// </remarks>
 internal sealed class FolderContents
@@ -67,23 +67,29 @@ internal sealed class FolderContents
     {
         var contents = new FolderContents(folder, own, hashesAll);
         // The order is the reverse of a run's steps, so that a part that appears meanwhile is whole or not seen.
-        var listed = PartList.Read(folder, own);
-        var counted = listed is null ? AccumulatorCache.FilesCounted(folder) : [];
+        var ofSummary = PartList.OfSummary(folder, own);
+        var ofState = PartList.OfState(folder, own);
         HashSet<int?> spooled = [.. Segment.PathsIn(contents.workFolder).Select(Segment.NumberIn)];
         var found = Tables.All.Reverse().SelectMany(table => folder.FilesOf(table).Select(path => (table, path))).ToList();
 
         var numbers = found.Select(file => PartFile.NumberIn(file.path) ?? 0).Concat(journaled.Select(part => part.Number));
         contents.NextNumber = numbers.DefaultIfEmpty().Max() + 1;
-        foreach (var part in journaled) contents.CheckListed(part.Files, part);
-        foreach (var files in listed ?? []) contents.CheckListed(files, journaled: null);
+        foreach (var part in journaled) contents.CheckListed(part.Files, part, mayRepeat: false);
+        foreach (var list in new[] { ofState, ofSummary })
+        {
+            // The parts of one list never repeat each other, so a reader of a tidy folder need open none of them.
+            var mayRepeat = contents.sound.Count > 0;
+            foreach (var files in list ?? []) contents.CheckListed(files, journaled: null, mayRepeat);
+        }
         contents.CheckUnlisted(found, spooled);
-        contents.CheckCounted(counted);
+        if (ofSummary is null) contents.CheckCounted();
+        contents.SpareSoundFiles();
         return contents;
     }
 
     /// <summary>The files that hold a table's rows. A part that has lost another table's file still gives this one.</summary>
     public IEnumerable<PartFile> FilesOf(Table table) => sound.SelectMany(part => part.Files)
-        .Concat(Broken.Where(part => part.Lost.Count > 0).SelectMany(part => part.Sound))
+        .Concat(Broken.Where(part => !part.Repeats).SelectMany(part => part.Sound))
         .Where(file => file.Table == table);
 
     public IEnumerable<string> PathsOf(Table table) => FilesOf(table).Select(file => file.PathIn(Folder));
@@ -98,7 +104,7 @@ internal sealed class FolderContents
     /// <summary>Refuses if rows are missing or damaged, in this table or else in any. Other problems are warned of.</summary>
     public FolderContents Require(Action<string> warn, Table? table = null)
     {
-        var losses = Problems.FindAll(problem => problem.LostFrom is { } lacking && (table ?? lacking) == lacking);
+        var losses = Problems.FindAll(problem => problem.LostFrom.Any(lacking => table is null || lacking == table));
         if (losses.Count > 0) throw Damage.NeedsRepair(Folder, string.Join(' ', losses.Take(3).Select(problem => problem.Text)));
         Warn(warn);
         return this;
@@ -112,7 +118,7 @@ internal sealed class FolderContents
         if (Problems.Count > 0) warn($"`chemotaxis verify \"{Folder.Root}\" --repair` mends that, and keeps all that is sound.");
     }
 
-    private void CheckListed(IReadOnlyList<PartFile> files, Part? journaled)
+    private void CheckListed(IReadOnlyList<PartFile> files, Part? journaled, bool mayRepeat)
     {
         List<string> paths = [.. files.Select(file => file.PathIn(Folder))];
         if (accountedFor.Contains(paths[^1])) return;
@@ -120,7 +126,7 @@ internal sealed class FolderContents
         List<PartFile> whole = [.. files.Where(file => IsWhole(file, hashesAll))];
         if (whole.Count == files.Count)
         {
-            Accept(files, journaled, isListed: true);
+            Accept(files, journaled, mayRepeat);
             return;
         }
         Broken.Add(new(paths, whole, [.. files.Except(whole).Select(file => file.Table)], journaled?.Number));
@@ -140,32 +146,51 @@ internal sealed class FolderContents
         {
             // A run shows a part's files one after the other, and only then deletes its segment.
             if (group.Lost.Count > 0 && spooled.Contains(PartFile.NumberIn(group.Paths[0]))) continue;
-            if (group.Lost.Count > 0) AddIncomplete(group);
-            else Accept(group.Sound, journaled: null, isListed: false);
+            if (group.Lost.Count > 0 && !group.Lost.Contains(Tables.Trajectories) && Repeats(group.Sound[^1])) AddRepeat(group);
+            else if (group.Lost.Count > 0) AddIncomplete(group);
+            else Accept(group.Sound, journaled: null, mayRepeat: true);
         }
     }
 
-    /// <summary>Release 1.0 listed only the trajectories' files, and those in <c>state/</c>.</summary>
-    private void CheckCounted(IEnumerable<string> names)
+    /// <summary>Release 1.0 listed only the trajectories' files, in <c>state/</c>. Without that, there is the summary's count.</summary>
+    private void CheckCounted()
     {
-        var paths = names.Select(name => Path.Combine(Folder.Of(Tables.Trajectories), name));
-        foreach (var path in paths.Where(accountedFor.Add)) Problems.Add(new($"{path} is missing.", Tables.Trajectories));
+        var paths = AccumulatorCache.FilesCounted(Folder).Select(name => Path.Combine(Folder.Of(Tables.Trajectories), name));
+        foreach (var path in paths.Where(accountedFor.Add)) Problems.Add(new($"{path} is missing.", Tables.All));
+        if (Problems.Count > 0 || !Own.Fits(Provenance.Of(Folder.Summary))) return;
+
+        var counted = Summary.ReadIfSound(Folder).Sum(row => row.Replicates);
+        if (counted <= Done.Count) return;
+        var text = $"{Folder.Summary} counts {Readable.Trajectories(counted)}, but the tables hold only {Done.Count:N0}.";
+        Problems.Add(new(text, Tables.All));
     }
 
-    private void Accept(IReadOnlyList<PartFile> files, Part? journaled, bool isListed)
+    /// <summary>Two parts that repeat trajectories can have a file in common, which a repair must leave to the sound one.</summary>
+    private void SpareSoundFiles()
     {
-        var index = files[^1].PathIn(Folder);
-        var number = journaled?.Number ?? NextNumber++;
-        var part = new Lazy<Part>(() => journaled ?? new(number, files, [.. CoverageOf(files[^1]).Batches]));
-        // The parts of one list never repeat each other, so a reader of a tidy folder need open none of them.
-        var mayRepeat = !isListed || (journaled is null && sound is [{ IsJournaled: true }, ..]);
-        if (mayRepeat && part.Value.Batches.Any(Done.Overlaps))
+        if (Broken.Count == 0) return;
+        HashSet<string> kept = [.. sound.SelectMany(part => part.Files).Select(file => file.PathIn(Folder))];
+        for (var k = 0; k < Broken.Count; k++) Broken[k] = Broken[k] with { Paths = [.. Broken[k].Paths.Except(kept)] };
+    }
+
+    private void Accept(IReadOnlyList<PartFile> files, Part? journaled, bool mayRepeat)
+    {
+        if (mayRepeat && Repeats(files[^1]))
         {
-            Problems.Add(new($"{index} repeats trajectories of another file, so it is left out."));
-            Broken.Add(new([.. files.Select(file => file.PathIn(Folder))], files, []));
+            AddRepeat(new([.. files.Select(file => file.PathIn(Folder))], files, Lost: []));
             return;
         }
+        var number = journaled?.Number ?? NextNumber++;
+        var part = new Lazy<Part>(() => journaled ?? new(number, files, [.. CoverageOf(files[^1]).Batches]));
         sound.Add(new(files, part, IsJournaled: journaled is not null));
+    }
+
+    private bool Repeats(PartFile trajectories) => sound.Count > 0 && CoverageOf(trajectories).Batches.Any(Done.Overlaps);
+
+    private void AddRepeat(BrokenPart part)
+    {
+        Problems.Add(new($"{part.Paths[^1]} repeats trajectories of another file, so it is left out."));
+        Broken.Add(part with { Repeats = true });
     }
 
     private Coverage CoverageOf(PartFile file) =>

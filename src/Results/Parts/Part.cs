@@ -29,4 +29,8 @@ internal sealed record Part(int Number, IReadOnlyList<PartFile> Files, IReadOnly
 /// <param name="Lost">The tables whose files are not.</param>
 /// <param name="Number">Its number in the journal, if it is there.</param>
 internal sealed record BrokenPart(
-    IReadOnlyList<string> Paths, IReadOnlyList<PartFile> Sound, IReadOnlyList<Table> Lost, int? Number = null);
+    IReadOnlyList<string> Paths, IReadOnlyList<PartFile> Sound, IReadOnlyList<Table> Lost, int? Number = null)
+{
+    /// <summary>Whether a sound part has some of its trajectories, so that no reader may take its rows.</summary>
+    public bool Repeats { get; init; }
+}
