@@ -14,12 +14,14 @@ internal static class Child
     {
         try
         {
-            using var child = Process.Start(new ProcessStartInfo(program, arguments)
-            {
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-                WorkingDirectory = Scratch
-            });
+            using var child = Process.Start(
+                new ProcessStartInfo(program, arguments)
+                {
+                    RedirectStandardOutput = true,
+                    RedirectStandardError = true,
+                    WorkingDirectory = Scratch,
+                }
+            );
             _ = child?.StandardError.ReadToEndAsync();
             var output = child?.StandardOutput.ReadToEnd();
             child?.WaitForExit();
@@ -34,8 +36,9 @@ internal static class Child
     /// <summary>One call of the tool: the one named by CHEMOTAXIS, or else the one built with the benchmarks.</summary>
     public static Usage Tool(params string[] arguments)
     {
-        var tool = Environment.GetEnvironmentVariable("CHEMOTAXIS") ?? Path.Combine(AppContext.BaseDirectory, "chemotaxis");
-var record = NewPath();
+        var tool = Environment.GetEnvironmentVariable("CHEMOTAXIS")
+            ?? Path.Combine(AppContext.BaseDirectory, "chemotaxis");
+        var record = NewPath();
         _ = Output("/usr/bin/time", ["-f", "%e %U %S %M", "-o", record, tool, .. arguments])
             ?? throw new InvalidOperationException($"chemotaxis {arguments[0]} failed, or GNU time is missing.");
         var figures = File.ReadAllText(record).Split(' ').Select(double.Parse).ToArray();

@@ -1,5 +1,4 @@
 using Chemotaxis.Campaigns;
-using Chemotaxis.Report;
 
 namespace Chemotaxis.Benchmarks;
 
@@ -12,14 +11,19 @@ internal sealed class Ensemble
     {
         var tile = Tiling.TileSize(point);
         var tiles = times * (int)Math.Clamp(seconds / Cost.Seconds(point, tile), 8, 200_000 / tile);
-        rows = Enumerable.Range(0, tiles).AsParallel().SelectMany(k =>
-        {
-            var buffer = new RowBuffer();
-            var simulation = new Simulation(new(point, Seed: 1, recording ?? Recording.Nothing), tile, buffer);
-            simulation.Begin(k * tile);
-            simulation.Advance();
-            return buffer.Take();
-        }).ToArray().ToLookup(block => block.Table);
+        rows = Enumerable
+            .Range(0, tiles)
+            .AsParallel()
+            .SelectMany(k =>
+            {
+                var buffer = new RowBuffer();
+                var simulation = new Simulation(new(point, Seed: 1, recording ?? Recording.Nothing), tile, buffer);
+                simulation.Begin(k * tile);
+                simulation.Advance();
+                return buffer.Take();
+            })
+            .ToArray()
+            .ToLookup(block => block.Table);
     }
 
     public PointRows Trajectories => Of(Tables.Trajectories);
@@ -32,7 +36,7 @@ internal sealed class Ensemble
     private static (string Key, object Value) Setting(string text)
     {
         var key = text.Split('=')[0];
-var value = text.Split('=')[1];
+        var value = text.Split('=')[1];
         return (key, key == "shape" ? Shape.Named(value) : Quantity.NumberOrText(value));
     }
 }

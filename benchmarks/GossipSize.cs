@@ -9,23 +9,29 @@ using Chemotaxis.Protocol;
 namespace Chemotaxis.Benchmarks;
 
 /// <summary>
-/// Finds the most members whose gossip fits one of Akka's frames, with Akka's own serializer. Its gossip is internal, hence the reflection.
+/// Finds the most members whose gossip fits one of Akka's frames, with Akka's own serializer. Its gossip is internal,
+/// hence the reflection.
 /// </summary>
 internal static class GossipSize
 {
     private const int FrameBytes = 128_000;
-    private const BindingFlags Any = BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Static | BindingFlags.Instance;
+    private const BindingFlags Any =
+        BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Static | BindingFlags.Instance;
 
     public static void Print()
     {
         using var system = ActorSystems.Local(verbose: false);
         var serializer = new ClusterMessageSerializer((ExtendedActorSystem)system);
         var first = MemberOf(0);
-var gossip = New("Gossip", ImmutableSortedSet<Member>.Empty);
-var members = 0;
-        while (serializer.ToBinary(New("GossipEnvelope", first.UniqueAddress, first.UniqueAddress, gossip, null)).Length <= FrameBytes)
+        var gossip = New("Gossip", ImmutableSortedSet<Member>.Empty);
+        var members = 0;
+        while (
+            serializer.ToBinary(New("GossipEnvelope", first.UniqueAddress, first.UniqueAddress, gossip, null)).Length
+            <= FrameBytes
+        )
         {
-            // A member has seen the gossip, and has changed it once, as it does when it reports another one unreachable.
+            // A member has seen the gossip, and has changed it once, as it does when it reports another one
+            // unreachable.
             var member = MemberOf(members++);
             gossip = Call(Call(gossip, "AddMember", member), "Seen", member.UniqueAddress);
             gossip = Call(gossip, "Increment", Call(Internal("VectorClock+Node"), "Create", $"{member.UniqueAddress}"));
@@ -41,11 +47,19 @@ var members = 0;
         return (Member)Call(typeof(Member), "Create", unique, number, MemberStatus.Up, roles, AppVersion.Zero);
     }
 
-    private static Type Internal(string name) => typeof(Member).Assembly.GetType($"Akka.Cluster.{name}", throwOnError: true)!;
+    private static Type Internal(string name) =>
+        typeof(Member).Assembly.GetType($"Akka.Cluster.{name}", throwOnError: true)!;
 
     private static object New(string type, params object?[] arguments) =>
         Activator.CreateInstance(Internal(type), Any & ~BindingFlags.Static, null, arguments, null)!;
 
-    private static object Call(object target, string method, params object[] arguments) => (target as Type ?? target.GetType())
-        .InvokeMember(method, Any | BindingFlags.InvokeMethod, null, target is Type ? null : target, arguments, null)!;
+    private static object Call(object target, string method, params object[] arguments) =>
+        (target as Type ?? target.GetType()).InvokeMember(
+            method,
+            Any | BindingFlags.InvokeMethod,
+            null,
+            target is Type ? null : target,
+            arguments,
+            null
+        )!;
 }

@@ -10,7 +10,9 @@ public class Kernels
     private Interactions interactions = null!;
     private Integrator integrator = null!;
 
-    /// <summary>Preset, cells and trajectories. The gradient is zero, so that a cluster stays as it is however long it runs.</summary>
+    /// <summary>
+    /// Preset, cells and trajectories. The gradient is zero, so that a cluster stays as it is however long it runs.
+    /// </summary>
     [Params("rigid 37 8", "rigid 127 1", "nonrigid 7 16", "nonrigid 217 1")]
     public string Case { get; set; } = "";
 
@@ -19,12 +21,18 @@ public class Kernels
     public void Place()
     {
         var words = Case.Split(' ');
-        var point = Point.Of(("preset", words[0]), ("cells", int.Parse(words[1])), ("gradient", 0), ("s0", words[0] == "rigid" ? 1 : 0.5));
+        var point = Point.Of(
+            ("preset", words[0]),
+            ("cells", int.Parse(words[1])),
+            ("gradient", 0),
+            ("s0", words[0] == "rigid" ? 1 : 0.5)
+        );
         particles = new(point.Cells, int.Parse(words[2]));
         interactions = Interactions.For(particles, point);
         integrator = Integrator.For(particles, interactions, point);
         var placement = new Placement(new(point, Seed: 1, Recording.Nothing), particles);
-        for (var trajectory = 0; trajectory < particles.Trajectories; trajectory++) placement.Place(trajectory, trajectory);
+        for (var trajectory = 0; trajectory < particles.Trajectories; trajectory++)
+            placement.Place(trajectory, trajectory);
         integrator.Refresh();
         integrator.StartPolarities();
         integrator.Advance(0, 1000);

@@ -22,10 +22,15 @@ switch (args)
         GossipSize.Print();
         break;
     case ["kernels", .. var rest]:
-        BenchmarkRunner.Run<Kernels>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)), rest);
+        BenchmarkRunner.Run<Kernels>(
+            DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)),
+            rest
+        );
         break;
     default:
-        Console.Error.WriteLine("Usage: dotnet run -c Release --project benchmarks -- [targets | accuracy | drift | gossip | kernels]");
+        Console.Error.WriteLine(
+            "Usage: dotnet run -c Release --project benchmarks -- [targets | accuracy | drift | gossip | kernels]"
+        );
         return 2;
 }
 return 0;

@@ -5,7 +5,9 @@ using Chemotaxis.Model;
 var point = Point.Of(("cells", 19), ("duration", 2));
 Console.WriteLine($"rigid theory    {Prediction.For(point)?.Velocity.X:F4}");
 Console.WriteLine($"springs         {Velocity(Simulator.Run(point, replicates: 32)):F4}");
-Console.WriteLine($"stiffening law  {Velocity(Simulator.Run(point, new StiffeningBond(100, 20_000), replicates: 32)):F4}");
+Console.WriteLine(
+    $"stiffening law  {Velocity(Simulator.Run(point, new StiffeningBond(100, 20_000), replicates: 32)):F4}"
+);
 
 static double Velocity(IEnumerable<Trajectory> trajectories) => trajectories.Average(trajectory => trajectory.Drift.X);
 

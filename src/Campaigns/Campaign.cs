@@ -13,8 +13,15 @@ internal sealed record InputFile(string Path, byte[] Content)
 /// <param name="Inputs">The points file and the shape files that it names, by those names.</param>
 /// <param name="Warnings">What is allowed, but probably not meant.</param>
 internal sealed record Campaign(
-    InputFile File, long Seed, IReadOnlyList<PlannedPoint> Points, Recording Recording, Precision? Precision, Scales Scales,
-    IReadOnlyDictionary<string, InputFile> Inputs, IReadOnlyList<string> Warnings)
+    InputFile File,
+    long Seed,
+    IReadOnlyList<PlannedPoint> Points,
+    Recording Recording,
+    Precision? Precision,
+    Scales Scales,
+    IReadOnlyDictionary<string, InputFile> Inputs,
+    IReadOnlyList<string> Warnings
+)
 {
     public long Trajectories => Points.Sum(point => (long)point.Replicates);
 }

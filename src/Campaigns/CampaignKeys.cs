@@ -4,11 +4,26 @@ namespace Chemotaxis.Campaigns;
 internal static class CampaignKeys
 {
     public static readonly string[] Top =
-        ["seed", "replicates", "points_file", "model", "points", "sweep", "design", "precision", "output", "units"];
+    [
+        "seed",
+        "replicates",
+        "points_file",
+        "model",
+        "points",
+        "sweep",
+        "design",
+        "precision",
+        "output",
+        "units",
+    ];
 
     public static readonly string[] Range = ["from", "to", "step", "count", "scale"];
     public static readonly string[] Design = ["method", "count", "ranges", "seed"];
-    public static readonly string[] Precision = [.. Statistic.All.Select(statistic => statistic.ErrorName), "max_replicates"];
+    public static readonly string[] Precision =
+    [
+        .. Statistic.All.Select(statistic => statistic.ErrorName),
+        "max_replicates",
+    ];
     public static readonly string[] Output = ["tracks", "cells", "analyses"];
     public static readonly string[] Units = ["length", "time"];
 
@@ -19,12 +34,13 @@ internal static class CampaignKeys
     public static string[] Sweep(ParameterSet declared) => [.. Model(declared), "zip"];
 
     /// <summary>What to do about a key that is not among those allowed where it stands.</summary>
-    public static string Advice(string key, IEnumerable<string> allowed) => key switch
-    {
-        "seed" or "replicates" or "points_file" => "It belongs at the top of the file, above the first [table].",
-        "label" => "It belongs in a [[points]] row.",
-        _ when ParameterSet.BuiltIn.Find(key) is not null => "It belongs under [model].",
-        _ when Output.Contains(key) => "It belongs under [output].",
-        _ => Spelling.Suggest(key, allowed),
-    };
+    public static string Advice(string key, IEnumerable<string> allowed) =>
+        key switch
+        {
+            "seed" or "replicates" or "points_file" => "It belongs at the top of the file, above the first [table].",
+            "label" => "It belongs in a [[points]] row.",
+            _ when ParameterSet.BuiltIn.Find(key) is not null => "It belongs under [model].",
+            _ when Output.Contains(key) => "It belongs under [output].",
+            _ => Spelling.Suggest(key, allowed),
+        };
 }

@@ -1,6 +1,8 @@
 namespace Chemotaxis.Campaigns;
 
-/// <summary>Reads a campaign file into validated points. Any input ends in a campaign or a <see cref="BadInputException"/>.</summary>
+/// <summary>
+/// Reads a campaign file into validated points. Any input ends in a campaign or a <see cref="BadInputException"/>.
+/// </summary>
 internal static class CampaignReader
 {
     public const int DefaultReplicates = 100;
@@ -30,27 +32,45 @@ internal static class CampaignReader
     private static Campaign Parse(InputFile file, FileFinder find)
     {
         var top = TomlReader.Read(file).Allow("at the top of the file", CampaignKeys.Top);
-        if (!top.Entries.Any()) throw new Origin(file.Path, 1).Refuse("The campaign is empty. `chemotaxis init` writes one to start from.");
+        if (!top.Entries.Any())
+            throw new Origin(file.Path, 1).Refuse("The campaign is empty. `chemotaxis init` writes one to start from.");
         var seed = Seed(top["seed"]) ?? 1;
         var replicates = (int?)top["replicates"]?.AsNumber(Limits.Replicates) ?? DefaultReplicates;
         var scales = ReadScales(Table(top, "units", CampaignKeys.Units));
         var recording = ReadRecording(Table(top, "output", CampaignKeys.Output));
         var values = new ValueReader(ParameterSet.BuiltIn, scales, find);
 
-        var precision = top["precision"] is null ? null : Precision.Read(Table(top, "precision", CampaignKeys.Precision), values);
+        var precision = top["precision"] is null
+            ? null
+            : Precision.Read(Table(top, "precision", CampaignKeys.Precision), values);
         List<Setting> model = [.. Table(top, "model", CampaignKeys.Model(values.Declared)).Entries.Select(values.Read)];
-        List<Axis> axes = [.. SweepReader.Read(Table(top, "sweep", CampaignKeys.Sweep(values.Declared)), top["sweep"] is not null, values)];
-        if (top["design"] is not null) axes.Add(DesignReader.Read(Table(top, "design", CampaignKeys.Design), seed, values));
+        List<Axis> axes =
+        [
+            .. SweepReader.Read(
+                Table(top, "sweep", CampaignKeys.Sweep(values.Declared)),
+                top["sweep"] is not null,
+                values
+            ),
+        ];
+        if (top["design"] is not null)
+            axes.Add(DesignReader.Read(Table(top, "design", CampaignKeys.Design), seed, values));
 
         List<string> warnings = [];
-        var points = new Expansion(values.Declared, model, ReadRows(top, replicates, values), axes).Expand(top["replicates"]?.Origin ?? top.Origin, warnings.Add);
-        warnings.AddRange(points.Select(planned => PointRules.Warning(planned.Point)).OfType<string>().Distinct().Take(3));
-        if (top["precision"]?.AsSection()["max_replicates"] is { } cap && precision?.Fault(points) is { } fault) throw cap.Refuse(fault);
+        var points = new Expansion(values.Declared, model, ReadRows(top, replicates, values), axes).Expand(
+            top["replicates"]?.Origin ?? top.Origin,
+            warnings.Add
+        );
+        warnings.AddRange(
+            points.Select(planned => PointRules.Warning(planned.Point)).OfType<string>().Distinct().Take(3)
+        );
+        if (top["precision"]?.AsSection()["max_replicates"] is { } cap && precision?.Fault(points) is { } fault)
+            throw cap.Refuse(fault);
         return new(file, seed, points, recording, precision, scales, values.Inputs, [.. warnings.Take(5)]);
     }
 
     /// <summary>A seed is any 64-bit integer, and must not pass through a double.</summary>
-    public static long? Seed(Entry? entry) => entry?.Value as long? ?? (long?)entry?.AsNumber(Bounds.Count(-9e15, 9e15));
+    public static long? Seed(Entry? entry) =>
+        entry?.Value as long? ?? (long?)entry?.AsNumber(Bounds.Count(-9e15, 9e15));
 
     private static Section Table(Section top, string name, string[] keys) =>
         top[name]?.AsSection().Allow($"in [{name}]", keys) ?? new(top.Origin);
@@ -60,39 +80,59 @@ internal static class CampaignReader
         var rowKeys = CampaignKeys.Row(values.Declared);
         var rows = (top["points"], top["points_file"]) switch
         {
-            ({ } points, { } file) =>
-                throw file.Refuse($"takes the place of [[points]], which line {points.Origin.Line} has too. Keep one of them."),
+            ({ } points, { } file) => throw file.Refuse(
+                $"takes the place of [[points]], which line {points.Origin.Line} has too. Keep one of them."
+            ),
             ({ Value: Section } points, _) => throw points.Refuse("rows take double brackets: [[points]]."),
             ({ } points, _) => points.AsList().Select(row => row.AsSection().Allow("in [[points]]", rowKeys)),
             (_, { } file) => SheetReader.Read(values.Open(file), SheetColumns.OfPoints(values.Declared)),
             _ => [new Section(top.Origin)],
         };
         List<Row> read = [.. rows.Select(row => Row.Read(row, replicates, values))];
-        return read.Count == 0 && (top["points"] ?? top["points_file"]) is { } source ? throw source.Refuse("has no rows.") : read;
+        return read.Count == 0 && (top["points"] ?? top["points_file"]) is { } source
+            ? throw source.Refuse("has no rows.")
+            : read;
     }
 
     private static Scales ReadScales(Section units)
     {
-        double Scale(string key, Unit unit, double otherwise) => units[key] switch
-        {
-            null => otherwise,
-            { Value: string } entry => Quantity.Number(entry, unit, Bounds.Above(1e-9) with { Limit = 1e9 }, new(1, 1)),
-            var entry => throw entry.Refuse($"needs its unit, as in \"20 {Scales.Name(unit)}\"."),
-        };
-        return new(Scale("length", Unit.Length, Scales.Default.Micrometres), Scale("time", Unit.Time, Scales.Default.Minutes));
+        double Scale(string key, Unit unit, double otherwise) =>
+            units[key] switch
+            {
+                null => otherwise,
+                { Value: string } entry => Quantity.Number(
+                    entry,
+                    unit,
+                    Bounds.Above(1e-9) with
+                    {
+                        Limit = 1e9,
+                    },
+                    new(1, 1)
+                ),
+                var entry => throw entry.Refuse($"needs its unit, as in \"20 {Scales.Name(unit)}\"."),
+            };
+        return new(
+            Scale("length", Unit.Length, Scales.Default.Micrometres),
+            Scale("time", Unit.Time, Scales.Default.Minutes)
+        );
     }
 
     private static Recording ReadRecording(Section output)
     {
-        static int Count(Entry? entry) => entry?.Value switch
-        {
-            null => 0,
-            string text when Spelling.Normal(text) == "all" => Recording.All,
-            long or double => (int)entry.AsNumber(Bounds.Count(0, Limits.ReplicatesPerPoint)),
-            _ => throw entry.Refuse($"must be a number of replicates or \"all\", not {entry.Described}."),
-        };
+        static int Count(Entry? entry) =>
+            entry?.Value switch
+            {
+                null => 0,
+                string text when Spelling.Normal(text) == "all" => Recording.All,
+                long or double => (int)entry.AsNumber(Bounds.Count(0, Limits.ReplicatesPerPoint)),
+                _ => throw entry.Refuse($"must be a number of replicates or \"all\", not {entry.Described}."),
+            };
         string[] known = [.. Tables.Analyses.Select(analysis => analysis.Table.Name)];
         var analyses = output["analyses"]?.AsList().Select(name => name.AsChoice(known)) ?? [];
-        return new(Count(output["tracks"]), Count(output["cells"]), [.. analyses.Distinct().Order(StringComparer.Ordinal)]);
+        return new(
+            Count(output["tracks"]),
+            Count(output["cells"]),
+            [.. analyses.Distinct().Order(StringComparer.Ordinal)]
+        );
     }
 }

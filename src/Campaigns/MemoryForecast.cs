@@ -5,7 +5,8 @@ namespace Chemotaxis.Campaigns;
 /// <param name="Coordinating">For the points, and for the checkpoints on their way to the disk.</param>
 internal sealed record MemoryForecast(double Computing, double Coordinating)
 {
-    private const double BytesPerPoint = 4000, CheckpointBytesPerCell = 300;
+    private const double BytesPerPoint = 4000,
+        CheckpointBytesPerCell = 300;
 
     public double OfNode => Footprint.ProcessBytes + Computing;
     public double OfCoordinator => Footprint.ProcessBytes + Coordinating;
@@ -13,10 +14,18 @@ internal sealed record MemoryForecast(double Computing, double Coordinating)
 
     public static MemoryForecast Of(IReadOnlyList<PlannedPoint> points, int threads)
     {
-        List<PlannedPoint> running = [.. points.OrderByDescending(planned => planned.Point.Cells).Take(threads)
-            .SelectMany(planned => Enumerable.Repeat(planned, Math.Min(threads, planned.Replicates))).Take(threads)];
+        List<PlannedPoint> running =
+        [
+            .. points
+                .OrderByDescending(planned => planned.Point.Cells)
+                .Take(threads)
+                .SelectMany(planned => Enumerable.Repeat(planned, Math.Min(threads, planned.Replicates)))
+                .Take(threads),
+        ];
         return new(
             Computing: running.Sum(planned => Footprint.Bytes(planned.Point, planned.Replicates)),
-            Coordinating: points.Count * BytesPerPoint + points.Max(planned => planned.Point.Cells) * CheckpointBytesPerCell);
+            Coordinating: points.Count * BytesPerPoint
+                + points.Max(planned => planned.Point.Cells) * CheckpointBytesPerCell
+        );
     }
 }

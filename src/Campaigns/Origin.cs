@@ -9,13 +9,15 @@ internal sealed record Origin(string File, int Line = 0, string? Column = null)
 
     /// <summary>A user's text in quotes, cut short and kept on one line.</summary>
     public static string Quote(string text) =>
-        "\"" + string.Concat(text.Take(60).Select(letter => char.IsControl(letter) ? '?' : letter)) + (text.Length > 60 ? "...\"" : "\"");
+        "\""
+        + string.Concat(text.Take(60).Select(letter => char.IsControl(letter) ? '?' : letter))
+        + (text.Length > 60 ? "...\"" : "\"");
 
     public override string ToString() =>
         this switch
-    {
-        { Line: 0 } => File,
-        { Column: null } => $"{File}:{Line}",
-        _ => $"{File}:{Line} (row {Line}, column {Column})",
-    };
+        {
+            { Line: 0 } => File,
+            { Column: null } => $"{File}:{Line}",
+            _ => $"{File}:{Line} (row {Line}, column {Column})",
+        };
 }

@@ -7,24 +7,32 @@ namespace Chemotaxis.Campaigns;
 /// </summary>
 internal sealed record Precision(IReadOnlyList<(Statistic Statistic, double Error)> Targets, int MostReplicates)
 {
-    /// <summary>Below this many trajectories, a standard error is itself too uncertain to be taken at its word.</summary>
+    /// <summary>
+    /// Below this many trajectories, a standard error is itself too uncertain to be taken at its word.
+    /// </summary>
     private const int FewestTrusted = 32;
 
     public static Precision Read(Section section, ValueReader values)
     {
         List<(Statistic, double)> targets = [];
         foreach (var statistic in Statistic.All)
-            if (section[statistic.ErrorName] is { } entry) targets.Add((statistic, values.Number(entry, statistic.Unit, Bounds.Positive)));
-        if (targets.Count == 0) throw section.Origin.Refuse("[precision] names no standard error. Add one, such as vx_drift_se = 0.001.");
+            if (section[statistic.ErrorName] is { } entry)
+                targets.Add((statistic, values.Number(entry, statistic.Unit, Bounds.Positive)));
+        if (targets.Count == 0)
+            throw section.Origin.Refuse("[precision] names no standard error. Add one, such as vx_drift_se = 0.001.");
         return new(targets, (int)section.Need("max_replicates", "[precision]").AsNumber(Limits.Replicates));
     }
 
-    /// <summary>What is wrong with max_replicates for these points, worded to follow its name; null if nothing is.</summary>
+    /// <summary>
+    /// What is wrong with max_replicates for these points, worded to follow its name; null if nothing is.
+    /// </summary>
     public string? Fault(IReadOnlyList<PlannedPoint> points)
     {
         var start = points.Max(point => point.Replicates);
-        if (start > MostReplicates) return $"is below replicates = {start}, where points start.";
-        if ((long)MostReplicates * points.Count <= Limits.Trajectories) return null;
+        if (start > MostReplicates)
+            return $"is below replicates = {start}, where points start.";
+        if ((long)MostReplicates * points.Count <= Limits.Trajectories)
+            return null;
         return $"times {points.Count:N0} points is past the limit of {Limits.Trajectories:N0} trajectories.";
     }
 
@@ -35,14 +43,21 @@ internal sealed record Precision(IReadOnlyList<(Statistic Statistic, double Erro
         return (int)Math.Min(MostReplicates, Math.Ceiling(replicates * excess * excess));
     }
 
-    /// <summary>Whether more replicates can help. They cannot where all fail, or where a cluster at rest has no index.</summary>
-    public bool CanImprove(Func<Statistic, Estimate?> estimate) => Targets.All(target => estimate(target.Statistic) is not null);
+    /// <summary>
+    /// Whether more replicates can help. They cannot where all fail, or where a cluster at rest has no index.
+    /// </summary>
+    public bool CanImprove(Func<Statistic, Estimate?> estimate) =>
+        Targets.All(target => estimate(target.Statistic) is not null);
 
-    /// <summary>The first size that is at least <paramref name="atLeast"/>, or else the last. Each is a fifth larger than the one before.</summary>
+    /// <summary>
+    /// The first size that is at least <paramref name="atLeast"/>, or else the last. Each is a fifth larger than the
+    /// one before.
+    /// </summary>
     public int SampleSize(int start, long atLeast)
     {
         long size = start;
-        while (size < atLeast) size = (size + Math.Max(8, size / 5)) / 8 * 8;
+        while (size < atLeast)
+            size = (size + Math.Max(8, size / 5)) / 8 * 8;
         return (int)Math.Min(size, MostReplicates);
     }
 

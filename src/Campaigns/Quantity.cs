@@ -47,7 +47,7 @@ internal static partial class Quantity
         if (!match.Success || unit == Unit.None)
             throw entry.Refuse($"must be a number, not {entry.Described}.{(unit == Unit.None ? "" : Example(unit))}");
         var number = double.Parse(match.Groups["number"].Value, CultureInfo.InvariantCulture);
-var name = match.Groups["unit"].Value;
+        var name = match.Groups["unit"].Value;
         if (unit == Unit.Angle)
         {
             return name switch
@@ -59,7 +59,9 @@ var name = match.Groups["unit"].Value;
         }
         return Size(name, scales) is var (size, length, time) && (length, time) == (unit.LengthPower, unit.TimePower)
             ? Scales.Tidy(number * size)
-            : throw entry.Refuse($"is a {unit.Name}, and {Origin.Quote(name)} is not a known unit of that.{Example(unit)}");
+            : throw entry.Refuse(
+                $"is a {unit.Name}, and {Origin.Quote(name)} is not a known unit of that.{Example(unit)}"
+            );
     }
 
     /// <summary>A plain number as a double; anything else as it is.</summary>
@@ -68,37 +70,49 @@ var name = match.Groups["unit"].Value;
 
     /// <summary>The unit of a value that has one; otherwise null.</summary>
     public static string? UnitIn(string? text) =>
-        NumberAndUnit().Match(text?.Trim().ToLowerInvariant() ?? "") is { Success: true } match ? match.Groups["unit"].Value : null;
+        NumberAndUnit().Match(text?.Trim().ToLowerInvariant() ?? "") is { Success: true } match
+            ? match.Groups["unit"].Value
+            : null;
 
-    /// <summary>A compound unit's size in model units and its powers of length and time; null if it is unknown.</summary>
+    /// <summary>
+    /// A compound unit's size in model units and its powers of length and time; null if it is unknown.
+    /// </summary>
     private static (double Size, double Length, double Time)? Size(string compound, Scales scales)
     {
-        if (Compound().Match(compound.Replace("²", "^2")) is not { Success: true } match) return null;
-        double size = 1, length = 0, time = 0;
+        if (Compound().Match(compound.Replace("²", "^2")) is not { Success: true } match)
+            return null;
+        double size = 1,
+            length = 0,
+            time = 0;
         for (var k = 0; k < match.Groups["name"].Captures.Count; k++)
         {
             var name = match.Groups["name"].Captures[k].Value;
-var power = match.Groups["power"].Captures[k].Value;
-            var exponent = (power == "" ? 1 : double.Parse(power[1..], CultureInfo.InvariantCulture))
+            var power = match.Groups["power"].Captures[k].Value;
+            var exponent =
+                (power == "" ? 1 : double.Parse(power[1..], CultureInfo.InvariantCulture))
                 * (match.Groups["over"].Captures[k].Length > 0 ? -1 : 1);
             if (Micrometres.TryGetValue(name, out var micrometres))
-                {
-size = size * Scales.Power(micrometres / scales.Micrometres, exponent);
-length = length + exponent;
-}
+            {
+                size = size * Scales.Power(micrometres / scales.Micrometres, exponent);
+                length = length + exponent;
+            }
             else if (Minutes.TryGetValue(name, out var minutes))
-                {
-size = size * Scales.Power(minutes / scales.Minutes, exponent);
-time = time + exponent;
-}
-            else return null;
+            {
+                size = size * Scales.Power(minutes / scales.Minutes, exponent);
+                time = time + exponent;
+            }
+            else
+                return null;
         }
         return (size, length, time);
     }
 
-    private static string Example(Unit unit) => $" Write a plain number in model units, or a value such as \"2 {Scales.Name(unit)}\".";
+    private static string Example(Unit unit) =>
+        $" Write a plain number in model units, or a value such as \"2 {Scales.Name(unit)}\".";
 
-    [GeneratedRegex(@"^(?<number>(?>[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]+)?))\s*(1(?=/))?(?<unit>[\p{L}/°].{0,30})$")]
+    [GeneratedRegex(
+        @"^(?<number>(?>[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]+)?))\s*(1(?=/))?(?<unit>[\p{L}/°].{0,30})$"
+    )]
     private static partial Regex NumberAndUnit();
 
     [GeneratedRegex(@"^(?>\s*(?<over>/?)\s*(?<name>\p{L}+)(?<power>(\^-?[0-9](\.5)?)?))+$")]

@@ -11,8 +11,11 @@ internal static partial class TextDecoder
     /// <summary>UTF-32 comes first, because its mark begins with that of UTF-16.</summary>
     private static readonly Encoding[] Marked =
     [
-        new UTF32Encoding(false, true, true), new UTF32Encoding(true, true, true),
-        new UnicodeEncoding(false, true, true), new UnicodeEncoding(true, true, true), new UTF8Encoding(true, true),
+        new UTF32Encoding(false, true, true),
+        new UTF32Encoding(true, true, true),
+        new UnicodeEncoding(false, true, true),
+        new UnicodeEncoding(true, true, true),
+        new UTF8Encoding(true, true),
     ];
 
     public static string Decode(InputFile file)
@@ -31,14 +34,16 @@ internal static partial class TextDecoder
         }
         // Old DOS tools end a file with Ctrl-Z.
         text = text.TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
-        if (text.Contains('\0')) throw origin.Refuse("This is not a text file. Save it again as UTF-8.");
+        if (text.Contains('\0'))
+            throw origin.Refuse("This is not a text file. Save it again as UTF-8.");
         return text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
     }
 
     /// <summary>A warning if the file's encoding had to be guessed, and the guess matters; otherwise null.</summary>
     public static string? WarningOfGuess(InputFile file)
     {
-        if (file.IsParquet || IsArchive(file) || Detect(file.Content) is not null) return null;
+        if (file.IsParquet || IsArchive(file) || Detect(file.Content) is not null)
+            return null;
         // These signs of units are the same in all the Western code pages, and do not stand alone in the others.
         var guessed = UnitSigns().Replace(DecodeLegacy(file.Content), "");
         return NotAscii().Match(guessed) is { Success: true } word
@@ -58,7 +63,8 @@ internal static partial class TextDecoder
 
     private static Encoding? Detect(byte[] bytes)
     {
-        if (Array.Find(Marked, encoding => bytes.AsSpan().StartsWith(encoding.Preamble)) is { } marked) return marked;
+        if (Array.Find(Marked, encoding => bytes.AsSpan().StartsWith(encoding.Preamble)) is { } marked)
+            return marked;
         return bytes switch
         {
             [not 0, 0, _, 0, ..] => Marked[2],
@@ -68,11 +74,14 @@ internal static partial class TextDecoder
         };
     }
 
-    /// <summary>Windows-1252. Where "Ã©" and its like show that the file is UTF-8 in part, only the stray bytes are.</summary>
+    /// <summary>
+    /// Windows-1252. Where "Ã©" and its like show that the file is UTF-8 in part, only the stray bytes are.
+    /// </summary>
     private static string DecodeLegacy(byte[] bytes)
     {
         var legacy = CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1;
-        if (!bytes.Zip(bytes.Skip(1)).Any(pair => pair is (0xC2 or 0xC3, >= 0x80 and < 0xC0))) return legacy.GetString(bytes);
+        if (!bytes.Zip(bytes.Skip(1)).Any(pair => pair is (0xC2 or 0xC3, >= 0x80 and < 0xC0)))
+            return legacy.GetString(bytes);
         var text = new StringBuilder();
         for (var at = 0; at < bytes.Length;)
         {

@@ -36,16 +36,21 @@ internal sealed class ValueReader(ParameterSet declared, Scales scales, FileFind
     public Setting Read(Entry entry)
     {
         var parameter = ParameterOf(entry);
-        return new(parameter, entry.Value switch
-        {
-            string text when Spelling.Normal(text) == "none" && CanBeNone(parameter) => null,
-            double.PositiveInfinity when parameter == Parameters.Saturation => null,
-            List<Entry> or Section when !parameter.IsShape =>
-                throw entry.Refuse($"takes one value here, not {entry.Described}. To vary it, put it under [sweep]."),
-            _ when parameter.IsShape => ShapeOf(entry),
-            _ when parameter.IsNumber => Number(entry, parameter.Unit, parameter.Bounds),
-            _ => entry.AsChoice(parameter.Choices),
-        }, entry.Origin);
+        return new(
+            parameter,
+            entry.Value switch
+            {
+                string text when Spelling.Normal(text) == "none" && CanBeNone(parameter) => null,
+                double.PositiveInfinity when parameter == Parameters.Saturation => null,
+                List<Entry> or Section when !parameter.IsShape => throw entry.Refuse(
+                    $"takes one value here, not {entry.Described}. To vary it, put it under [sweep]."
+                ),
+                _ when parameter.IsShape => ShapeOf(entry),
+                _ when parameter.IsNumber => Number(entry, parameter.Unit, parameter.Bounds),
+                _ => entry.AsChoice(parameter.Choices),
+            },
+            entry.Origin
+        );
     }
 
     public double Number(Entry entry, Unit unit, Bounds bounds) => Quantity.Number(entry, unit, bounds, scales);
@@ -54,31 +59,49 @@ internal sealed class ValueReader(ParameterSet declared, Scales scales, FileFind
     {
         if (entry.Value is List<Entry> sites)
         {
-            return Build(entry.Origin, sites.Select(site => site.Value is List<Entry> and [var x, var y]
-                ? (x, y)
-                : throw site.Refuse("must list its cells as [x, y], for example [[0, 0], [1, 0]].")));
+            return Build(
+                entry.Origin,
+                sites.Select(site =>
+                    site.Value is List<Entry> and [var x, var y]
+                        ? (x, y)
+                        : throw site.Refuse("must list its cells as [x, y], for example [[0, 0], [1, 0]].")
+                )
+            );
         }
         var name = entry.AsText().Trim();
-        if (!shapes.ContainsKey(name)) shapes[name] = NamedOrInFile(name, entry);
+        if (!shapes.ContainsKey(name))
+            shapes[name] = NamedOrInFile(name, entry);
         return shapes[name];
     }
 
     private Shape NamedOrInFile(string name, Entry entry)
     {
-        if (Shape.Names.Contains(Spelling.Normal(name))) return Shape.Named(Spelling.Normal(name));
+        if (Shape.Names.Contains(Spelling.Normal(name)))
+            return Shape.Named(Spelling.Normal(name));
         if (!Path.HasExtension(name))
-            throw entry.Refuse($"cannot be {Origin.Quote(name)}. {Spelling.Suggest(name, Shape.Names)} A file's name needs its extension.");
+            throw entry.Refuse(
+                $"cannot be {Origin.Quote(name)}. {Spelling.Suggest(name, Shape.Names)} A file's name needs its extension."
+            );
         var file = Open(entry);
-        return Build(new(file.Path),
-            SheetReader.Read(file, SheetColumns.OfShape).Select(row => (row.Need("x", "A cell"), row.Need("y", "A cell"))));
+        return Build(
+            new(file.Path),
+            SheetReader
+                .Read(file, SheetColumns.OfShape)
+                .Select(row => (row.Need("x", "A cell"), row.Need("y", "A cell")))
+        );
     }
 
     private Shape Build(Origin origin, IEnumerable<(Entry X, Entry Y)> cells)
     {
         var within = new Bounds(-1e6, LowestAllowed: true, 1e6);
-        List<Vec> sites = [.. cells.Select(cell => new Vec(Number(cell.X, Unit.Length, within), Number(cell.Y, Unit.Length, within)))];
-        if (sites.Count == 0) throw origin.Refuse("shape has no cells.");
-        if (sites.Count > Parameters.MostCells) throw origin.Refuse($"shape is past the limit of {Parameters.MostCells:N0} cells.");
+        List<Vec> sites =
+        [
+            .. cells.Select(cell => new Vec(Number(cell.X, Unit.Length, within), Number(cell.Y, Unit.Length, within))),
+        ];
+        if (sites.Count == 0)
+            throw origin.Refuse("shape has no cells.");
+        if (sites.Count > Parameters.MostCells)
+            throw origin.Refuse($"shape is past the limit of {Parameters.MostCells:N0} cells.");
         return new(sites);
     }
 }

@@ -1,5 +1,6 @@
 using Chemotaxis.Cli;
 
-if (args is ["run" or "node" or "paper" or "plan", ..]) WidestVectors.Relaunch();
+if (args is ["run" or "node" or "paper" or "plan", ..])
+    WidestVectors.Relaunch();
 LossyStream.GuardConsole();
 return await Shell.RunAsync(ToolCommand.Create(), args);

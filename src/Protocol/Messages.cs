@@ -3,9 +3,16 @@ namespace Chemotaxis.Protocol;
 /// <summary>What a node and its coordinator say to each other, in one process or across the network.</summary>
 internal abstract record Message;
 
-/// <summary>A node asks for work, when it starts and then twice a second. It says all there is to know, so repeats do no harm.</summary>
-internal sealed record RequestWork(string Node, int Threads, IReadOnlyList<Held> Holding, WorkCounters Counters, MemoryUse Memory = default)
-    : Message
+/// <summary>
+/// A node asks for work, when it starts and then twice a second. It says all there is to know, so repeats do no harm.
+/// </summary>
+internal sealed record RequestWork(
+    string Node,
+    int Threads,
+    IReadOnlyList<Held> Holding,
+    WorkCounters Counters,
+    MemoryUse Memory = default
+) : Message
 {
     public bool IsUnderWay(long job) => Holding.Any(held => held.Job == job && held.Seconds > 0);
 }
@@ -13,10 +20,14 @@ internal sealed record RequestWork(string Node, int Threads, IReadOnlyList<Held>
 /// <summary>The bytes that a node's process holds, and the most that it may hold; zero if that is not known.</summary>
 internal readonly record struct MemoryUse(long Used, long Limit);
 
-/// <summary>A job that a node has, and the estimated work that it has done on it beyond the trajectories delivered.</summary>
+/// <summary>
+/// A job that a node has, and the estimated work that it has done on it beyond the trajectories delivered.
+/// </summary>
 internal readonly record struct Held(long Job, double Seconds);
 
-/// <summary>What a node has done since it started: trajectories and their parts, their estimated cost, and the time that took.</summary>
+/// <summary>
+/// What a node has done since it started: trajectories and their parts, their estimated cost, and the time that took.
+/// </summary>
 internal readonly record struct WorkCounters(double Trajectories, double EstimatedSeconds, double BusySeconds);
 
 /// <summary>A node hands over finished trajectories, or a checkpoint.</summary>
@@ -29,8 +40,13 @@ internal sealed record JobFailed(long Job, string Cause) : Message;
 internal sealed record NodeLeft : Message;
 
 /// <param name="Checkpoint">Where to continue the first of the replicates; null to start them.</param>
-internal sealed record RunJob(long Job, SimulationSpec Spec, Replicates Replicates, double CheckpointEvery,
-    Checkpoint? Checkpoint = null) : Message;
+internal sealed record RunJob(
+    long Job,
+    SimulationSpec Spec,
+    Replicates Replicates,
+    double CheckpointEvery,
+    Checkpoint? Checkpoint = null
+) : Message;
 
 /// <summary>The job is finished, by this node or another.</summary>
 internal sealed record DropJob(long Job) : Message;

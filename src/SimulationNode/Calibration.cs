@@ -6,7 +6,8 @@ namespace Chemotaxis.SimulationNode;
 internal static class Calibration
 {
     private const double TrialSeconds = 0.06;
-    private const int Trials = 3, MostCells = 20_000;
+    private const int Trials = 3,
+        MostCells = 20_000;
 
     /// <summary>Real over estimated time, for a few points picked in proportion to their cost.</summary>
     public static double Slowdown(IEnumerable<(Point Point, int Replicates)> work)
@@ -17,7 +18,8 @@ internal static class Calibration
         {
             var ahead = (number + 0.5) / Trials * costs.Sum();
             var index = 0;
-            for (; index < costs.Count - 1 && ahead > costs[index]; index++) ahead -= costs[index];
+            for (; index < costs.Count - 1 && ahead > costs[index]; index++)
+                ahead -= costs[index];
             return Time(timed[index].Point, timed[index].Replicates);
         }
         return timed.Count == 0 ? 1 : Enumerable.Range(0, Trials).Average(Trial);
@@ -26,18 +28,19 @@ internal static class Calibration
     private static double Time(Point point, int replicates)
     {
         var count = Math.Min(replicates, Tiling.TileSize(point));
-var steps = TimeGrid.Of(point).Steps;
-var rows = new RowBuffer();
+        var steps = TimeGrid.Of(point).Steps;
+        var rows = new RowBuffer();
         var perStep = Cost.Seconds(point, count) / steps;
         var simulation = new Simulation(new(point, Seed: 0, Recording.Nothing), count, rows);
         // The first steps compile the kernels.
         simulation.Begin(0);
         simulation.Advance(2);
         var clock = Stopwatch.StartNew();
-var taken = 0L;
+        var taken = 0L;
         while (clock.Elapsed.TotalSeconds < TrialSeconds)
         {
-            if (simulation.Finished) simulation.Begin(0);
+            if (simulation.Finished)
+                simulation.Begin(0);
             var from = simulation.Step;
             simulation.Advance((long)Math.Max(1, TrialSeconds / 10 / perStep));
             taken += simulation.Step - from;

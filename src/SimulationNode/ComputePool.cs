@@ -24,8 +24,9 @@ internal sealed class ComputePool : IJobHost, IDisposable
     public ComputePool(int threads, IActorRef owner)
     {
         this.owner = owner;
-mostUnstoredBytes = (4L + 2 * threads) * JobRun.ChunkBytes;
-        for (var k = 0; k < threads; k++) new Thread(Work) { IsBackground = true, Name = $"compute-{k}" }.Start();
+        mostUnstoredBytes = (4L + 2 * threads) * JobRun.ChunkBytes;
+        for (var k = 0; k < threads; k++)
+            new Thread(Work) { IsBackground = true, Name = $"compute-{k}" }.Start();
     }
 
     public bool IsHandingBack => handingBack;
@@ -33,12 +34,20 @@ mostUnstoredBytes = (4L + 2 * threads) * JobRun.ChunkBytes;
 
     public WorkCounters Counters
     {
-        get { lock (gate) return counters; }
+        get
+        {
+            lock (gate)
+                return counters;
+        }
     }
 
     public bool AllStored
     {
-        get { lock (gate) return unstoredBytes <= 0; }
+        get
+        {
+            lock (gate)
+                return unstoredBytes <= 0;
+        }
     }
 
     public void Add(Job job) => queue.Add(job);
@@ -65,7 +74,8 @@ mostUnstoredBytes = (4L + 2 * threads) * JobRun.ChunkBytes;
         {
             unstoredBytes += chunk.Bytes;
             owner.Tell(new StoreChunk(job.Order.Job, chunk));
-            while (unstoredBytes > mostUnstoredBytes && !handingBack) Monitor.Wait(gate);
+            while (unstoredBytes > mostUnstoredBytes && !handingBack)
+                Monitor.Wait(gate);
         }
     }
 
@@ -73,8 +83,11 @@ mostUnstoredBytes = (4L + 2 * threads) * JobRun.ChunkBytes;
     {
         lock (gate)
         {
-            counters = new(counters.Trajectories + progress.Trajectories, counters.EstimatedSeconds + progress.EstimatedSeconds,
-                counters.BusySeconds + progress.BusySeconds);
+            counters = new(
+                counters.Trajectories + progress.Trajectories,
+                counters.EstimatedSeconds + progress.EstimatedSeconds,
+                counters.BusySeconds + progress.BusySeconds
+            );
         }
     }
 

@@ -9,10 +9,18 @@ internal sealed class Job(RunJob order)
     public RunJob Order => order;
 
     /// <summary>Set by the actor when the job is no longer needed.</summary>
-    public bool Dropped { get => dropped; set => dropped = value; }
+    public bool Dropped
+    {
+        get => dropped;
+        set => dropped = value;
+    }
 
     /// <summary>Set by the thread: the estimated work done on trajectories that it has not delivered yet.</summary>
-    public double SecondsInHand { get => Volatile.Read(ref secondsInHand); set => Volatile.Write(ref secondsInHand, value); }
+    public double SecondsInHand
+    {
+        get => Volatile.Read(ref secondsInHand);
+        set => Volatile.Write(ref secondsInHand, value);
+    }
 }
 
 /// <summary>What a running job needs of its node.</summary>

@@ -6,10 +6,12 @@ internal sealed class JobRun(Job job, IJobHost host)
     /// <summary>Rows are passed on in chunks of about this size, however many a trajectory makes.</summary>
     public const int ChunkBytes = 2 << 20;
 
-    private const double SliceSeconds = 0.02, LongestHeldSeconds = 0.7;
+    private const double SliceSeconds = 0.02,
+        LongestHeldSeconds = 0.7;
 
     private readonly RunJob order = job.Order;
-    private readonly RowBuffer rows = new(), finishedRows = new();
+    private readonly RowBuffer rows = new(),
+        finishedRows = new();
     private readonly double secondsEach = Cost.Seconds(job.Order.Spec.Point);
     private readonly long steps = TimeGrid.Of(job.Order.Spec.Point).Steps;
 
@@ -25,8 +27,10 @@ internal sealed class JobRun(Job job, IJobHost host)
         {
             var resume = order.Checkpoint?.Tile.First == finished.End ? order.Checkpoint : null;
             var count = resume?.Tile.Count ?? Math.Min(tileSize, order.Replicates.End - finished.End);
-            if (simulation?.Count != count) simulation = new(order.Spec, count, rows);
-            if (!RunTile(simulation, resume)) break;
+            if (simulation?.Count != count)
+                simulation = new(order.Spec, count, rows);
+            if (!RunTile(simulation, resume))
+                break;
         }
         DeliverFinished();
     }
@@ -35,27 +39,31 @@ internal sealed class JobRun(Job job, IJobHost host)
     private bool RunTile(Simulation simulation, Checkpoint? resume)
     {
         var savedAt = host.Now;
-var slicedAt = host.Now;
-        if (resume is null) simulation.Begin(finished.End);
-        else simulation.Resume(resume);
+        var slicedAt = host.Now;
+        if (resume is null)
+            simulation.Begin(finished.End);
+        else
+            simulation.Resume(resume);
         var tile = new Batch(order.Spec.Point.Id, new(simulation.First, simulation.First + simulation.Count));
         var slice = (long)Math.Clamp(SliceSeconds / (secondsEach * simulation.Count) * steps, 1, steps);
         // Each chunk carries a checkpoint, which should not outweigh its rows.
         var chunkBytes = Math.Max(ChunkBytes, 4L * simulation.CheckpointBytes);
         var fromStep = simulation.Step;
-var counted = simulation.Step;
+        var counted = simulation.Step;
         while (true)
         {
             simulation.Advance(slice, chunkBytes);
             var now = host.Now;
-var reached = simulation.Finished ? steps : simulation.Step;
+            var reached = simulation.Finished ? steps : simulation.Step;
             var advanced = (double)(reached - counted) / steps * simulation.Count;
             host.Record(new(advanced, advanced * secondsEach, now - slicedAt));
             job.SecondsInHand = (finished.Count + (double)reached / steps * simulation.Count) * secondsEach;
             counted = reached;
-slicedAt = now;
-            if (job.Dropped) return false;
-            if (simulation.Finished) break;
+            slicedAt = now;
+            if (job.Dropped)
+                return false;
+            if (simulation.Finished)
+                break;
 
             var stopping = host.IsHandingBack;
             if (stopping || rows.Bytes >= chunkBytes || now - savedAt >= order.CheckpointEvery)
@@ -63,16 +71,20 @@ slicedAt = now;
                 DeliverFinished();
                 host.Deliver(job, new(tile, fromStep, rows.Take(), simulation.Save()));
                 fromStep = simulation.Step;
-savedAt = host.Now;
+                savedAt = host.Now;
             }
-            if (stopping) return false;
-            if (now - firstFinishedAt > LongestHeldSeconds) DeliverFinished();
+            if (stopping)
+                return false;
+            if (now - firstFinishedAt > LongestHeldSeconds)
+                DeliverFinished();
         }
         Finish(tile, fromStep);
         return true;
     }
 
-    /// <summary>Short tiles are gathered into one chunk. One that was delivered in chunks ends with a chunk of its own.</summary>
+    /// <summary>
+    /// Short tiles are gathered into one chunk. One that was delivered in chunks ends with a chunk of its own.
+    /// </summary>
     private void Finish(Batch tile, long fromStep)
     {
         if (fromStep > 0)
@@ -81,10 +93,12 @@ savedAt = host.Now;
             finished = new(tile.Replicates.End, tile.Replicates.End);
             return;
         }
-        if (finished.Count == 0) firstFinishedAt = host.Now;
+        if (finished.Count == 0)
+            firstFinishedAt = host.Now;
         rows.MoveTo(finishedRows);
         finished = finished with { End = tile.Replicates.End };
-        if (finishedRows.Bytes >= ChunkBytes || host.Now - firstFinishedAt > LongestHeldSeconds) DeliverFinished();
+        if (finishedRows.Bytes >= ChunkBytes || host.Now - firstFinishedAt > LongestHeldSeconds)
+            DeliverFinished();
     }
 
     private void DeliverFinished()

@@ -3,8 +3,13 @@ namespace Chemotaxis.SimulationNode;
 /// <summary>How much memory this process holds, and may hold.</summary>
 internal static class MachineMemory
 {
-    /// <summary>The runtime knows the limits of the machine and of a container. Slurm may enforce its own from outside.</summary>
-    public static readonly long Limit = Math.Min(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, SlurmMegabytes() << 20);
+    /// <summary>
+    /// The runtime knows the limits of the machine and of a container. Slurm may enforce its own from outside.
+    /// </summary>
+    public static readonly long Limit = Math.Min(
+        GC.GetGCMemoryInfo().TotalAvailableMemoryBytes,
+        SlurmMegabytes() << 20
+    );
 
     public static MemoryUse Now => new(Environment.WorkingSet, Limit);
 

@@ -1,6 +1,8 @@
 namespace Chemotaxis.SimulationNode;
 
-/// <summary>Asks a coordinator for jobs, and passes on what the compute threads make of them. It stops once it has left.</summary>
+/// <summary>
+/// Asks a coordinator for jobs, and passes on what the compute threads make of them. It stops once it has left.
+/// </summary>
 internal sealed class NodeActor : ReceiveActor, IWithTimers
 {
     private readonly Dictionary<long, Job> jobs = [];
@@ -10,28 +12,34 @@ internal sealed class NodeActor : ReceiveActor, IWithTimers
     public NodeActor(IActorRef coordinator, string name, int threads)
     {
         this.coordinator = coordinator;
-pool = new(threads, Self);
+        pool = new(threads, Self);
 
         Receive<AskForWork>(_ => Report(name, pool.IsHandingBack ? 0 : threads));
         Receive<RunJob>(order =>
         {
             var job = new Job(order);
-if (jobs.TryAdd(order.Job, job)) pool.Add(job);
+            if (jobs.TryAdd(order.Job, job))
+                pool.Add(job);
         });
         Receive<DropJob>(drop => jobs.GetValueOrDefault(drop.Job)?.Dropped = true);
         Receive<StoreChunk>(chunk => coordinator.Tell(chunk));
         Receive<ChunksStored>(stored => Then(() => pool.OnStored(stored.Bytes)));
-        Receive<HandBack>(_ => Then(() =>
-        {
-            // Said at once, so that being killed before the checkpoints are out is not held against the jobs.
-            Report(name, threads: 0);
-            pool.HandBack();
-        }));
-        Receive<JobEnded>(ended => Then(() =>
-        {
-            jobs.Remove(ended.Job.Order.Job);
-            if (ended.Fault is { } fault) coordinator.Tell(new JobFailed(ended.Job.Order.Job, CauseOf(fault, ended.Job)));
-        }));
+        Receive<HandBack>(_ =>
+            Then(() =>
+            {
+                // Said at once, so that being killed before the checkpoints are out is not held against the jobs.
+                Report(name, threads: 0);
+                pool.HandBack();
+            })
+        );
+        Receive<JobEnded>(ended =>
+            Then(() =>
+            {
+                jobs.Remove(ended.Job.Order.Job);
+                if (ended.Fault is { } fault)
+                    coordinator.Tell(new JobFailed(ended.Job.Order.Job, CauseOf(fault, ended.Job)));
+            })
+        );
     }
 
     public ITimerScheduler Timers { get; set; } = null!;
@@ -47,13 +55,17 @@ if (jobs.TryAdd(order.Job, job)) pool.Add(job);
 
     protected override void PostStop() => pool.Dispose();
 
-    private static string CauseOf(Exception fault, Job job) => fault is OutOfMemoryException
-        ? $"It ran out of memory. {MemoryAdvice.For(job.Order.Spec.Point)}"
-        : fault.Message;
+    private static string CauseOf(Exception fault, Job job) =>
+        fault is OutOfMemoryException
+            ? $"It ran out of memory. {MemoryAdvice.For(job.Order.Spec.Point)}"
+            : fault.Message;
 
     private void Report(string name, int threads)
     {
-        List<Held> holding = [.. jobs.Values.Where(job => !job.Dropped).Select(job => new Held(job.Order.Job, job.SecondsInHand))];
+        List<Held> holding =
+        [
+            .. jobs.Values.Where(job => !job.Dropped).Select(job => new Held(job.Order.Job, job.SecondsInHand)),
+        ];
         coordinator.Tell(new RequestWork(name, threads, holding, pool.Counters, MachineMemory.Now));
     }
 
@@ -61,7 +73,8 @@ if (jobs.TryAdd(order.Job, job)) pool.Add(job);
     private void Then(Action action)
     {
         action();
-        if (!pool.IsHandingBack || jobs.Count > 0 || !pool.AllStored) return;
+        if (!pool.IsHandingBack || jobs.Count > 0 || !pool.AllStored)
+            return;
         coordinator.Tell(new NodeLeft());
         Context.Stop(Self);
     }

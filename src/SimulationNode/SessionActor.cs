@@ -7,7 +7,10 @@ namespace Chemotaxis.SimulationNode;
 /// <param name="Worked">Whether it had been let in.</param>
 internal sealed record SessionEnd(bool Worked, bool CampaignDone = false, Refusal? Refusal = null);
 
-/// <summary>A node's end of its link: joins the cluster, greets the gateway, and runs a node actor for as long as the link lives.</summary>
+/// <summary>
+/// A node's end of its link: joins the cluster, greets the gateway, and runs a node actor for as long as the link
+/// lives.
+/// </summary>
 internal sealed class SessionActor : LinkActor
 {
     /// <summary>After this long without a word, the coordinator is taken for gone.</summary>
@@ -21,44 +24,59 @@ internal sealed class SessionActor : LinkActor
     private readonly string name;
     private IActorRef? node;
 
-    public SessionActor(Address coordinator, string name, int threads, Action joined, TaskCompletionSource<SessionEnd> ended)
+    public SessionActor(
+        Address coordinator,
+        string name,
+        int threads,
+        Action joined,
+        TaskCompletionSource<SessionEnd> ended
+    )
     {
         this.coordinator = coordinator;
-this.name = name;
-this.ended = ended;
+        this.name = name;
+        this.ended = ended;
 
         Receive<Welcome>(_ =>
         {
-            if (node is not null) return;
+            if (node is not null)
+                return;
             Peer = Sender;
-SilentSeconds = 0;
-node = Context.ActorOf(NodeActor.Props(Self, name, threads));
+            SilentSeconds = 0;
+            node = Context.ActorOf(NodeActor.Props(Self, name, threads));
             joined();
         });
         Receive<Refusal>(refusal => End(new(Worked: false, Refusal: refusal)));
         Receive<Farewell>(farewell =>
         {
             // Once all have answered, the coordinator need not linger.
-            if (farewell.CampaignDone) Sender.Tell(farewell);
+            if (farewell.CampaignDone)
+                Sender.Tell(farewell);
             End(new(node is not null, farewell.CampaignDone));
         });
-        Receive<ClusterEvent.MemberRemoved>(removed => removed.Member.UniqueAddress == Member,
-            _ => Context.Stop(Self));
+        Receive<ClusterEvent.MemberRemoved>(removed => removed.Member.UniqueAddress == Member, _ => Context.Stop(Self));
         Receive<Quit>(_ =>
         {
             // The coordinator answers the node's leaving with a farewell.
-            if (node is null) Context.Stop(Self);
-            else node.Tell(new HandBack());
+            if (node is null)
+                Context.Stop(Self);
+            else
+                node.Tell(new HandBack());
         });
     }
 
-    /// <summary>With a fixed port, an earlier node had the same address, and its removal is no concern of this one.</summary>
+    /// <summary>
+    /// With a fixed port, an earlier node had the same address, and its removal is no concern of this one.
+    /// </summary>
     private static UniqueAddress Member => Cluster.Get(Context.System).SelfUniqueAddress;
 
     protected override void PreStart()
     {
         var cluster = Cluster.Get(Context.System);
-        cluster.Subscribe(Self, ClusterEvent.SubscriptionInitialStateMode.InitialStateAsEvents, typeof(ClusterEvent.MemberRemoved));
+        cluster.Subscribe(
+            Self,
+            ClusterEvent.SubscriptionInitialStateMode.InitialStateAsEvents,
+            typeof(ClusterEvent.MemberRemoved)
+        );
         cluster.Join(coordinator);
         base.PreStart();
     }
@@ -80,7 +98,8 @@ node = Context.ActorOf(NodeActor.Props(Self, name, threads));
             };
             Context.ActorSelection(new RootActorPath(coordinator) / "user" / ActorSystems.Gateway).Tell(hello);
         }
-        if (SilentSeconds > (node is null ? GreetingLimit : SilenceLimit)) Context.Stop(Self);
+        if (SilentSeconds > (node is null ? GreetingLimit : SilenceLimit))
+            Context.Stop(Self);
     }
 
     private void End(SessionEnd end)

@@ -11,7 +11,8 @@ internal sealed class Coverage
 
     public Coverage(params IEnumerable<Batch> batches)
     {
-        foreach (var batch in batches) Add(batch);
+        foreach (var batch in batches)
+            Add(batch);
     }
 
     public long Count { get; private set; }
@@ -19,7 +20,8 @@ internal sealed class Coverage
     public IEnumerable<string> PointIds => points.Keys;
 
     public IEnumerable<Batch> Batches =>
-        points.OrderBy(point => point.Key, StringComparer.Ordinal)
+        points
+            .OrderBy(point => point.Key, StringComparer.Ordinal)
             .SelectMany(point => point.Value.Runs.Select(run => new Batch(point.Key, run)));
 
     /// <summary>For reading only.</summary>
@@ -34,7 +36,7 @@ internal sealed class Coverage
     public void Add(Batch batch)
     {
         ref var set = ref CollectionsMarshal.GetValueRefOrAddDefault(points, batch.PointId, out _);
-set ??= new();
+        set ??= new();
         Count -= set.Count;
         set.Add(batch.Replicates);
         Count += set.Count;

@@ -7,7 +7,8 @@ internal sealed class ReplicateSet
 
     public ReplicateSet(params IEnumerable<Replicates> runs)
     {
-        foreach (var run in runs) Add(run);
+        foreach (var run in runs)
+            Add(run);
     }
 
     public IReadOnlyList<Replicates> Runs => runs;
@@ -18,7 +19,8 @@ internal sealed class ReplicateSet
 
     public void Add(Replicates added)
     {
-        if (added.Count <= 0) return;
+        if (added.Count <= 0)
+            return;
         var at = FirstEndingFrom(added.First);
         while (at < runs.Count && runs[at].First <= added.End)
         {
@@ -33,10 +35,10 @@ internal sealed class ReplicateSet
     public bool Contains(int replicate) => Contains(new Replicates(replicate, replicate + 1));
 
     public bool Contains(Replicates wanted)
-{
-var at = FirstEndingFrom(wanted.First);
-return at < runs.Count && runs[at].Contains(wanted);
-}
+    {
+        var at = FirstEndingFrom(wanted.First);
+        return at < runs.Count && runs[at].Contains(wanted);
+    }
 
     /// <summary>The parts of <paramref name="wanted"/> that are not in the set.</summary>
     public List<Replicates> Missing(Replicates wanted)
@@ -45,22 +47,26 @@ return at < runs.Count && runs[at].Contains(wanted);
         var next = wanted.First;
         for (var at = FirstEndingFrom(next); at < runs.Count && runs[at].First < wanted.End; at++)
         {
-            if (runs[at].First > next) missing.Add(new(next, runs[at].First));
+            if (runs[at].First > next)
+                missing.Add(new(next, runs[at].First));
             next = runs[at].End;
         }
-        if (next < wanted.End) missing.Add(new(next, wanted.End));
+        if (next < wanted.End)
+            missing.Add(new(next, wanted.End));
         return missing;
     }
 
     private int FirstEndingFrom(int replicate)
     {
         var low = 0;
-var high = runs.Count;
+        var high = runs.Count;
         while (low < high)
         {
             var middle = (low + high) / 2;
-            if (runs[middle].End < replicate) low = middle + 1;
-else high = middle;
+            if (runs[middle].End < replicate)
+                low = middle + 1;
+            else
+                high = middle;
         }
         return low;
     }

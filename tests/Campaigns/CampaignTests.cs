@@ -46,11 +46,19 @@ public class CampaignTests
     [InlineData("[model]\npreset = 'nonrigid'\ncells = 1000000\nspacing = 0.4", 5, "limit")]
     [InlineData("[[points]]\nreplicates = 9e18", 3, "limit")]
     [InlineData("[sweep]\ns0 = { from = 1, to = 2, step = 1e-300 }", 3, "limit")]
-    [InlineData("[sweep]\ns0 = { from = 1, to = 2, count = 100000 }\ntau = { from = 1, to = 2, count = 100000 }", 4, "limit")]
+    [InlineData(
+        "[sweep]\ns0 = { from = 1, to = 2, count = 100000 }\ntau = { from = 1, to = 2, count = 100000 }",
+        4,
+        "limit"
+    )]
     [InlineData("[[points]]\nreplicates = 1e9\n[sweep]\ns0 = { from = 1, to = 2, count = 11 }", 1, "limit")]
     [InlineData("[model]\nshape = [[[[[[[[[[1]]]]]]]]]]", 3, "limit")]
     [InlineData("[model]\nintegrator = \"stabilized\"\nsample_every = 1e-20", 4, "limit")]
-    [InlineData("[sweep]\ns0 = { from = 1, to = 2, count = 11 }\n[precision]\nvx_se = 1\nmax_replicates = 1e9", 6, "limit")]
+    [InlineData(
+        "[sweep]\ns0 = { from = 1, to = 2, count = 11 }\n[precision]\nvx_se = 1\nmax_replicates = 1e9",
+        6,
+        "limit"
+    )]
     public void Bad_input_is_refused_with_its_line_and_cause(string text, int line, string words)
     {
         var message = Assert.Throws<BadInputException>(() => Make.Campaign("replicates = 4\n" + text)).Message;
@@ -63,8 +71,14 @@ public class CampaignTests
     [InlineData("a = ", "{ a = ")]
     [InlineData("", "a.")]
     public void Endless_nesting_is_refused(string before, string level) =>
-        Assert.Contains("limit", Assert.Throws<BadInputException>(() =>
-            Make.Campaign(before + string.Concat(Enumerable.Repeat(level, 100_000)) + "a = 1")).Message);
+        Assert.Contains(
+            "limit",
+            Assert
+                .Throws<BadInputException>(() =>
+                    Make.Campaign(before + string.Concat(Enumerable.Repeat(level, 100_000)) + "a = 1")
+                )
+                .Message
+        );
 
     [Theory]
     [InlineData("adhesion = [600, 2000, 900]\ncells = [19, 2]", "adhesion = 2000, cells = 19")]
@@ -72,7 +86,9 @@ public class CampaignTests
     public void The_advised_step_holds_for_the_whole_sweep(string sweep, string atFault)
     {
         var said = Assert.Throws<BadInputException>(() => Make.Campaign($"[sweep]\n{sweep}")).Message;
-        var advised = double.Parse(System.Text.RegularExpressions.Regex.Match(said, @"largest stable dt is (\S+)").Groups[1].Value);
+        var advised = double.Parse(
+            System.Text.RegularExpressions.Regex.Match(said, @"largest stable dt is (\S+)").Groups[1].Value
+        );
         Assert.Contains(atFault, said);
         Make.Campaign($"[model]\ndt = {advised}\n[sweep]\n{sweep}");
         Assert.Throws<BadInputException>(() => Make.Campaign($"[model]\ndt = {1.02 * advised}\n[sweep]\n{sweep}"));
@@ -84,10 +100,19 @@ public class CampaignTests
         byte[] Marked(Encoding encoding) => [.. encoding.Preamble, .. encoding.GetBytes(Clean)];
         byte[][] variants =
         [
-            Marked(new UTF8Encoding(true)), Marked(Encoding.Unicode), Marked(Encoding.BigEndianUnicode),
-            Marked(Encoding.UTF32), Encoding.Unicode.GetBytes(Clean),
-            Encoding.Latin1.GetBytes("# µm, café\n" + Clean), .. new[] { Clean.Replace("\n", "\r\n"),
-                Clean.Replace('\n', '\r'), Clean.ToUpperInvariant(), Clean.TrimEnd() }.Select(Encoding.UTF8.GetBytes),
+            Marked(new UTF8Encoding(true)),
+            Marked(Encoding.Unicode),
+            Marked(Encoding.BigEndianUnicode),
+            Marked(Encoding.UTF32),
+            Encoding.Unicode.GetBytes(Clean),
+            Encoding.Latin1.GetBytes("# µm, café\n" + Clean),
+            .. new[]
+            {
+                Clean.Replace("\n", "\r\n"),
+                Clean.Replace('\n', '\r'),
+                Clean.ToUpperInvariant(),
+                Clean.TrimEnd(),
+            }.Select(Encoding.UTF8.GetBytes),
         ];
         Assert.All(variants, variant => Assert.Equal(Ids(Make.Campaign(Clean)), Ids(Make.Campaign(variant))));
     }
@@ -98,10 +123,15 @@ public class CampaignTests
         static string Id(string text) => Assert.Single(Make.Campaign($"[[points]]\n{text}").Points).Point.Id;
         // Stored folders depend on this very value.
         Assert.Equal("p1bd95190861d5e13", Id("cells = 37"));
-        Assert.All(["tau = 1.0\ncells = 37.0", "cells = 37\nlabel = \"x\"\nreplicates = 3",
-            "cells = 37\np0 = -0.0\nfield = \"linear\"\nsaturation = inf",
-            "cells = 37\nduration = \"2 h\"\nrange = \"24 µm\"\ndt = \"0.12 s\"\ngradient = \"1.25 /mm\"\nbeta = \"1 um/min^2\""],
-            same => Assert.Equal(Id("cells = 37"), Id(same)));
+        Assert.All(
+            [
+                "tau = 1.0\ncells = 37.0",
+                "cells = 37\nlabel = \"x\"\nreplicates = 3",
+                "cells = 37\np0 = -0.0\nfield = \"linear\"\nsaturation = inf",
+                "cells = 37\nduration = \"2 h\"\nrange = \"24 µm\"\ndt = \"0.12 s\"\ngradient = \"1.25 /mm\"\nbeta = \"1 um/min^2\"",
+            ],
+            same => Assert.Equal(Id("cells = 37"), Id(same))
+        );
         Assert.NotEqual(Id("gradient = 0"), Id("gradient = 1e-7"));
         Assert.Equal(Id("shape = \"dimer\""), Id("shape = [[0, 0], [\"20 um\", -0.0]]"));
         Assert.NotEqual(Id("shape = [[0, 0], [1, 0]]"), Id("shape = [[0, 0], [1.1, 0]]"));
@@ -110,11 +140,16 @@ public class CampaignTests
     [Fact]
     public void Points_are_rows_times_grid_times_zip_with_repeats_merged()
     {
-        var campaign = Make.Campaign("replicates = 5\npoints = [{ label = \"springs\" }, { preset = \"nonrigid\" }, { replicates = 9 }]\n"
-            + "[sweep]\nadhesion = [100, 200]\n[sweep.zip]\ntau = [1, 2]\nsigma = [3, 4]");
-        Assert.Equal(["100 1 3 9 springs", "100 2 4 9 springs", "200 1 3 9 springs", "200 2 4 9 springs", " 1 3 5 ", " 2 4 5 "],
-            campaign.Points.Select(
-                each => $"{each.Point["adhesion"]} {each.Point["tau"]} {each.Point["sigma"]} {each.Replicates} {each.Label}"));
+        var campaign = Make.Campaign(
+            "replicates = 5\npoints = [{ label = \"springs\" }, { preset = \"nonrigid\" }, { replicates = 9 }]\n"
+                + "[sweep]\nadhesion = [100, 200]\n[sweep.zip]\ntau = [1, 2]\nsigma = [3, 4]"
+        );
+        Assert.Equal(
+            ["100 1 3 9 springs", "100 2 4 9 springs", "200 1 3 9 springs", "200 2 4 9 springs", " 1 3 5 ", " 2 4 5 "],
+            campaign.Points.Select(each =>
+                $"{each.Point["adhesion"]} {each.Point["tau"]} {each.Point["sigma"]} {each.Replicates} {each.Label}"
+            )
+        );
     }
 
     [Theory]
@@ -125,10 +160,17 @@ public class CampaignTests
     [InlineData("s0", "from = 0.001, to = 100, count = 6, scale = \"log\"", "0.001 0.01 0.1 1 10 100")]
     [InlineData("cells", "from = 1, to = 8, count = 7, scale = \"log\"", "1 2 3 4 6 8")]
     [InlineData("tau", "from = \"10 min\", to = \"0.5 h\", step = \"10 min\"", "0.5 1 1.5")]
-    [InlineData("tau", "from = \"20 s\", to = \"1 min\", step = \"20 s\"", "0.0166666666666667 0.0333333333333333 0.05")]
+    [InlineData(
+        "tau",
+        "from = \"20 s\", to = \"1 min\", step = \"20 s\"",
+        "0.0166666666666667 0.0333333333333333 0.05"
+    )]
     [InlineData("angle", "from = 0, to = \"180 deg\", step = \"90 deg\"", "0 1.5707963267948966 3.141592653589793")]
     public void Ranges_give_the_values_that_one_would_type(string key, string range, string values) =>
-        Assert.Equal(values, string.Join(' ', Make.Campaign($"[sweep]\n{key} = {{ {range} }}").Points.Select(each => each.Point[key])));
+        Assert.Equal(
+            values,
+            string.Join(' ', Make.Campaign($"[sweep]\n{key} = {{ {range} }}").Points.Select(each => each.Point[key]))
+        );
 
     [Theory]
     [InlineData("[model]\nshape = [[0, 0], [20, 0], [10, 17.3]]", "touch no other")]
@@ -142,10 +184,14 @@ public class CampaignTests
     [Fact]
     public void Laboratory_units_follow_the_scales()
     {
-        var point = Make.Campaign("""
-            units = { length = "10 um", time = "0.5 h" }
-            model = { tau = "60 min", range = "15 um", angle = "180 deg" }
-            """).Points[0].Point;
+        var point = Make.Campaign(
+                """
+                units = { length = "10 um", time = "0.5 h" }
+                model = { tau = "60 min", range = "15 um", angle = "180 deg" }
+                """
+            )
+            .Points[0]
+            .Point;
         Assert.Equal([2.0, 1.5, Math.PI], [point["tau"], point["range"], point["angle"]]);
     }
 
@@ -156,13 +202,23 @@ public class CampaignTests
     public void Designs_are_seeded_stratified_and_extensible(string method, bool isStratified, bool keepsPoints)
     {
         Campaign Design(
-            int count, int seed = 1, string ranges = "s0 = [0, 16], cells = [1, 16], beta = { from = 1, to = 65536, scale = \"log\" }") =>
-            Make.Campaign($"seed = {seed}\n[design]\nmethod = \"{method}\"\ncount = {count}\nranges = {{ {ranges} }}");
+            int count,
+            int seed = 1,
+            string ranges = "s0 = [0, 16], cells = [1, 16], beta = { from = 1, to = 65536, scale = \"log\" }"
+        ) => Make.Campaign($"seed = {seed}\n[design]\nmethod = \"{method}\"\ncount = {count}\nranges = {{ {ranges} }}");
         var points = Design(16).Points.Select(each => each.Point).ToList();
-        Func<Point, double>[] strata = [point => point[Parameters.S0], point => point.Cells - 1,
-            point => Math.Log2(point[Parameters.Beta])];
+        Func<Point, double>[] strata =
+        [
+            point => point[Parameters.S0],
+            point => point.Cells - 1,
+            point => Math.Log2(point[Parameters.Beta]),
+        ];
         Assert.All(strata, stratum =>
-            Assert.Equal(isStratified, points.Select(point => (int)stratum(point)).Order().SequenceEqual(Enumerable.Range(0, 16))));
+            Assert.Equal(
+                isStratified,
+                points.Select(point => (int)stratum(point)).Order().SequenceEqual(Enumerable.Range(0, 16))
+            )
+        );
         Assert.Equal(keepsPoints, Ids(Design(40)).Take(16).SequenceEqual(Ids(Design(16))));
         Assert.Empty(Ids(Design(16)).Intersect(Ids(Design(16, seed: 2))));
         Assert.Equal(Ids(Design(4, 1, "s0 = [1, 2], tau = [1, 2]")), Ids(Design(4, 1, "tau = [1, 2], s0 = [1, 2]")));
@@ -172,10 +228,39 @@ public class CampaignTests
     public void The_Sobol_sequence_is_that_of_SciPy()
     {
         // Point 1000 of scipy.stats.qmc.Sobol(24, scramble=False), times 1024. SciPy counts in Gray code.
-        int[] expected = [225, 99, 531, 693, 287, 929, 47, 921, 513, 71, 87, 261, 165, 393, 147, 379, 737, 353,
-            1015, 743, 535, 563, 973, 553];
-        Assert.Equal(expected,
-            Enumerable.Range(0, Sampler.SobolDimensions).Select(dimension => (int)(Sampler.Unscrambled(1000 ^ 1000 >> 1, dimension) >> 22)));
+        int[] expected =
+        [
+            225,
+            99,
+            531,
+            693,
+            287,
+            929,
+            47,
+            921,
+            513,
+            71,
+            87,
+            261,
+            165,
+            393,
+            147,
+            379,
+            737,
+            353,
+            1015,
+            743,
+            535,
+            563,
+            973,
+            553,
+        ];
+        Assert.Equal(
+            expected,
+            Enumerable
+                .Range(0, Sampler.SobolDimensions)
+                .Select(dimension => (int)(Sampler.Unscrambled(1000 ^ 1000 >> 1, dimension) >> 22))
+        );
         Assert.True(Sampler.SobolDimensions >= Parameters.BuiltIn.Count(parameter => parameter.IsNumber));
     }
 
@@ -183,11 +268,14 @@ public class CampaignTests
     public void The_other_integrator_is_suggested_only_where_it_saves_much()
     {
         static string Hint(string model) =>
-            Coordinator.Plan.Of(Make.Campaign($"replicates = 100000\n[model]\n{model}"), null, Assert.Fail).Forecast.Hint;
+            Coordinator
+                .Plan.Of(Make.Campaign($"replicates = 100000\n[model]\n{model}"), null, Assert.Fail)
+                .Forecast.Hint;
         Assert.Contains("stabilized", Hint("cells = 19"));
         Assert.Contains("euler", Hint("integrator = \"stabilized\"\npreset = \"nonrigid\"\nbeta = 5"));
         Assert.All(["preset = \"nonrigid\"", "integrator = \"stabilized\""], model => Assert.Null(Hint(model)));
     }
 
-    private static List<string> Ids(Campaign campaign) => [.. campaign.Points.Select(each => $"{each.Point.Id} {each.Replicates}")];
+    private static List<string> Ids(Campaign campaign) =>
+        [.. campaign.Points.Select(each => $"{each.Point.Id} {each.Replicates}")];
 }

@@ -27,7 +27,9 @@ public class SheetTests : Sandbox
     {
         foreach (var encoding in (Encoding[])[Encoding.UTF8, Encoding.Unicode])
             Assert.Equal(
-                ["0.01 10", "0.5 1250"], Points(encoding.GetBytes(text)).Select(each => $"{each.Point["gradient"]} {each.Point["beta"]}"));
+                ["0.01 10", "0.5 1250"],
+                Points(encoding.GetBytes(text)).Select(each => $"{each.Point["gradient"]} {each.Point["beta"]}")
+            );
     }
 
     [Theory]
@@ -76,22 +78,41 @@ public class SheetTests : Sandbox
 
     [Fact]
     public void A_stray_byte_does_not_garble_the_rest_of_a_file() =>
-        Assert.Equal(["café", "5 µm"], Points([.. "label,cells\ncafé,2\n5 "u8, 0xB5, .. "m,7\n"u8]).Select(point => point.Label));
+        Assert.Equal(
+            ["café", "5 µm"],
+            Points([.. "label,cells\ncafé,2\n5 "u8, 0xB5, .. "m,7\n"u8]).Select(point => point.Label)
+        );
 
     [Theory]
-    [InlineData(936, "对照组"), InlineData(932, "対照群"), InlineData(949, "대조군"), InlineData(1251, "А"), InlineData(1252, "café")]
+    [
+        InlineData(936, "对照组"),
+        InlineData(932, "対照群"),
+        InlineData(949, "대조군"),
+        InlineData(1251, "А"),
+        InlineData(1252, "café")
+    ]
     public void A_guessed_encoding_is_never_silent(int codePage, string label)
     {
-        IReadOnlyList<string> Warnings(int page, string text) => Make.Campaign(
-            "points_file = 'p.csv'", ("p.csv", CodePagesEncodingProvider.Instance.GetEncoding(page).GetBytes(text))).Warnings;
+        IReadOnlyList<string> Warnings(int page, string text) =>
+            Make.Campaign(
+                "points_file = 'p.csv'",
+                ("p.csv", CodePagesEncodingProvider.Instance.GetEncoding(page).GetBytes(text))
+            ).Warnings;
         Assert.Contains("save it as UTF-8", Assert.Single(Warnings(codePage, $"label,cells\n{label},2\n")));
         Assert.Empty(Warnings(1252, "range (µm),angle\n24,30°\n"));
     }
 
     [Fact]
     public void Labels_keep_their_text_in_Windows_1252() =>
-        Assert.Equal(["café – 1,5 €", "007"], Points(CodePagesEncodingProvider.Instance.GetEncoding(1252)
-            .GetBytes("label;cells\ncafé – 1,5 €;2\n007;3\n")).Select(each => each.Label));
+        Assert.Equal(
+            ["café – 1,5 €", "007"],
+            Points(
+                    CodePagesEncodingProvider
+                        .Instance.GetEncoding(1252)
+                        .GetBytes("label;cells\ncafé – 1,5 €;2\n007;3\n")
+                )
+                .Select(each => each.Label)
+        );
 
     [Theory]
     [InlineData(",beta\ncontrol,20\nmutant,5\n")]
@@ -101,43 +122,69 @@ public class SheetTests : Sandbox
     [InlineData("\"beta\",\"tau\"\n\"control\",20,1\n\"mutant\",5,1\n")]
     [InlineData("\"preset\",\"beta\"\n\"control\",\"rigid\",20\n\"mutant\",\"rigid\",5\n")]
     [InlineData("beta tau\ncontrol 20 1\nmutant 5 1\n")]
-    public void Named_rows_keep_their_names_as_labels(string text) => Assert.Equal(["control 20", "mutant 5"],
-        Points(Encoding.UTF8.GetBytes(text)).Select(each => $"{each.Label} {each.Point["beta"]}"));
+    public void Named_rows_keep_their_names_as_labels(string text) =>
+        Assert.Equal(
+            ["control 20", "mutant 5"],
+            Points(Encoding.UTF8.GetBytes(text)).Select(each => $"{each.Label} {each.Point["beta"]}")
+        );
 
     [Theory]
     [InlineData("label,beta\n#1,20\n#2,5\n")]
     [InlineData("label,beta\n\"#1\",20\nother,5\n")]
     [InlineData("label,beta\n \"#1\",20\nother,5\n")]
-    public void A_label_may_begin_with_a_number_sign(string text) => Assert.Equal("#1", Points(Encoding.UTF8.GetBytes(text))[0].Label);
+    public void A_label_may_begin_with_a_number_sign(string text) =>
+        Assert.Equal("#1", Points(Encoding.UTF8.GetBytes(text))[0].Label);
 
     [Fact]
-    public void The_header_that_pandas_gives_an_array_is_not_taken_for_a_cell() => Assert.Contains("pandas",
-        Assert.Throws<BadInputException>(
-            () => Make.Campaign("[model]\nshape = \"s.csv\"", ("s.csv", "0,1\n0.0,0.0\n1.0,0.0\n"u8.ToArray()))).Message);
+    public void The_header_that_pandas_gives_an_array_is_not_taken_for_a_cell() =>
+        Assert.Contains(
+            "pandas",
+            Assert
+                .Throws<BadInputException>(() =>
+                    Make.Campaign("[model]\nshape = \"s.csv\"", ("s.csv", "0,1\n0.0,0.0\n1.0,0.0\n"u8.ToArray()))
+                )
+                .Message
+        );
 
     [Fact]
     public void A_folders_own_points_are_a_points_file()
     {
-        var campaign = Make.Campaign("points = [{ shape = [[-1, 0], [0, 0.5]], label = '=x' }, { preset = 'nonrigid', angle = '30 deg' }]");
+        var campaign = Make.Campaign(
+            "points = [{ shape = [[-1, 0], [0, 0.5]], label = '=x' }, { preset = 'nonrigid', angle = '30 deg' }]"
+        );
         List<LabelledPoint> points = [.. campaign.Points.Select(each => new LabelledPoint(each.Point, each.Label))];
-        var (sheet, parquet, csv) = (new RecordBatch([.. PointsTable.Columns(points)]), new MemoryStream(), new MemoryStream());
+        var (sheet, parquet, csv) = (
+            new RecordBatch([.. PointsTable.Columns(points)]),
+            new MemoryStream(),
+            new MemoryStream()
+        );
         ParquetFile.WriteWhole(parquet, sheet, new(1, Recording.Nothing, Scales.Default));
         Csv.Write(csv, [sheet], Scales.Default);
-        Assert.All([parquet, csv], file => Assert.Equal(points.Select(each => (each.Point.Id, each.Label)),
-            Points(file.ToArray()).Select(each => (each.Point.Id, each.Label))));
+        Assert.All([parquet, csv], file =>
+            Assert.Equal(
+                points.Select(each => (each.Point.Id, each.Label)),
+                Points(file.ToArray()).Select(each => (each.Point.Id, each.Label))
+            )
+        );
     }
 
     [Fact]
     public void A_lone_column_may_have_decimal_commas() =>
-        Assert.Equal([0.01, 0.5], Points("gradient\n0,01\n0,5\n"u8.ToArray()).Select(each => each.Point[Parameters.Gradient]));
+        Assert.Equal(
+            [0.01, 0.5],
+            Points("gradient\n0,01\n0,5\n"u8.ToArray()).Select(each => each.Point[Parameters.Gradient])
+        );
 
     [Fact]
     public void A_pipeline_can_propose_points_in_Parquet()
     {
         const string rows = "(0.1::float, 2::bigint, 'a', 1.5::decimal(4, 2)), (0.5, 3, null, null)";
         Duck.Query($"copy (from (values {rows}) t(Gradient, cells, label, tau)) to '{PathOf("p.parquet")}'");
-        Assert.Equal(["0.1 2 a 1.5", "0.5 3  1"], Points(File.ReadAllBytes(PathOf("p.parquet")))
-            .Select(each => $"{each.Point["gradient"]} {each.Point.Cells} {each.Label} {each.Point["tau"]}"));
+        Assert.Equal(
+            ["0.1 2 a 1.5", "0.5 3  1"],
+            Points(File.ReadAllBytes(PathOf("p.parquet")))
+                .Select(each => $"{each.Point["gradient"]} {each.Point.Cells} {each.Label} {each.Point["tau"]}")
+        );
     }
 
     [Theory]
@@ -147,9 +194,11 @@ public class SheetTests : Sandbox
     [InlineData("# x,y\n0,0\n1.5,0.25\n")]
     [InlineData("0 0\n1.5   0.25\n")]
     [InlineData("x\ty\n0 um\t0 um\n30 um\t5 um\n")]
-    public void A_shape_enters_the_id_by_content(string text) => Assert.Equal(
-        Make.Campaign("[model]\nshape = [[0, 0], [1.5, 0.25]]").Points[0].Point.Id,
-        Make.Campaign("[model]\nshape = \"s.csv\"", ("s.csv", Encoding.UTF8.GetBytes(text))).Points[0].Point.Id);
+    public void A_shape_enters_the_id_by_content(string text) =>
+        Assert.Equal(
+            Make.Campaign("[model]\nshape = [[0, 0], [1.5, 0.25]]").Points[0].Point.Id,
+            Make.Campaign("[model]\nshape = \"s.csv\"", ("s.csv", Encoding.UTF8.GetBytes(text))).Points[0].Point.Id
+        );
 
     [Fact]
     public void Any_table_in_any_style_reads_back_as_written_or_is_refused()
@@ -157,17 +206,32 @@ public class SheetTests : Sandbox
         var (random, refused) = (new Random(1), 0);
         for (var trial = 0; trial < 500; trial++)
         {
-            var (separator, mark, end) = (random.GetItems<string>([",", ";", "\t"], 1)[0],
-                random.GetItems<string>([".", ","], 1)[0], random.GetItems<string>(["\n", "\r\n", "\r"], 1)[0]);
-            var rows = Enumerable.Range(1, random.Next(1, 5))
-                .Select(k => (Beta: k + Math.Round(random.NextDouble() * 0.9, random.Next(5)) / 2,
-                    S0: Math.Round(random.NextDouble() * 2000, random.Next(4)))).ToList();
-            string Cell(double value) => $"{value}".Replace(".", mark) is var text && text.Contains(separator) ? $"\"{text}\"" : text;
-            var file = $"beta{separator}s0{end}" + string.Concat(rows.Select(row => $"{Cell(row.Beta)}{separator}{Cell(row.S0)}{end}"));
+            var (separator, mark, end) = (
+                random.GetItems<string>([",", ";", "\t"], 1)[0],
+                random.GetItems<string>([".", ","], 1)[0],
+                random.GetItems<string>(["\n", "\r\n", "\r"], 1)[0]
+            );
+            var rows = Enumerable
+                .Range(1, random.Next(1, 5))
+                .Select(k =>
+                    (
+                        Beta: k + Math.Round(random.NextDouble() * 0.9, random.Next(5)) / 2,
+                        S0: Math.Round(random.NextDouble() * 2000, random.Next(4))
+                    )
+                )
+                .ToList();
+            string Cell(double value) =>
+                $"{value}".Replace(".", mark) is var text && text.Contains(separator) ? $"\"{text}\"" : text;
+            var file =
+                $"beta{separator}s0{end}"
+                + string.Concat(rows.Select(row => $"{Cell(row.Beta)}{separator}{Cell(row.S0)}{end}"));
             try
             {
                 Assert.Equal(
-                    rows, Points(Encoding.UTF8.GetBytes(file)).Select(each => (each.Point[Parameters.Beta], each.Point[Parameters.S0])));
+                    rows,
+                    Points(Encoding.UTF8.GetBytes(file))
+                        .Select(each => (each.Point[Parameters.Beta], each.Point[Parameters.S0]))
+                );
             }
             catch (BadInputException refusal) when (refusal.Message.Contains("thousands"))
             {
@@ -177,5 +241,6 @@ public class SheetTests : Sandbox
         Assert.InRange(refused, 0, 25);
     }
 
-    private static IReadOnlyList<PlannedPoint> Points(byte[] file) => Make.Campaign("points_file = \"p.csv\"", ("p.csv", file)).Points;
+    private static IReadOnlyList<PlannedPoint> Points(byte[] file) =>
+        Make.Campaign("points_file = \"p.csv\"", ("p.csv", file)).Points;
 }

@@ -17,13 +17,20 @@ public class ClusterTests : Sandbox
         var coordinator = Run("out", campaign, listening);
         WaitFor("out", status => status.Nodes.Count(node => node.Rate > 0) == 2);
         Assert.All([Folder("out").Join, Folder("out").Keys], path =>
-            Assert.True(OperatingSystem.IsWindows() || File.GetUnixFileMode(path) == (UnixFileMode.UserRead | UnixFileMode.UserWrite)));
+            Assert.True(
+                OperatingSystem.IsWindows()
+                    || File.GetUnixFileMode(path) == (UnixFileMode.UserRead | UnixFileMode.UserWrite)
+            )
+        );
         killed.Kill();
         frozen.Signal("STOP");
         WaitFor("out", status => status.Nodes.All(node => node.State == "unreachable"));
 
         // As on another machine, this node cannot see the folder. Only the coordinator's farewell tells it of the end.
-        File.WriteAllBytes(PathOf("copy.json"), (JoinFile.Parse(File.ReadAllBytes(Folder("out").Join)) with { Original = "" }).ToBytes());
+        File.WriteAllBytes(
+            PathOf("copy.json"),
+            (JoinFile.Parse(File.ReadAllBytes(Folder("out").Join)) with { Original = "" }).ToBytes()
+        );
         var late = Node("copy.json");
         WaitFor("out", status => status.Nodes.Any(node => node.Rate > 0));
         coordinator.Kill();
@@ -39,10 +46,19 @@ public class ClusterTests : Sandbox
         // Its checkpoints are larger than a network frame, and its rows larger than a chunk.
         const string model = "replicates = 1\n[model]\ncells = 2000\ngradient = 0.001\n";
         var tenths = Pace.Times(model + "duration = 0.1", seconds: 7);
-        var campaign = model + $"duration = {tenths / 10.0}\nsample_every = {tenths / 1000.0}\n[output]\ncells = 1\ntracks = 1";
+        var campaign =
+            model + $"duration = {tenths / 10.0}\nsample_every = {tenths / 1000.0}\n[output]\ncells = 1\ntracks = 1";
         Run("clean", campaign).Exits();
-        long Saved() => Holder.LatestWorkFolder(Folder("out")) is { } work ? Damage.OrNull(
-            () => Directory.GetFiles(work, "*.rows").Select(path => (object)new FileInfo(path).Length).FirstOrDefault()) as long? ?? 0 : 0;
+        long Saved() =>
+            Holder.LatestWorkFolder(Folder("out")) is { } work
+                ? Damage.OrNull(() =>
+                    Directory
+                        .GetFiles(work, "*.rows")
+                        .Select(path => (object)new FileInfo(path).Length)
+                        .FirstOrDefault()
+                ) as long?
+                    ?? 0
+                : 0;
         void WaitForMore()
         {
             var before = Saved();
@@ -78,7 +94,8 @@ public class ClusterTests : Sandbox
             File.WriteAllBytes(PathOf("changed.json"), (changed with { Original = "" }).ToBytes());
             return Node("changed.json", options);
         }
-        With(join with { Authority = others.Authority, NodeKey = others.Node }).Fails(1, "another campaign", "join.json");
+        With(join with { Authority = others.Authority, NodeKey = others.Node })
+            .Fails(1, "another campaign", "join.json");
         With(join with { NodeKey = others.Node }).Fails(2, "keys");
         With(join with { NumericsVersion = 99 }).Fails(1, "numerics version", "same release");
         With(join with { Port = FreePort() }, "--wait", "1").Fails(1, "Cannot reach", "--wait");
@@ -106,7 +123,11 @@ public class ClusterTests : Sandbox
     {
         Run("out", "replicates = 4\n" + Make.Tiny, listening).Says("Listening");
         // Called by another name than its own, the coordinator answers the probe but never the greeting.
-        var join = JoinFile.Parse(File.ReadAllBytes(Folder("out").Join)) with { Host = "localhost", Original = PathOf("original.json") };
+        var join = JoinFile.Parse(File.ReadAllBytes(Folder("out").Join)) with
+        {
+            Host = "localhost",
+            Original = PathOf("original.json"),
+        };
         File.WriteAllBytes(PathOf("copy.json"), join.ToBytes());
         File.WriteAllBytes(join.Original, join.ToBytes());
         var node = Node("copy.json", "--verbose").Says("Remoting started");
@@ -125,7 +146,11 @@ public class ClusterTests : Sandbox
         first.Says("Listening");
 
         var node = Node("out");
-        Child[] rivals = [Run("out", campaign, [.. listening, "--standby"]), Run("out", campaign, [.. listening, "--standby"])];
+        Child[] rivals =
+        [
+            Run("out", campaign, [.. listening, "--standby"]),
+            Run("out", campaign, [.. listening, "--standby"]),
+        ];
         WaitFor("out", status => status.Done > 0);
         first.Signal("STOP");
         Wait.Until(() => rivals.Any(rival => rival.Error.Contains("Listening")));
@@ -142,7 +167,11 @@ public class ClusterTests : Sandbox
         using var server = new Postgres();
         var campaign = Make.Mixed(Pace.Replicates(seconds: 4));
         Run("clean", campaign).Exits();
-        var run = Start(ToolPath, RunArguments("out", campaign, "--threads", "1", "--verbose"), ("CHEMOTAXIS_JOURNAL", server.Connection));
+        var run = Start(
+            ToolPath,
+            RunArguments("out", campaign, "--threads", "1", "--verbose"),
+            ("CHEMOTAXIS_JOURNAL", server.Connection)
+        );
         WaitFor("out", status => status.Done > 0);
         // Frozen, it cannot finish while the server is going down.
         run.Signal("STOP");
@@ -153,19 +182,29 @@ public class ClusterTests : Sandbox
         run.Exits().Says("is back");
         AssertSameResults("clean", "out");
         Assert.False(File.Exists(Folder("out").Journal));
-        Assert.Equal(Folder("out").FilesOf(Tables.Trajectories).LongCount(),
-            server.Execute("select count(*) from journal where manifest = 'PartAdded/1'"));
+        Assert.Equal(
+            (long)Folder("out").FilesOf(Tables.Trajectories).Count,
+            server.Execute("select count(*) from journal where manifest = 'PartAdded/1'")
+        );
 
         Assert.Equal(0, Run("out", campaign, "--journal", server.Url).Exits()["computed"]);
-        server.Execute("update journal set message = set_byte(message, 20, 255 - get_byte(message, 20)) where manifest = 'PartAdded/1'");
+        server.Execute(
+            "update journal set message = set_byte(message, 20, 255 - get_byte(message, 20)) where manifest = 'PartAdded/1'"
+        );
         Tool("verify", "out", "--journal", server.Connection).Fails(1, "damaged");
         Tool("verify", "out", "--journal", server.Connection, "--repair").Exits();
         Assert.Equal(0, Run("out", campaign, "--journal", server.Connection).Exits()["computed"]);
-        var refused = Run("out", campaign, "--journal", server.Connection.Replace("pa$$", "wrong")).Fails(1, "password");
+        var refused = Run("out", campaign, "--journal", server.Connection.Replace("pa$$", "wrong"))
+            .Fails(1, "password");
         Run("out", campaign, "--standby", "--journal", server.Connection.Replace("pa$$", "wrong")).Fails(1, "password");
         var malformed = Run("out", campaign, "--journal", "Hots=x;s3cr3t").Fails(2, "--journal");
-        Assert.All(Directory.GetFiles(PathOf("out"), "*", SearchOption.AllDirectories).Select(File.ReadAllText)
-            .Concat([run.Error, refused.Error, malformed.Error]), text => Assert.DoesNotContain("s3cr3t", text));
+        Assert.All(
+            Directory
+                .GetFiles(PathOf("out"), "*", SearchOption.AllDirectories)
+                .Select(File.ReadAllText)
+                .Concat([run.Error, refused.Error, malformed.Error]),
+            text => Assert.DoesNotContain("s3cr3t", text)
+        );
     }
 
     [Fact]
@@ -177,10 +216,13 @@ public class ClusterTests : Sandbox
         WaitFor("out", status => status.Done > 0);
         first.Kill();
         var second = Node("out", "--port", port, "--verbose").Says("Welcome from");
-        WaitFor("out", status => status.Nodes.Any(node => node.Name.EndsWith($"/{second.Id}", StringComparison.Ordinal) && node.Rate > 0));
+        WaitFor("out", status =>
+            status.Nodes.Any(node => node.Name.EndsWith($"/{second.Id}", StringComparison.Ordinal) && node.Rate > 0)
+        );
         second.Signal("TERM").Exits(143);
         Assert.Equal(2, second.Error.Split("Joined ").Length);
     }
 
-    private Child Node(string join, params string[] options) => Tool(["node", "--join", join, "--threads", "1", .. options]);
+    private Child Node(string join, params string[] options) =>
+        Tool(["node", "--join", join, "--threads", "1", .. options]);
 }

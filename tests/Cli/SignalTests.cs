@@ -27,7 +27,8 @@ public class SignalTests : Sandbox
     [Fact]
     public void A_log_that_takes_no_more_stops_no_work_but_lost_data_is_an_error()
     {
-        Child ToFullDisk(params string[] arguments) => Start("sh", ["-c", "exec \"$@\" >/dev/full 2>&1", "-", ToolPath, .. arguments]);
+        Child ToFullDisk(params string[] arguments) =>
+            Start("sh", ["-c", "exec \"$@\" >/dev/full 2>&1", "-", ToolPath, .. arguments]);
         ToFullDisk(RunArguments("out", Make.Tiny)).Exits();
         ToFullDisk("verify", "out").Exits();
         ToFullDisk("plan", "nowhere.toml").Exits(2);
@@ -47,13 +48,19 @@ public class SignalTests : Sandbox
             os.close(ours)
             sys.exit(run.wait())
             """;
-        Start(Repository.Need("python3"), ["-c", script, ToolPath, .. RunArguments("out", Make.Mixed(50))], ("TERM", "xterm")).Exits();
+        Start(
+                Repository.Need("python3"),
+                ["-c", script, ToolPath, .. RunArguments("out", Make.Mixed(50))],
+                ("TERM", "xterm")
+            )
+            .Exits();
     }
 
     [Fact]
     public void Running_out_of_memory_gives_a_remedy_before_and_after()
     {
         var arguments = RunArguments("out", "replicates = 1\n[model]\ncells = 1000000\nduration = 0.01");
-        Start(ToolPath, arguments, ("DOTNET_GCHeapHardLimit", "C000000")).Fails(1, "warning: This needs about", "ran out of memory", "--mem");
+        Start(ToolPath, arguments, ("DOTNET_GCHeapHardLimit", "C000000"))
+            .Fails(1, "warning: This needs about", "ran out of memory", "--mem");
     }
 }

@@ -15,7 +15,8 @@ public class VerifyTests : Sandbox
         Run("clean", Campaign(10)).Exits();
         Run("clean", Campaign(30)).Exits();
         Assert.Contains("Sound: 60 trajectories", Tool("verify", "clean").Exits().Output);
-        static string Part(string folder, string table, int index) => Directory.GetFiles($"{folder}/{table}").Order().ElementAt(index);
+        static string Part(string folder, string table, int index) =>
+            Directory.GetFiles($"{folder}/{table}").Order().ElementAt(index);
         Run("other", "seed = 2\n" + Campaign(30).Replace("[2, 3]", "[2, 4]")).Exits();
         var foreign = Part(PathOf("other"), "trajectories", 0);
         (string Finding, int Lost, Action<string> Damage)[] cases =
@@ -24,13 +25,21 @@ public class VerifyTests : Sandbox
             ("is missing", 20, folder => File.Delete(Part(folder, "trajectories", 0))),
             ("is damaged", 6, folder => Flip(Part(folder, "tracks", 0))),
             ("journal", 0, folder => File.WriteAllText($"{folder}/state/journal.db", new('x', 9000))),
-            ("summary.parquet is damaged", 0,
-                folder => File.WriteAllBytes($"{folder}/summary.parquet", File.ReadAllBytes($"{folder}/summary.parquet")[..900])),
-            ("not one of this folder's files", 0,
-                folder => File.Copy(Part(folder, "trajectories", 0), $"{folder}/trajectories/copy.parquet")),
-            ("not one of this folder's files", 0, folder => File.Copy(foreign, $"{folder}/trajectories/{Path.GetFileName(foreign)}")),
-            ("another seed", 0, folder => File.Copy(Folder("other").Summary, $"{folder}/summary.parquet", overwrite: true)),
-            ("another seed", 0, folder => File.Copy(Folder("other").ManifestFile, $"{folder}/state/folder.json", overwrite: true)),
+            ("summary.parquet is damaged", 0, folder =>
+                File.WriteAllBytes($"{folder}/summary.parquet", File.ReadAllBytes($"{folder}/summary.parquet")[..900])
+            ),
+            ("not one of this folder's files", 0, folder =>
+                File.Copy(Part(folder, "trajectories", 0), $"{folder}/trajectories/copy.parquet")
+            ),
+            ("not one of this folder's files", 0, folder =>
+                File.Copy(foreign, $"{folder}/trajectories/{Path.GetFileName(foreign)}")
+            ),
+            ("another seed", 0, folder =>
+                File.Copy(Folder("other").Summary, $"{folder}/summary.parquet", overwrite: true)
+            ),
+            ("another seed", 0, folder =>
+                File.Copy(Folder("other").ManifestFile, $"{folder}/state/folder.json", overwrite: true)
+            ),
             ("another seed", 0, folder =>
             {
                 Directory.Delete($"{folder}/state", recursive: true);
@@ -47,7 +56,9 @@ public class VerifyTests : Sandbox
                 foreach (var path in Directory.GetFiles(PathOf("other")))
                     File.Copy(path, $"{folder}/{Path.GetFileName(path)}", overwrite: true);
             }),
-            ("folder.json is missing or damaged", 0, folder => Edit($"{folder}/state/folder.json", "\"seed\":1", "\"seed\":3")),
+            ("folder.json is missing or damaged", 0, folder =>
+                Edit($"{folder}/state/folder.json", "\"seed\":1", "\"seed\":3")
+            ),
             ("is missing", 40, folder =>
             {
                 Edit($"{folder}/state/folder.json", "\"uses_postgres\":false", "\"uses_postgres\":true");
@@ -89,12 +100,15 @@ public class VerifyTests : Sandbox
 
     private Verdict Verify(string name, bool repair)
     {
-        var verifier = new Verifier(Folder(name), null, new(_ => { }), () => Make.Campaign(File.ReadAllText(Folder(name).Campaign)));
+        var verifier = new Verifier(Folder(name), null, new(_ => { }), () =>
+            Make.Campaign(File.ReadAllText(Folder(name).Campaign))
+        );
         using var lease = repair ? FolderLease.Take(Folder(name)) : null;
         return repair ? verifier.Repair(lease, default) : verifier.Check(default);
     }
 
-    private static void Edit(string path, string from, string to) => File.WriteAllText(path, File.ReadAllText(path).Replace(from, to));
+    private static void Edit(string path, string from, string to) =>
+        File.WriteAllText(path, File.ReadAllText(path).Replace(from, to));
 
     private static void Flip(string path)
     {

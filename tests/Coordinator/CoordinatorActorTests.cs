@@ -97,7 +97,10 @@ public class CoordinatorActorTests : ActorTest
     }
 
     private static StoreChunk CheckpointOf(RunJob job, int bytes) =>
-        new(job.Job, new(new(job.Spec.Point.Id, job.Replicates), 0, [], new(job.Replicates, Step: 7, Time: 0.1, new byte[bytes])));
+        new(
+            job.Job,
+            new(new(job.Spec.Point.Id, job.Replicates), 0, [], new(job.Replicates, Step: 7, Time: 0.1, new byte[bytes]))
+        );
 
     private IActorRef Start(string text)
     {
@@ -107,6 +110,10 @@ public class CoordinatorActorTests : ActorTest
         open = FolderSetup.Open(lease, campaign, null, options.Log, default);
         var state = new CampaignState<IActorRef>(campaign, open.Done, open.Accumulators, [], firstJob: 0);
         handle = new(new(RunStatus.Starting, open.Points, state.Accumulators));
-        return Sys.ActorOf(Props.Create<CoordinatorActor>(new CoordinatorActor.Setup(state, open, options, congestion, handle, default)));
+        return Sys.ActorOf(
+            Props.Create<CoordinatorActor>(
+                new CoordinatorActor.Setup(state, open, options, congestion, handle, default)
+            )
+        );
     }
 }

@@ -9,7 +9,8 @@ namespace Chemotaxis.Tests;
 [Slow, Collection(nameof(Processes))]
 public class DiskFaultTests(ITestOutputHelper output) : Sandbox
 {
-    private const string Output = Make.Tiny + "[output]\ntracks = 5\n", Campaign = "replicates = 12\n" + Output;
+    private const string Output = Make.Tiny + "[output]\ntracks = 5\n",
+        Campaign = "replicates = 12\n" + Output;
     private const int SampledOfEachCall = 2;
 
     private static readonly string[] Calls = ["write", "flush", "close", "rename", "read", "open", "list"];
@@ -19,7 +20,8 @@ public class DiskFaultTests(ITestOutputHelper output) : Sandbox
     [Fact]
     public async Task Whichever_call_fails_the_run_ends_right_or_says_why_and_the_next_gives_the_same_bits()
     {
-        // The runs share one process, which spares each its start. That process needs the library, so this test starts it.
+        // The runs share one process, which spares each its start. That process needs the library, so this test starts
+        // it.
         if (!FaultyDisk.IsPreloadedHere)
         {
             string[] arguments = ["-class", typeof(DiskFaultTests).FullName, "-showLiveOutput"];
@@ -34,20 +36,31 @@ public class DiskFaultTests(ITestOutputHelper output) : Sandbox
         Interrupt("interrupted");
 
         var random = new Random(1);
-        foreach (var (start, call) in from start in (string[])["new", "interrupted"] from call in Calls select (start, call))
+        foreach (
+            var (start, call) in from start in (string[])["new", "interrupted"]
+                                 from call in Calls
+                                 select (start, call)
+        )
         {
             var calls = await Hurt(start, call, at: int.MaxValue, lasts: false);
             Assert.InRange(calls, 1, 5000);
-            var faults = Enumerable.Range(1, calls).SelectMany(at => new[] { (At: at, Lasts: false), (At: at, Lasts: true) }).ToArray();
-            if (Environment.GetEnvironmentVariable("CHEMOTAXIS_FAULTS") != "all") faults = random.GetItems(faults, SampledOfEachCall);
+            var faults = Enumerable
+                .Range(1, calls)
+                .SelectMany(at => new[] { (At: at, Lasts: false), (At: at, Lasts: true) })
+                .ToArray();
+            if (Environment.GetEnvironmentVariable("CHEMOTAXIS_FAULTS") != "all")
+                faults = random.GetItems(faults, SampledOfEachCall);
             var met = 0;
             // The number of calls varies a little with the heartbeat.
-            foreach (var (at, lasts) in faults) met += await Hurt(start, call, at, lasts) >= at ? 1 : 0;
+            foreach (var (at, lasts) in faults)
+                met += await Hurt(start, call, at, lasts) >= at ? 1 : 0;
             output.WriteLine($"{start}, {call}: {met} faults");
         }
     }
 
-    /// <summary>Runs a copy of a folder on the faulty disk and then on a sound one, and returns the calls that were counted.</summary>
+    /// <summary>
+    /// Runs a copy of a folder on the faulty disk and then on a sound one, and returns the calls that were counted.
+    /// </summary>
     private async Task<int> Hurt(string start, string call, int at, bool lasts)
     {
         var name = $"hurt-{start}-{call}-{at}-{lasts}";
@@ -59,14 +72,23 @@ public class DiskFaultTests(ITestOutputHelper output) : Sandbox
 
         var story = $"{name}: {fault}";
         Assert.True(fault is null or RunFailedException or IOException, story);
-        Assert.False(fault?.Message.Contains("--repair") == true || fault?.Message.Contains("taken over") == true, story);
+        Assert.False(
+            fault?.Message.Contains("--repair") == true || fault?.Message.Contains("taken over") == true,
+            story
+        );
         Assert.False(fault is null && call == "flush" && calls >= at && lasts, $"{name}: nobody noticed");
-        if (fault is null) Assert.True(expected.SequenceEqual(Duck.Digest(PathOf(name))), story);
-        else Duck.AssertNoTrajectoryTwice(PathOf(name));
+        if (fault is null)
+            Assert.True(expected.SequenceEqual(Duck.Digest(PathOf(name))), story);
+        else
+            Duck.AssertNoTrajectoryTwice(PathOf(name));
 
         var next = await Record.ExceptionAsync(() => RunHere(name, Campaign));
         Assert.True(next is null && expected.SequenceEqual(Duck.Digest(PathOf(name))), $"{story} Then: {next}");
-        Assert.True(FolderContents.Of(Folder(name), Provenance.Of(Folder(name).Points), [], hashesAll: true).Problems.Count == 0, story);
+        Assert.True(
+            FolderContents.Of(Folder(name), Provenance.Of(Folder(name).Points), [], hashesAll: true).Problems.Count
+                == 0,
+            story
+        );
         Directory.Delete(PathOf(name), recursive: true);
         return calls;
     }
@@ -74,10 +96,15 @@ public class DiskFaultTests(ITestOutputHelper output) : Sandbox
     private async Task RunHere(string name, string campaign)
     {
         using var lease = FolderLease.Take(Folder(name));
-        var runner = new Runner(lease, new(new(_ => { })), coordinator => NodeActor.Props(coordinator, "local", threads: 1));
+        var runner = new Runner(lease, new(new(_ => { })), coordinator =>
+            NodeActor.Props(coordinator, "local", threads: 1)
+        );
         try
         {
-            Assert.Equal(RunStatus.Finished, (await runner.RunAsync(Make.Campaign(campaign), lease, default)).Status.State);
+            Assert.Equal(
+                RunStatus.Finished,
+                (await runner.RunAsync(Make.Campaign(campaign), lease, default)).Status.State
+            );
         }
         finally
         {

@@ -14,7 +14,8 @@ public class NodeLossTests
         Assert.Equal([1, 2, 3], Enumerable.Range(0, 3).Select(node => Lose(node, Report())));
 
     [Fact]
-    public void So_is_one_whose_node_was_short_of_memory() => Assert.Equal(1, Lose(0, Report(progress: 1, limit: Gigabyte)));
+    public void So_is_one_whose_node_was_short_of_memory() =>
+        Assert.Equal(1, Lose(0, Report(progress: 1, limit: Gigabyte)));
 
     [Fact]
     public void Preemption_and_time_limits_never_count()

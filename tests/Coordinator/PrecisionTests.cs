@@ -12,11 +12,20 @@ public class PrecisionTests
     public void Intervals_keep_their_coverage_and_targets_are_not_far_overshot(int start, double target)
     {
         // A lone cell's mean velocity is zero.
-        List<Estimate> estimates = [.. Enumerable.Range(0, 1000)
-            .Select(seed => Grow(Campaign(seed, start, target), new(), Accumulators.Empty, new(seed))[Statistic.Vx].Value)];
+        List<Estimate> estimates =
+        [
+            .. Enumerable
+                .Range(0, 1000)
+                .Select(seed =>
+                    Grow(Campaign(seed, start, target), new(), Accumulators.Empty, new(seed))[Statistic.Vx].Value
+                ),
+        ];
         Assert.All(estimates, estimate => Assert.InRange(estimate.Error.Value, 0, target));
         Assert.InRange(estimates.Average(estimate => estimate.Error.Value), 0.85 * target, target);
-        Make.AssertNear(0.95, Make.MeanOf(estimates.Select(estimate => Math.Abs(estimate.Value) < 1.96 * estimate.Error ? 1.0 : 0)));
+        Make.AssertNear(
+            0.95,
+            Make.MeanOf(estimates.Select(estimate => Math.Abs(estimate.Value) < 1.96 * estimate.Error ? 1.0 : 0))
+        );
     }
 
     [Fact]
@@ -28,7 +37,12 @@ public class PrecisionTests
         {
             var done = new Coverage();
             var before = Grow(Campaign(1, 10, 0.1), done, Accumulators.Empty, new(schedule), mostLegs: 3 * schedule);
-            var resumed = Grow(tight, done, new(Accumulators.Empty.ByPoint.Add(tight.Points[0].Point.Id, before)), new(schedule));
+            var resumed = Grow(
+                tight,
+                done,
+                new(Accumulators.Empty.ByPoint.Add(tight.Points[0].Point.Id, before)),
+                new(schedule)
+            );
             Assert.Equal((fresh.Count, fresh[Statistic.Ci]), (resumed.Count, resumed[Statistic.Ci]));
         }
     }
@@ -38,10 +52,18 @@ public class PrecisionTests
         Assert.Equal(5000, Grow(Campaign(1, 10, 1e-9), new(), Accumulators.Empty, new(0)).Count);
 
     private static Campaign Campaign(int seed, int start, double target) =>
-        Make.Campaign($"seed = {seed}\nreplicates = {start}\n{Lone}[precision]\nvx_se = {target}\nmax_replicates = 5000");
+        Make.Campaign(
+            $"seed = {seed}\nreplicates = {start}\n{Lone}[precision]\nvx_se = {target}\nmax_replicates = 5000"
+        );
 
     /// <summary>Finishes what the goals ask for, in random pieces and in random order.</summary>
-    private static Accumulator Grow(Campaign campaign, Coverage done, Accumulators accumulators, Random random, int mostLegs = int.MaxValue)
+    private static Accumulator Grow(
+        Campaign campaign,
+        Coverage done,
+        Accumulators accumulators,
+        Random random,
+        int mostLegs = int.MaxValue
+    )
     {
         var (point, goals) = (campaign.Points[0].Point, new Goals(campaign, done, accumulators));
         for (var chunks = 0; chunks < mostLegs && goals.Missing(done).ToList() is { Count: > 0 } missing; chunks++)
@@ -49,7 +71,10 @@ public class PrecisionTests
             var run = missing[random.Next(missing.Count)].Replicates;
             var piece = run with { First = random.Next(2) == 0 ? run.First : random.Next(run.First, run.End) };
             done.Add(new(point.Id, piece));
-            accumulators = accumulators.Add(point.Id, Make.Rows(point, piece.First, piece.Count, seed: campaign.Seed)[0]);
+            accumulators = accumulators.Add(
+                point.Id,
+                Make.Rows(point, piece.First, piece.Count, seed: campaign.Seed)[0]
+            );
             goals.Raise(point.Id, accumulators[point.Id]);
         }
         return accumulators[point.Id];

@@ -8,7 +8,8 @@ public class RecoveryTests : Sandbox
 {
     private const string Text = $"replicates = 8\n{Make.Tiny}[output]\ntracks = 6\ncells = 2";
 
-    private static readonly Campaign Campaign = Make.Campaign(Text), Reseeded = Make.Campaign("seed = 2\n" + Text);
+    private static readonly Campaign Campaign = Make.Campaign(Text),
+        Reseeded = Make.Campaign("seed = 2\n" + Text);
     private static readonly Provenance Own = FolderSetup.ProvenanceOf(Campaign);
     private static readonly Point Point = Campaign.Points[0].Point;
     private static readonly RunLog Quiet = new(_ => { });
@@ -33,7 +34,8 @@ public class RecoveryTests : Sandbox
                 () => PartWriter.Reveal(lease, part.Files[2]),
                 () => PartWriter.Reveal(lease, part),
             ];
-            foreach (var step in steps.Take(stepsTaken)) step();
+            foreach (var step in steps.Take(stepsTaken))
+                step();
         }
         Duck.AssertNoTrajectoryTwice(PathOf("out"));
         AssertRecovers(new Replicates(0, 8));
@@ -49,13 +51,19 @@ public class RecoveryTests : Sandbox
         IEnumerable<int> Survivors(byte[] content)
         {
             File.WriteAllBytes(segment.Path, content);
-            return Segment.ScanAll(Holder.LatestWorkFolder(lease.Folder)).Segments[0].Entries.Select(entry => entry.Batch.Replicates.First);
+            return Segment
+                .ScanAll(Holder.LatestWorkFolder(lease.Folder))
+                .Segments[0]
+                .Entries.Select(entry => entry.Batch.Replicates.First);
         }
         for (var at = 0; at < whole.Length; at += 3)
         {
             var hit = ends.Count(end => end <= at);
             Assert.Equal(Enumerable.Range(0, hit), Survivors(whole[..at]));
-            Assert.Equal(Enumerable.Range(0, 3).Except([hit]), Survivors([.. whole[..at], (byte)~whole[at], .. whole[(at + 1)..]]));
+            Assert.Equal(
+                Enumerable.Range(0, 3).Except([hit]),
+                Survivors([.. whole[..at], (byte)~whole[at], .. whole[(at + 1)..]])
+            );
         }
     }
 
@@ -105,16 +113,25 @@ public class RecoveryTests : Sandbox
         {
             FolderSetup.Open(lease, Campaign, null, Quiet, default).Dispose();
             Spooled(lease, 1, new Replicates(0, 8));
-            foreach (var name in copied.Split(' ')) File.Copy(PathOf($"other/{name}"), PathOf($"out/{name}"), overwrite: true);
-            var verifier = new Verifier(lease.Folder, null, Quiet, () => Make.Campaign(File.ReadAllText(lease.Folder.Campaign)));
+            foreach (var name in copied.Split(' '))
+                File.Copy(PathOf($"other/{name}"), PathOf($"out/{name}"), overwrite: true);
+            var verifier = new Verifier(lease.Folder, null, Quiet, () =>
+                Make.Campaign(File.ReadAllText(lease.Folder.Campaign))
+            );
             var verdict = verifier.Repair(lease, default);
-            Assert.Equal(blamed.Split(' '),
-                verdict.Problems.Select(problem => Path.GetFileName(problem[..problem.IndexOf(" is ", StringComparison.Ordinal)])));
+            Assert.Equal(
+                blamed.Split(' '),
+                verdict.Problems.Select(problem =>
+                    Path.GetFileName(problem[..problem.IndexOf(" is ", StringComparison.Ordinal)])
+                )
+            );
             Assert.All(verdict.Problems, problem => Assert.Contains("another seed", problem));
             Assert.Equal(kept, verdict.Trajectories);
         }
-        if (kept > 0) AssertRecovers(new Replicates(0, kept));
-        else Assert.Contains("spool", Assert.Single(Directory.GetFiles(Folder("out").Quarantine)));
+        if (kept > 0)
+            AssertRecovers(new Replicates(0, kept));
+        else
+            Assert.Contains("spool", Assert.Single(Directory.GetFiles(Folder("out").Quarantine)));
     }
 
     [Fact]
@@ -123,8 +140,10 @@ public class RecoveryTests : Sandbox
         using var lease = FolderLease.Take(Folder("out"));
         Manifest.New(Reseeded.Seed, Reseeded.Recording).Save(lease);
         Spooled(lease, 1, new Replicates(0, 8));
-        Assert.Contains("another seed",
-            Assert.Throws<RunFailedException>(() => FolderSetup.Open(lease, Reseeded, null, Quiet, default)).Message);
+        Assert.Contains(
+            "another seed",
+            Assert.Throws<RunFailedException>(() => FolderSetup.Open(lease, Reseeded, null, Quiet, default)).Message
+        );
     }
 
     [Fact]
@@ -153,8 +172,10 @@ public class RecoveryTests : Sandbox
         Assert.Equal("delete", Query("delete from journal where sequence_number = 3; pragma journal_mode"));
 
         using var fromSnapshot = FolderSetup.OpenJournal(lease, manifest, null, Quiet);
-        Assert.Equal(Enumerable.Range(0, 2 * JournalActor.EventsPerSnapshot + 5),
-            fromSnapshot.Read(default).Parts.Select(part => part.Batches[0].Replicates.First));
+        Assert.Equal(
+            Enumerable.Range(0, 2 * JournalActor.EventsPerSnapshot + 5),
+            fromSnapshot.Read(default).Parts.Select(part => part.Batches[0].Replicates.First)
+        );
         using var fromStart = FolderSetup.OpenJournal(lease, manifest, null, Quiet, fromFirstEvent: true);
         Assert.Throws<InvalidDataException>(() => fromStart.Read(default));
     }
@@ -162,18 +183,24 @@ public class RecoveryTests : Sandbox
     [Fact]
     public void Chunks_of_different_attempts_join_into_one_trajectory()
     {
-        var (spec, tile) = (new SimulationSpec(Make.Point("cells=2 duration=1"), 1, Make.Everything), new Batch("p", new(0, 3)));
+        var (spec, tile) = (
+            new SimulationSpec(Make.Point("cells=2 duration=1"), 1, Make.Everything),
+            new Batch("p", new(0, 3))
+        );
         List<ResultChunk> Attempt(params long[] stretches)
         {
             var buffer = new RowBuffer();
             var simulation = new Simulation(spec, 3, buffer);
             simulation.Begin(0);
-            return [.. stretches.Select(steps =>
-            {
-                var from = simulation.Step;
-                simulation.Advance(steps);
-                return new ResultChunk(tile, from, buffer.Take(), simulation.Finished ? null : simulation.Save());
-            })];
+            return
+            [
+                .. stretches.Select(steps =>
+                {
+                    var from = simulation.Step;
+                    simulation.Advance(steps);
+                    return new ResultChunk(tile, from, buffer.Take(), simulation.Finished ? null : simulation.Save());
+                }),
+            ];
         }
         var (first, second) = (Attempt(1200, 3000, 9000), Attempt(500, 2000, 4000));
         using var lease = FolderLease.Take(Folder("out"));
@@ -192,7 +219,10 @@ public class RecoveryTests : Sandbox
         Assert.Equal([Own.Stamp], CheckpointStore.Stamps(Holder.LatestWorkFolder(other.Folder)));
         Assert.Empty(new CheckpointStore(other, Own with { Seed = 2 }, new()).Tiles);
 
-        File.WriteAllText(lease.Files("checkpoint").Single(path => path.EndsWith(".rows", StringComparison.Ordinal)), "damaged");
+        File.WriteAllText(
+            lease.Files("checkpoint").Single(path => path.EndsWith(".rows", StringComparison.Ordinal)),
+            "damaged"
+        );
         Assert.Empty(new CheckpointStore(lease, Own, new()).Tiles);
     }
 
@@ -209,13 +239,18 @@ public class RecoveryTests : Sandbox
         using var lease = FolderLease.Take(Folder("out"));
         using (var folder = FolderSetup.Open(lease, Campaign, null, Quiet, default))
         {
-            foreach (var segment in folder.Unpublished) folder.Publish(segment, default);
+            foreach (var segment in folder.Unpublished)
+                folder.Publish(segment, default);
             Assert.Equal([new Batch(Point.Id, expected)], folder.Done.Batches);
             Assert.Equal(expected.Count, folder.Accumulators[Point.Id].Count);
         }
-        var stored = Tables.All.SelectMany(table => lease.Folder.FilesOf(table).SelectMany(path => RecordBatches.Read(table, path)))
+        var stored = Tables
+            .All.SelectMany(table => lease.Folder.FilesOf(table).SelectMany(path => RecordBatches.Read(table, path)))
             .Select(block => block.Rows);
-        Assert.Equal(Make.Bits(Make.Rows(Point, expected.First, expected.Count, Campaign.Recording)), Make.Bits(stored));
+        Assert.Equal(
+            Make.Bits(Make.Rows(Point, expected.First, expected.Count, Campaign.Recording)),
+            Make.Bits(stored)
+        );
         Assert.Equal(["heartbeat"], lease.Files("").Select(Path.GetFileName));
         Assert.Empty(new Verifier(lease.Folder, null, Quiet).Repair(lease, default).Problems);
     }

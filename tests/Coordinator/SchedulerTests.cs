@@ -17,15 +17,24 @@ public class SchedulerTests(ITestOutputHelper output)
                 ChecksInvariants = true,
             };
             var random = cluster.Random;
-            List<Batch> wanted = [.. Enumerable.Range(0, random.Next(1, 5))
-                .Select(point => new Batch($"p{point}", new(random.Next(5), random.Next(5, 300))))];
-            foreach (var batch in wanted) cluster.Add(batch, Math.Pow(10, random.Next(-4, 1)), random.GetItems<int>([1, 8, 64], 1)[0]);
+            List<Batch> wanted =
+            [
+                .. Enumerable
+                    .Range(0, random.Next(1, 5))
+                    .Select(point => new Batch($"p{point}", new(random.Next(5), random.Next(5, 300)))),
+            ];
+            foreach (var batch in wanted)
+                cluster.Add(batch, Math.Pow(10, random.Next(-4, 1)), random.GetItems<int>([1, 8, 64], 1)[0]);
             for (var node = random.Next(1, 6); node > 0; node--)
                 cluster.AddNode(random.Next(1, 4), 0.2 + 2 * random.NextDouble(), meanLife: 200);
-            for (var suspicion = 0; suspicion < 5; suspicion++) cluster.SuspectSomeone(after: 60 * random.NextDouble());
+            for (var suspicion = 0; suspicion < 5; suspicion++)
+                cluster.SuspectSomeone(after: 60 * random.NextDouble());
             cluster.Run(mostSeconds: 50_000);
             Assert.Equal(wanted, new Coverage(cluster.Committed).Batches);
-            Assert.Equal(wanted.Sum(batch => batch.Replicates.Count), cluster.Committed.Sum(batch => batch.Replicates.Count));
+            Assert.Equal(
+                wanted.Sum(batch => batch.Replicates.Count),
+                cluster.Committed.Sum(batch => batch.Replicates.Count)
+            );
         }
     }
 
@@ -33,11 +42,14 @@ public class SchedulerTests(ITestOutputHelper output)
     public void A_thousand_nodes_that_come_and_go_are_kept_busy()
     {
         var cluster = new SimulatedCluster(1) { MostDelay = 0.02 };
-        for (var point = 0; point < 40; point++) cluster.Add(new($"p{point}", new(0, 1_000_000)), 0.001 * (1 + point), 8);
-        for (var node = 0; node < 1000; node++) cluster.AddNode(threads: 4, speed: 0.5 + cluster.Random.NextDouble(), meanLife: 300);
+        for (var point = 0; point < 40; point++)
+            cluster.Add(new($"p{point}", new(0, 1_000_000)), 0.001 * (1 + point), 8);
+        for (var node = 0; node < 1000; node++)
+            cluster.AddNode(threads: 4, speed: 0.5 + cluster.Random.NextDouble(), meanLife: 300);
         cluster.Run(mostSeconds: 1000);
         output.WriteLine(
-            $"{cluster.Time.Useful / cluster.Time.Alive:P1} of the threads' time went into committed work, over {cluster.Now:0} s.");
+            $"{cluster.Time.Useful / cluster.Time.Alive:P1} of the threads' time went into committed work, over {cluster.Now:0} s."
+        );
         Assert.InRange(cluster.Time.Useful / cluster.Time.Alive, 0.95, 1.01);
     }
 
@@ -62,8 +74,12 @@ public class SchedulerTests(ITestOutputHelper output)
             scheduler.OnRequest(node, 1, 1, [], 0);
             return Assert.Single(scheduler.TakeOrders()).Job;
         }
-        for (var node = 0; node < 20; scheduler.OnNodeLost(node++)) Assert.Equal(0, Granted(node));
-        Assert.Equal([null, null, new Batch("p", new(0, 1))], Enumerable.Range(0, 3).Select(_ => scheduler.OnJobFailed(99, Granted(99))));
+        for (var node = 0; node < 20; scheduler.OnNodeLost(node++))
+            Assert.Equal(0, Granted(node));
+        Assert.Equal(
+            [null, null, new Batch("p", new(0, 1))],
+            Enumerable.Range(0, 3).Select(_ => scheduler.OnJobFailed(99, Granted(99)))
+        );
     }
 
     [Fact]
@@ -79,8 +95,13 @@ public class SchedulerTests(ITestOutputHelper output)
             Assert.InRange(now, 0, 20_000);
             foreach (var (node, job, batch) in scheduler.TakeOrders())
             {
-                if (node == "sound") scheduler.OnFinished(node, job, batch.Value, now);
-                else Assert.Equal((null, true), (scheduler.OnJobFailed(node, job), ++failures <= Scheduler<string>.MostFailures));
+                if (node == "sound")
+                    scheduler.OnFinished(node, job, batch.Value, now);
+                else
+                    Assert.Equal(
+                        (null, true),
+                        (scheduler.OnJobFailed(node, job), ++failures <= Scheduler<string>.MostFailures)
+                    );
             }
         }
         Assert.Equal(Scheduler<string>.MostFailures, failures);
@@ -92,6 +113,9 @@ public class SchedulerTests(ITestOutputHelper output)
         var backlog = new Backlog();
         backlog.Add(new("cheap", new(0, 1_000_000_000)), 1e-6, 128);
         backlog.Add(new("dear", new(0, 100)), 60, 8);
-        Assert.Equal([199_936, 8, 199_936], Enumerable.Range(0, 3).Select(_ => backlog.Cut(threads: 4).Batch.Replicates.Count));
+        Assert.Equal(
+            [199_936, 8, 199_936],
+            Enumerable.Range(0, 3).Select(_ => backlog.Cut(threads: 4).Batch.Replicates.Count)
+        );
     }
 }

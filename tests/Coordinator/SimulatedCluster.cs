@@ -3,7 +3,9 @@ using Chemotaxis.Protocol;
 
 namespace Chemotaxis.Tests;
 
-/// <summary>Drives the real scheduler with simulated nodes, on a simulated clock and over a network that misbehaves as told.</summary>
+/// <summary>
+/// Drives the real scheduler with simulated nodes, on a simulated clock and over a network that misbehaves as told.
+/// </summary>
 internal sealed class SimulatedCluster(int seed)
 {
     private const double NoticedAfter = 6;
@@ -51,7 +53,8 @@ internal sealed class SimulatedCluster(int seed)
     }
 
     /// <summary>Takes a node for lost although it is alive.</summary>
-    public void SuspectSomeone(double after) => After(after, () => Scheduler.OnNodeLost(alive[Random.Next(alive.Count)]));
+    public void SuspectSomeone(double after) =>
+        After(after, () => Scheduler.OnNodeLost(alive[Random.Next(alive.Count)]));
 
     public void Run(double mostSeconds)
     {
@@ -60,8 +63,10 @@ internal sealed class SimulatedCluster(int seed)
         {
             Assert.True((Now = time) < mostSeconds, "The campaign never ends.");
             happen();
-            foreach (var order in Scheduler.TakeOrders()) Send(() => Obey(order));
-            if (ChecksInvariants) Scheduler.CheckInvariants();
+            foreach (var order in Scheduler.TakeOrders())
+                Send(() => Obey(order));
+            if (ChecksInvariants)
+                Scheduler.CheckInvariants();
         }
     }
 
@@ -74,7 +79,8 @@ internal sealed class SimulatedCluster(int seed)
 
     private void Heartbeat(Node node)
     {
-        if (node.IsDead) return;
+        if (node.IsDead)
+            return;
         Held[] holding = [.. node.Jobs.Keys.Select(job => new Held(job, 0))];
         Send(() => Scheduler.OnRequest(node, node.Threads, node.Speed, holding, Now));
         After(0.5, () => Heartbeat(node));
@@ -83,11 +89,14 @@ internal sealed class SimulatedCluster(int seed)
     private void Obey(Order<Node> order)
     {
         var node = order.Node;
-        if (order.Batch is not { } batch) node.Jobs.Remove(order.Job);
-        else if (node.Jobs.TryAdd(order.Job, batch)) node.Waiting.Enqueue(order.Job);
+        if (order.Batch is not { } batch)
+            node.Jobs.Remove(order.Job);
+        else if (node.Jobs.TryAdd(order.Job, batch))
+            node.Waiting.Enqueue(order.Job);
         node.Running.RemoveWhere(job => !node.Jobs.ContainsKey(job));
         while (node.Running.Count < node.Threads && node.Waiting.TryDequeue(out var job))
-            if (node.Jobs.ContainsKey(job) && node.Running.Add(job)) Compute(node, job);
+            if (node.Jobs.ContainsKey(job) && node.Running.Add(job))
+                Compute(node, job);
     }
 
     /// <summary>Delivers a job's tiles about once a second, as a real node does.</summary>
@@ -95,10 +104,14 @@ internal sealed class SimulatedCluster(int seed)
     {
         var (pointId, (first, end)) = node.Jobs[job];
         var (seconds, tile) = costs[pointId];
-        var chunk = new Batch(pointId, new(first, (int)Math.Min(end, first + tile * Math.Ceiling(node.Speed / seconds / tile))));
+        var chunk = new Batch(
+            pointId,
+            new(first, (int)Math.Min(end, first + tile * Math.Ceiling(node.Speed / seconds / tile)))
+        );
         After(chunk.Replicates.Count * seconds / node.Speed, () =>
         {
-            if (node.IsDead || !node.Running.Contains(job)) return;
+            if (node.IsDead || !node.Running.Contains(job))
+                return;
             Send(() =>
             {
                 var fresh = Scheduler.OnFinished(node, job, chunk, Now);
@@ -106,14 +119,23 @@ internal sealed class SimulatedCluster(int seed)
                 Time = (Time.Alive, Time.Useful + fresh.Sum(run => run.Count) * seconds / node.Speed);
             });
             node.Jobs[job] = new(pointId, new(chunk.Replicates.End, end));
-            if (chunk.Replicates.End < end) Compute(node, job);
-            else Obey(new(node, job, null));
+            if (chunk.Replicates.End < end)
+                Compute(node, job);
+            else
+                Obey(new(node, job, null));
         });
     }
 
     private void Send(Action arrive)
     {
-        for (var copies = Random.NextDouble() < Loss ? 0 : Random.NextDouble() < Repeats ? 2 : 1; copies > 0; copies--)
+        for (
+            var copies =
+                Random.NextDouble() < Loss ? 0
+                : Random.NextDouble() < Repeats ? 2
+                : 1;
+            copies > 0;
+            copies--
+        )
             After(Random.NextDouble() * MostDelay, arrive);
     }
 

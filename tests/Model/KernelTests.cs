@@ -9,24 +9,31 @@ public class KernelTests
 
     private static readonly string[] Euler =
     [
-        "cells=1 duration=0.2", "cells=2 duration=0.2", "cells=12 duration=0.1 burn_in=0.03 sample_every=0.01",
+        "cells=1 duration=0.2",
+        "cells=2 duration=0.2",
+        "cells=12 duration=0.1 burn_in=0.03 sample_every=0.01",
         "cells=19 duration=0.3 adhesion=15 dt=5e-4",
         "cells=9 duration=0.1 regulates=persistence beta0=3 tau=0.7 sigma=2 s0=1.5",
         "shape=hook angle=1 duration=0.1 p0=8 range=1.8 repulsion=200",
         "cells=8 duration=0.1 field=exponential gradient=0.3 p0=2 saturation=3",
         "cells=8 duration=0.1 field=gaussian source_x=2 source_y=1 source_width=3 p0=2 regulates=persistence",
-        $"{Fluid} cells=3", $"{Fluid} cells=14", $"{Fluid} cells=40 sigma=2",
+        $"{Fluid} cells=3",
+        $"{Fluid} cells=14",
+        $"{Fluid} cells=40 sigma=2",
     ];
 
     public static TheoryData<string> EulerPoints => [.. Euler];
 
     public static TheoryData<string> AllPoints =>
-    [
-        .. Euler, "cells=19 integrator=stabilized", "cells=10 integrator=stabilized regulates=persistence",
-        "cells=9 integrator=stabilized adhesion=20 duration=1",
-        "cells=12 integrator=stabilized spacing=1.25 duration=1",
-        $"{Fluid} cells=9 integrator=stabilized", "cells=9 regulates=persistence gradient=0.6 beta=1 sigma=3 duration=1",
-    ];
+        [
+            .. Euler,
+            "cells=19 integrator=stabilized",
+            "cells=10 integrator=stabilized regulates=persistence",
+            "cells=9 integrator=stabilized adhesion=20 duration=1",
+            "cells=12 integrator=stabilized spacing=1.25 duration=1",
+            $"{Fluid} cells=9 integrator=stabilized",
+            "cells=9 regulates=persistence gradient=0.6 beta=1 sigma=3 duration=1",
+        ];
 
     [Theory, MemberData(nameof(EulerPoints))]
     public void The_kernels_compute_the_equations(string settings)
@@ -34,8 +41,15 @@ public class KernelTests
         var point = Make.Point(settings);
         var computed = Simulator.Run(point, 3, seed: 7).Last();
         var (velocity, speed, drift, displacement) = new Oracle(point, 7, 2).Run();
-        Assert.All([velocity - computed.Velocity, drift - computed.Drift, displacement - computed.Displacement,
-            new(speed - computed.Speed, 0)], error => Assert.InRange(error.Length, 0, 1e-8));
+        Assert.All(
+            [
+                velocity - computed.Velocity,
+                drift - computed.Drift,
+                displacement - computed.Displacement,
+                new(speed - computed.Speed, 0),
+            ],
+            error => Assert.InRange(error.Length, 0, 1e-8)
+        );
     }
 
     [Theory, MemberData(nameof(AllPoints))]
@@ -46,7 +60,9 @@ public class KernelTests
         Assert.Equal(Make.Bits(alone), Make.Bits(Make.Rows(point, 3, 11, Make.Everything)));
     }
 
-    /// <summary>Long enough to be sorted often, too crowded for the short list, and too many for the search without a grid.</summary>
+    /// <summary>
+    /// Long enough to be sorted often, too crowded for the short list, and too many for the search without a grid.
+    /// </summary>
     [Theory]
     [InlineData("cells=45 duration=8 gradient=0.3")]
     [InlineData("cells=45 duration=8 regulates=persistence gradient=0.05")]
@@ -82,8 +98,13 @@ public class KernelTests
     {
         var bits = AllPoints.SelectMany(row => Make.Bits(Make.Rows(Make.Point(row.Data), 0, 3, Make.Everything)));
         // If this fails on purpose, raise NumericsVersion.Current along with the hash.
-        Assert.Equal((1, "023b6c73defbafcf"),
-            (NumericsVersion.Current, Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', bits))))[..16]));
+        Assert.Equal(
+            (1, "023b6c73defbafcf"),
+            (
+                NumericsVersion.Current,
+                Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', bits))))[..16]
+            )
+        );
     }
 
     [Theory]
@@ -110,13 +131,21 @@ public class KernelTests
     public void The_pair_search_finds_what_all_pairs_find(int cells, double width, double height)
     {
         var random = new Random(cells);
-        Vec[] places = [.. Enumerable.Range(0, cells)
-            .Select(k => new Vec(width * (random.NextDouble() - 0.5), height * (random.NextDouble() - 0.5)) * (k % 50 == 0 ? 1e9 : 1))];
+        Vec[] places =
+        [
+            .. Enumerable
+                .Range(0, cells)
+                .Select(k =>
+                    new Vec(width * (random.NextDouble() - 0.5), height * (random.NextDouble() - 0.5))
+                    * (k % 50 == 0 ? 1e9 : 1)
+                ),
+        ];
         (places[5], places[7]) = (places[9], new(double.NaN, 0));
-        var expected = from a in Enumerable.Range(0, cells)
-                       from b in Enumerable.Range(0, a)
-                       where (places[a] - places[b]).Length < 1.5
-                       select new Pair(a, b);
+        var expected =
+            from a in Enumerable.Range(0, cells)
+            from b in Enumerable.Range(0, a)
+            where (places[a] - places[b]).Length < 1.5
+            select new Pair(a, b);
         Assert.Equal(expected, PairSearch.Within(places, 1.5));
     }
 
@@ -124,7 +153,10 @@ public class KernelTests
     public void Coincident_cells_feel_no_direction()
     {
         var point = Point.Of(("preset", "nonrigid"), ("shape", new Shape([new(0, 0), new(0, 0)])), ("sigma", 0));
-        Assert.Equal(new Trajectory(0, Outcome.Ok, default, 0, default, default, 1, 2), Simulator.Run(point, 1).Single());
+        Assert.Equal(
+            new Trajectory(0, Outcome.Ok, default, 0, default, default, 1, 2),
+            Simulator.Run(point, 1).Single()
+        );
     }
 
     [Theory]
@@ -147,6 +179,10 @@ public class KernelTests
         Assert.Equal(vx, rows["tracks"].Rows.Average(rows["tracks"].Column("vx")), 12);
         Assert.Equal(vx, rows["cells"].Rows.Average(rows["cells"].Column("px")), 12);
         foreach (var analysis in Make.Everything.Analyses.Select(name => rows[name]))
-            Assert.Equal(vx, analysis.Rows.Sum(row => analysis.Column("vx")(row) * analysis.Column("samples")(row)) / 21, 12);
+            Assert.Equal(
+                vx,
+                analysis.Rows.Sum(row => analysis.Column("vx")(row) * analysis.Column("samples")(row)) / 21,
+                12
+            );
     }
 }

@@ -11,8 +11,14 @@ public class PhysicsTests
     [InlineData("cells=7 regulates=persistence", 200, 0.430723, 0.000108, 0.619117, 0.00268)]
     [InlineData("preset=nonrigid cells=4", 1000, 0.047724, 5.64e-5, 0.628992, 0.000474)]
     [InlineData("preset=nonrigid cells=37", 100, 0.0939374, 0.000127, 0.223273, 0.000603)]
-    public void Ensembles_agree_with_an_independent_program(string settings, int replicates, double drift,
-        double driftError, double speed, double speedError)
+    public void Ensembles_agree_with_an_independent_program(
+        string settings,
+        int replicates,
+        double drift,
+        double driftError,
+        double speed,
+        double speedError
+    )
     {
         List<Trajectory> all = [.. Simulator.Run(Make.Point(settings), replicates)];
         Make.AssertNear(drift, Make.MeanOf(all.Select(each => each.Drift.X)), 4 * driftError);
@@ -45,7 +51,11 @@ public class PhysicsTests
     public void Bonds_break_and_form_under_the_stabilized_integrator_as_under_Euler(string settings)
     {
         (double Mean, double Error) Fragments(string integrator) =>
-            Make.MeanOf(Simulator.Run(Make.Point($"{settings} integrator={integrator}"), 800).Select(each => (double)each.Fragments));
+            Make.MeanOf(
+                Simulator
+                    .Run(Make.Point($"{settings} integrator={integrator}"), 800)
+                    .Select(each => (double)each.Fragments)
+            );
         var (expected, found) = (Fragments("euler"), Fragments("stabilized"));
         Assert.InRange(expected.Mean, 1.2, 6.8);
         Make.AssertNear(expected.Mean, (found.Mean, double.Hypot(expected.Error, found.Error)));
@@ -103,7 +113,9 @@ public class PhysicsTests
 
     [Fact]
     public void The_index_is_smooth_for_large_arguments() =>
-        Assert.All((double[])[30, 100, 299, 301, 1e6], c => Assert.Equal(1 - 1 / (2 * c * c), Prediction.IndexAt(c), 1e-6));
+        Assert.All((double[])[30, 100, 299, 301, 1e6], c =>
+            Assert.Equal(1 - 1 / (2 * c * c), Prediction.IndexAt(c), 1e-6)
+        );
 
     [Theory]
     [InlineData("cells=12")]
@@ -129,7 +141,9 @@ public class PhysicsTests
         double Drift(double dt)
         {
             // Restored, because the rules would refuse the larger step. Equal springs make the limit sharp.
-            var given = Parameters.BuiltIn.Select(Make.Point($"cells={cells} duration=0.5 sigma=0.01 angle=0 repulsion=2500").Value).ToArray();
+            var given = Parameters
+                .BuiltIn.Select(Make.Point($"cells={cells} duration=0.5 sigma=0.01 angle=0 repulsion=2500").Value)
+                .ToArray();
             given[Parameters.Dt.Index] = dt;
             return Simulator.Run(Point.Restore(ParameterSet.BuiltIn, given), 1).Single().Drift.X;
         }
@@ -138,7 +152,8 @@ public class PhysicsTests
     }
 
     [Fact]
-    public void A_lone_cell_has_no_springs_to_limit_its_step() => Assert.Equal(0.05, Point.Of(("cells", 1), ("dt", 0.05))["dt"]);
+    public void A_lone_cell_has_no_springs_to_limit_its_step() =>
+        Assert.Equal(0.05, Point.Of(("cells", 1), ("dt", 0.05))["dt"]);
 
     private static (double Mean, double Error) Drift(Point point, int replicates) =>
         Make.MeanOf(Simulator.Run(point, replicates).Select(each => each.Drift.X));

@@ -11,7 +11,9 @@ public class DeployTests : Sandbox
     public void The_local_cluster_script_runs_a_campaign()
     {
         Run("local", Make.Mixed(20)).Exits();
-        Start("bash", [Repository.PathOf("deploy/local-cluster.sh"), "local.toml", "spread", "2"]).Exits().Says("joined");
+        Start("bash", [Repository.PathOf("deploy/local-cluster.sh"), "local.toml", "spread", "2"])
+            .Exits()
+            .Says("joined");
         AssertSameResults("local", "spread");
     }
 
@@ -35,16 +37,38 @@ public class DeployTests : Sandbox
         Start("chmod", ["+x", "sbatch"]).Exits();
         File.WriteAllText(PathOf("c.toml"), Make.Tiny);
         var path = ("PATH", $"{Root}:{Environment.GetEnvironmentVariable("PATH")}");
-        Start("bash", [Repository.PathOf("deploy/slurm/submit.sh"), "c.toml", "out", "3", option], path, ("CHEMOTAXIS", ToolPath)).Exits();
+        Start(
+                "bash",
+                [Repository.PathOf("deploy/slurm/submit.sh"), "c.toml", "out", "3", option],
+                path,
+                ("CHEMOTAXIS", ToolPath)
+            )
+            .Exits();
         var calls = File.ReadAllLines(PathOf("calls"));
         Assert.Contains($"chemotaxis-coordinator {expected} ", calls[0]);
-        Assert.Contains($"--array 1-3 --cpus-per-task 8 {expected} --job-name chemotaxis-node-41 --dependency after:41", calls[1]);
+        Assert.Contains(
+            $"--array 1-3 --cpus-per-task 8 {expected} --job-name chemotaxis-node-41 --dependency after:41",
+            calls[1]
+        );
     }
 
     [Fact]
-    public void Shell_scripts_pass_shellcheck() => Start(Repository.Need("shellcheck"),
-        [.. ((string[])[.. Repository.Files("deploy", "*.sh"), .. Repository.Files("tests/Chaos", "*.sh"),
-            "deploy/slurm/job.sbatch", ".ci/run"]).Select(Repository.PathOf)]).Exits();
+    public void Shell_scripts_pass_shellcheck() =>
+        Start(
+                Repository.Need("shellcheck"),
+                [
+                    .. (
+                        (string[])
+                            [
+                                .. Repository.Files("deploy", "*.sh"),
+                                .. Repository.Files("tests/Chaos", "*.sh"),
+                                "deploy/slurm/job.sbatch",
+                                ".ci/run",
+                            ]
+                    ).Select(Repository.PathOf),
+                ]
+            )
+            .Exits();
 
     [Fact]
     public void The_systemd_units_are_valid_and_their_commands_parse()
@@ -52,27 +76,40 @@ public class DeployTests : Sandbox
         foreach (var path in Repository.Files("deploy/systemd", "*.service"))
         {
             var unit = File.ReadAllText(Repository.PathOf(path));
-            AssertParses(Regex.Match(unit, "ExecStart=(.*)").Groups[1].Value.Replace("${DASHBOARD}", "7780").Split(' ')[1..]);
+            AssertParses(
+                Regex.Match(unit, "ExecStart=(.*)").Groups[1].Value.Replace("${DASHBOARD}", "7780").Split(' ')[1..]
+            );
             File.WriteAllText(PathOf("trial.service"), unit.Replace("/usr/local/bin/chemotaxis", "/bin/true"));
-            Assert.DoesNotContain("trial.service", Start(Repository.Need("systemd-analyze"), ["verify", "./trial.service"]).Exits().Error);
+            Assert.DoesNotContain(
+                "trial.service",
+                Start(Repository.Need("systemd-analyze"), ["verify", "./trial.service"]).Exits().Error
+            );
         }
     }
 
     [Fact]
     public void The_container_files_are_YAML_whose_commands_parse_and_whose_paths_exist()
     {
-        var commands = Repository.Files("deploy", "*.yaml").SelectMany(path =>
-        {
-            var yaml = new YamlStream();
-            yaml.Load(new StringReader(File.ReadAllText(Repository.PathOf(path))));
-            return yaml.Documents.SelectMany(document => document.AllNodes).OfType<YamlSequenceNode>()
-                .Where(list => list.Children is [YamlScalarNode { Value: "run" or "node" }, ..]);
-        }).ToList();
+        var commands = Repository
+            .Files("deploy", "*.yaml")
+            .SelectMany(path =>
+            {
+                var yaml = new YamlStream();
+                yaml.Load(new StringReader(File.ReadAllText(Repository.PathOf(path))));
+                return yaml
+                    .Documents.SelectMany(document => document.AllNodes)
+                    .OfType<YamlSequenceNode>()
+                    .Where(list => list.Children is [YamlScalarNode { Value: "run" or "node" }, ..]);
+            })
+            .ToList();
         Assert.Equal(4, commands.Count);
         Assert.All(commands, command => AssertParses([.. command.Children.Select(word => word.ToString())]));
-        Assert.All(Regex.Matches(File.ReadAllText(Repository.PathOf("deploy/docker/Dockerfile")), @"(?:deploy|src)/\S+"),
-            path => Assert.True(Path.Exists(Repository.PathOf(path.Value))));
+        Assert.All(
+            Regex.Matches(File.ReadAllText(Repository.PathOf("deploy/docker/Dockerfile")), @"(?:deploy|src)/\S+"),
+            path => Assert.True(Path.Exists(Repository.PathOf(path.Value)))
+        );
     }
 
-    internal static void AssertParses(string[] arguments) => Assert.Empty(Cli.ToolCommand.Create().Parse(arguments).Errors);
+    internal static void AssertParses(string[] arguments) =>
+        Assert.Empty(Cli.ToolCommand.Create().Parse(arguments).Errors);
 }

@@ -1,6 +1,8 @@
 namespace Chemotaxis.Tests;
 
-/// <summary>Folders that earlier releases wrote. They are never regenerated: a new format gets new folders beside them.</summary>
+/// <summary>
+/// Folders that earlier releases wrote. They are never regenerated: a new format gets new folders beside them.
+/// </summary>
 [Collection(nameof(Processes))]
 public class FormatTests : Sandbox
 {
@@ -14,9 +16,14 @@ public class FormatTests : Sandbox
         Assert.Equal(0, Tool("run", "old/campaign.toml", "--out", "old", "--json").Exits(3)["computed"]);
         Assert.Equal(before, Duck.Digest(PathOf("old")));
         Tool("report", "old").Exits();
-        Assert.All(Export.TableNames, table => Assert.NotEmpty(Export.Read(Folder("old"), table, Assert.Fail).First().Columns[0].Texts));
+        Assert.All(Export.TableNames, table =>
+            Assert.NotEmpty(Export.Read(Folder("old"), table, Assert.Fail).First().Columns[0].Texts)
+        );
 
-        File.WriteAllText(Folder("old").Campaign, File.ReadAllText(Folder("old").Campaign).Replace("replicates = 4", "replicates = 5"));
+        File.WriteAllText(
+            Folder("old").Campaign,
+            File.ReadAllText(Folder("old").Campaign).Replace("replicates = 4", "replicates = 5")
+        );
         Assert.Equal(3, Tool("run", "old/campaign.toml", "--out", "old", "--json").Exits(3)["computed"]);
     }
 
@@ -26,7 +33,8 @@ public class FormatTests : Sandbox
     {
         CopyFolder(Repository.PathOf("tests/Fixtures/format-1/finished"), "old");
         var purged = Folder("old").FilesOf(Tables.Trajectories)[0];
-        foreach (var path in Tables.All.SelectMany(Folder("old").FilesOf)) File.Delete(path);
+        foreach (var path in Tables.All.SelectMany(Folder("old").FilesOf))
+            File.Delete(path);
         Tool("export", "old", "trajectories").Fails(1, Path.GetFileName(purged));
         Directory.Delete(Folder("old").State, recursive: true);
         Tool("export", "old", "tracks").Fails(1, "counts 12 trajectories");

@@ -9,11 +9,22 @@ public class LayoutTests
     [Fact]
     public void Projects_depend_on_each_other_as_the_manual_says()
     {
-        var documented = Regex.Matches(File.ReadAllText(Repository.PathOf("docs/architecture.md")), @"(?m)^\| (\w+) \|[^|]+\|([^|]*)\|$")
+        var documented = Regex
+            .Matches(File.ReadAllText(Repository.PathOf("docs/architecture.md")), @"(?m)^\| (\w+) \|[^|]+\|([^|]*)\|$")
             .Select(row => $"{row.Groups[1]}: {row.Groups[2].Value.Trim()}");
-        var actual = Repository.Files("src", "*.csproj").Select(path => $"{Path.GetFileNameWithoutExtension(path)}: " + string.Join(", ",
-            XElement.Load(Repository.PathOf(path)).Descendants("ProjectReference")
-                .Select(reference => Path.GetFileNameWithoutExtension(reference.Attribute("Include").Value)).Order()));
+        var actual = Repository
+            .Files("src", "*.csproj")
+            .Select(path =>
+                $"{Path.GetFileNameWithoutExtension(path)}: "
+                + string.Join(
+                    ", ",
+                    XElement
+                        .Load(Repository.PathOf(path))
+                        .Descendants("ProjectReference")
+                        .Select(reference => Path.GetFileNameWithoutExtension(reference.Attribute("Include").Value))
+                        .Order()
+                )
+            );
         Assert.Equal(documented.Order(), actual.Order());
     }
 
@@ -23,7 +34,9 @@ public class LayoutTests
     [InlineData("Results", "Akka|System.Net")]
     [InlineData("Report", "Akka")]
     public void Inner_projects_know_nothing_of_the_outer_world(string project, string forbidden) =>
-        Assert.All(Assembly.Load($"Chemotaxis.{project}").GetReferencedAssemblies(), used => Assert.DoesNotMatch(forbidden, used.Name));
+        Assert.All(Assembly.Load($"Chemotaxis.{project}").GetReferencedAssemblies(), used =>
+            Assert.DoesNotMatch(forbidden, used.Name)
+        );
 
     [Theory]
     [InlineData("src/Model")]
@@ -32,14 +45,18 @@ public class LayoutTests
     [InlineData("src/Coordinator/Scheduling")]
     public void Pure_code_touches_no_file_clock_or_platform_function(string folder)
     {
-        const string files = @"(?<![.\w])(File|Directory)\.[A-Z]\w+\(|FileStream", clocks = @"DateTime\.|Stopwatch|TickCount";
+        const string files = @"(?<![.\w])(File|Directory)\.[A-Z]\w+\(|FileStream",
+            clocks = @"DateTime\.|Stopwatch|TickCount";
         const string functions = @"\bMath\.(Sin|Cos|Exp|Log|Atan2)\(|Estimate\(Wide|MultiplyAddEstimate";
-        Assert.All(Repository.Files(folder, "*.cs"),
-            path => Assert.DoesNotMatch($"{files}|{clocks}|{functions}", File.ReadAllText(Repository.PathOf(path))));
+        Assert.All(Repository.Files(folder, "*.cs"), path =>
+            Assert.DoesNotMatch($"{files}|{clocks}|{functions}", File.ReadAllText(Repository.PathOf(path)))
+        );
     }
 
     [Fact]
     public void Only_the_model_has_public_types() =>
-        Assert.All((string[])["Work", "Campaigns", "Results", "Protocol", "Coordinator", "SimulationNode", "Report"], project =>
-        Assert.Empty(Assembly.Load($"Chemotaxis.{project}").GetExportedTypes()));
+        Assert.All(
+            (string[])["Work", "Campaigns", "Results", "Protocol", "Coordinator", "SimulationNode", "Report"],
+            project => Assert.Empty(Assembly.Load($"Chemotaxis.{project}").GetExportedTypes())
+        );
 }

@@ -3,7 +3,8 @@ namespace Chemotaxis.Tests;
 [Slow, Collection(nameof(Processes))]
 public class RecipeTests : Sandbox
 {
-    private static string Campaign(int replicates) => $"replicates = {replicates}\n[model]\nduration = 0.5\n[sweep]\ncells = [2, 7]";
+    private static string Campaign(int replicates) =>
+        $"replicates = {replicates}\n[model]\nduration = 0.5\n[sweep]\ncells = [2, 7]";
 
     [Theory]
     [InlineData("duckdb", "duckdb.sql")]
@@ -14,18 +15,30 @@ public class RecipeTests : Sandbox
     {
         var path = Repository.PathOf($"examples/recipes/{recipe}");
         var interpreter = program == "duckdb" ? null : Repository.Need(program);
-        Assert.SkipWhen(program == "node" && !Directory.Exists(Repository.PathOf("examples/recipes/node_modules")),
-            "npm install has not been run in examples/recipes.");
-        Assert.SkipWhen(recipe.Contains("pandas") && !Directory.Exists("/usr/lib/python3/dist-packages/pandas"),
-            "pandas is not installed.");
+        Assert.SkipWhen(
+            program == "node" && !Directory.Exists(Repository.PathOf("examples/recipes/node_modules")),
+            "npm install has not been run in examples/recipes."
+        );
+        Assert.SkipWhen(
+            recipe.Contains("pandas") && !Directory.Exists("/usr/lib/python3/dist-packages/pandas"),
+            "pandas is not installed."
+        );
         Run("out", Campaign(20)).Exits();
         Run("out", Campaign(50)).Exits();
-        var expected = Summary.Read(Folder("out")).Select(row => $"{row.Point.Cells} 50 {row[Statistic.VxDrift].Value.Value:F10}");
+        var expected = Summary
+            .Read(Folder("out"))
+            .Select(row => $"{row.Point.Cells} 50 {row[Statistic.VxDrift].Value.Value:F10}");
         Run("out", Campaign(100_000), "--threads", "0", "--listen", "127.0.0.1:0");
         WaitFor("out", status => status.State == "running" && status.Trajectories >= 100_000);
 
-        var rows = interpreter is null ? Duck.Query($"set file_search_path = '{PathOf("out")}'; {File.ReadAllText(path)}")
-            : Start(interpreter, [path, "out"]).Exits().Output.Trim().Split('\n').Skip(1).Select(object[] (line) => line.Split(','));
+        var rows = interpreter is null
+            ? Duck.Query($"set file_search_path = '{PathOf("out")}'; {File.ReadAllText(path)}")
+            : Start(interpreter, [path, "out"])
+                .Exits()
+                .Output.Trim()
+                .Split('\n')
+                .Skip(1)
+                .Select(object[] (line) => line.Split(','));
         Assert.Equal(expected, rows.Select(row => $"{row[0]} {row[1]} {Convert.ToDouble(row[2]):F10}"));
     }
 

@@ -29,9 +29,16 @@ public sealed class TlsTests : IDisposable
     [Fact]
     public async Task Connections_that_never_authenticate_are_capped_and_keep_no_node_out()
     {
-        List<TcpClient> idle = [.. Enumerable.Range(0, TlsListener.MostUnauthenticated + 50).Select(_ => new TcpClient("127.0.0.1", listener.Port))];
+        List<TcpClient> idle =
+        [
+            .. Enumerable
+                .Range(0, TlsListener.MostUnauthenticated + 50)
+                .Select(_ => new TcpClient("127.0.0.1", listener.Port)),
+        ];
         using var connection = await Tls.ConnectAsync([IPAddress.Loopback], listener.Port, Node, default);
-        Assert.All(idle.Take(50), client => Assert.True(client.Client.Poll(TimeSpan.FromSeconds(1), SelectMode.SelectRead)));
+        Assert.All(idle.Take(50), client =>
+            Assert.True(client.Client.Poll(TimeSpan.FromSeconds(1), SelectMode.SelectRead))
+        );
         idle.ForEach(client => client.Dispose());
     }
 }

@@ -31,7 +31,9 @@ public class DashboardTests
     {
         var url = new Uri(dashboard.Url);
         using var client = new TcpClient(url.Host, url.Port);
-        await client.GetStream().WriteAsync(Encoding.ASCII.GetBytes($"{request} HTTP/1.1\r\nHost: {url.Authority}\r\n\r\n"));
+        await client
+            .GetStream()
+            .WriteAsync(Encoding.ASCII.GetBytes($"{request} HTTP/1.1\r\nHost: {url.Authority}\r\n\r\n"));
         using var reader = new StreamReader(client.GetStream());
         var received = await reader.ReadToEndAsync().WaitAsync(TimeSpan.FromMinutes(1));
         return [.. Regex.Matches(received, @"HTTP/1\.1 (\d+)").Select(match => match.Groups[1].Value)];

@@ -13,12 +13,17 @@ public class PageTests : Sandbox
     public async Task The_report_and_the_animation_work_offline_and_keep_names_as_text()
     {
         const string name = "<b onclick=x>&amp;";
-        Run(name, $$"""
-            replicates = 20
-            points = [{ label = '{{Hostile}}', cells = 9 }, { label = 'failing', cells = 1, regulates = 'persistence', gradient = 1 }]
-            model = { integrator = 'stabilized' }
-            output = { tracks = 3, analyses = ['velocity_in_time'] }
-            """).Exits(3).Says("report.html");
+        Run(
+                name,
+                $$"""
+                replicates = 20
+                points = [{ label = '{{Hostile}}', cells = 9 }, { label = 'failing', cells = 1, regulates = 'persistence', gradient = 1 }]
+                model = { integrator = 'stabilized' }
+                output = { tracks = 3, analyses = ['velocity_in_time'] }
+                """
+            )
+            .Exits(3)
+            .Says("report.html");
         await using (var report = await Browser.OpenAsync(Folder(name).Report))
         {
             Assert.Equal(name, await report.TextAsync("h1"));
@@ -30,10 +35,24 @@ public class PageTests : Sandbox
             Assert.Single(report.Requests);
         }
 
-        Assert.Contains("bit for bit", Tool("replay", name, "--point", Summary.Read(Folder(name))[0].Point.Id[..7],
-            "--replicate", "17", "--out", "film.html").Exits().Output);
+        Assert.Contains(
+            "bit for bit",
+            Tool(
+                    "replay",
+                    name,
+                    "--point",
+                    Summary.Read(Folder(name))[0].Point.Id[..7],
+                    "--replicate",
+                    "17",
+                    "--out",
+                    "film.html"
+                )
+                .Exits()
+                .Output
+        );
         await using var film = await Browser.OpenAsync(PathOf("film.html"));
-        Task<string> Picture() => film.Page.EvaluateExpressionAsync<string>("document.getElementById('stage').toDataURL()");
+        Task<string> Picture() =>
+            film.Page.EvaluateExpressionAsync<string>("document.getElementById('stage').toDataURL()");
         var atStart = await Picture();
         await film.Page.FocusAsync("#time");
         await film.Page.Keyboard.PressAsync("End");
@@ -51,18 +70,27 @@ public class PageTests : Sandbox
     {
         Run("out", "replicates = 6\n[model]\ncells = 12\nduration = 0.5\n[output]\ncells = 6").Exits();
         var id = Summary.Read(Folder("out"))[0].Point.Id;
-        Tool("replay", "out", "--point", id, "--replicate", "5", "--sample-every", "0.01", "--out", "r.parquet").Exits();
+        Tool("replay", "out", "--point", id, "--replicate", "5", "--sample-every", "0.01", "--out", "r.parquet")
+            .Exits();
         Assert.Equal(51 * 12, Duck.Number($"select count(*) from '{PathOf("r.parquet")}'"));
         Assert.Equal(
-            11 * 12, Duck.Number($"select count(*) from (from '{PathOf("r.parquet")}' intersect from '{PathOf("out")}/cells/*.parquet')"));
+            11 * 12,
+            Duck.Number(
+                $"select count(*) from (from '{PathOf("r.parquet")}' intersect from '{PathOf("out")}/cells/*.parquet')"
+            )
+        );
 
-        Assert.Contains("no row", Tool("replay", "out", "--point", id, "--replicate", "1000", "--out", "r.xyz").Exits().Output);
+        Assert.Contains(
+            "no row",
+            Tool("replay", "out", "--point", id, "--replicate", "1000", "--out", "r.xyz").Exits().Output
+        );
         var lines = File.ReadAllLines(PathOf("r.xyz"));
         Assert.Equal((11 * 14, "12", 10), (lines.Length, lines[14], lines[16].Split(' ').Length));
         Tool("replay", "out", "--point", "p0000000", "--out", "r.xyz").Fails(2, "No point");
         Tool("replay", "out", "--point", id, "--out", "r.gif").Fails(2, ".html");
 
-        using (var lease = FolderLease.Take(Folder("out"))) (Folder("out").Open() with { Seed = 2 }).Save(lease);
+        using (var lease = FolderLease.Take(Folder("out")))
+            (Folder("out").Open() with { Seed = 2 }).Save(lease);
         Tool("replay", "out", "--point", id, "--out", "wrong.xyz").Fails(1, "differs");
     }
 
@@ -70,7 +98,8 @@ public class PageTests : Sandbox
     public async Task The_dashboard_needs_its_token_and_shows_a_node_drop_out()
     {
         Repository.Need("chromium");
-        var run = Run("out", Make.Mixed(1_000_000), "--threads", "0", "--listen", "127.0.0.1:0", "--dashboard", "0").Says("Listening");
+        var run = Run("out", Make.Mixed(1_000_000), "--threads", "0", "--listen", "127.0.0.1:0", "--dashboard", "0")
+            .Says("Listening");
         var url = new Uri(Regex.Match(run.Error, @"http://\S+").Value);
         await using var page = await Browser.OpenAsync(url.AbsoluteUri);
         await page.WaitForTextAsync("#progress", "waiting for nodes");
@@ -85,8 +114,10 @@ public class PageTests : Sandbox
         Assert.Equal(HttpStatusCode.MethodNotAllowed, (await client.PostAsync(url, new StringContent(""))).StatusCode);
         Assert.Equal("ok\n", await client.GetStringAsync(new Uri(url, "/healthz")));
         client.DefaultRequestHeaders.Authorization = new("Bearer", url.Query["?token=".Length..]);
-        Assert.Matches(@"chemotaxis_trajectories_done [1-9](.|\n)*chemotaxis_node_up\{node="".+""\} 1",
-            await client.GetStringAsync(new Uri(url, "/metrics")));
+        Assert.Matches(
+            @"chemotaxis_trajectories_done [1-9](.|\n)*chemotaxis_node_up\{node="".+""\} 1",
+            await client.GetStringAsync(new Uri(url, "/metrics"))
+        );
 
         node.Kill();
         await page.WaitForTextAsync("#nodes", "unreachable");
@@ -100,17 +131,27 @@ public class PageTests : Sandbox
     [InlineData("[model]\ncells = 7", "Ring Points")]
     [InlineData("[sweep]\ncells = [1, 2, 7]", "Line Points")]
     [InlineData("[sweep]\ncells = [1, 2, 7]\npreset = ['rigid', 'nonrigid']", "Line Points Line Points")]
-    [InlineData("[sweep]\npreset = ['rigid', 'nonrigid']\nadhesion = { from = 10, to = 400, step = 10 }", "Line Points Line Points")]
+    [InlineData(
+        "[sweep]\npreset = ['rigid', 'nonrigid']\nadhesion = { from = 10, to = 400, step = 10 }",
+        "Line Points Line Points"
+    )]
     [InlineData("[sweep.zip]\ntau = [1, 2, 3, 4, 5, 6]\nsigma = [6, 5, 4, 3, 2, 1]", "Line Points")]
     [InlineData("[sweep]\ntau = { from = 1, to = 2, count = 10 }\nbeta = { from = 1, to = 2, count = 10 }", "Heat")]
     [InlineData("[design]\nmethod = 'sobol'\ncount = 16\nranges = { tau = [1, 2], beta = [1, 2] }", "Points")]
-    [InlineData("[design]\nmethod = 'sobol'\ncount = 16\nranges = { tau = [1, 2], beta = [1, 2] }\n"
-        + "[sweep]\nregulates = ['cil', 'persistence']", "Points Points")]
-    [InlineData("[sweep]\nshape = ['dimer', 'trimer', 'chain', 'hook', 'triangle']\nregulates = ['cil', 'persistence']\ntau = [1, 2, 3]",
-        "Line Points Line Points Line Points Line Points Line Points")]
+    [InlineData(
+        "[design]\nmethod = 'sobol'\ncount = 16\nranges = { tau = [1, 2], beta = [1, 2] }\n"
+            + "[sweep]\nregulates = ['cil', 'persistence']",
+        "Points Points"
+    )]
+    [InlineData(
+        "[sweep]\nshape = ['dimer', 'trimer', 'chain', 'hook', 'triangle']\nregulates = ['cil', 'persistence']\ntau = [1, 2, 3]",
+        "Line Points Line Points Line Points Line Points Line Points"
+    )]
     public void Charts_follow_what_was_swept(string campaign, string marks)
     {
-        var rows = Make.Campaign(campaign).Points.Select(each => SummaryRow.Of(new(each.Point, null), Accumulator.Empty)).ToList();
+        var rows = Make.Campaign(campaign)
+            .Points.Select(each => SummaryRow.Of(new(each.Point, null), Accumulator.Empty))
+            .ToList();
         Assert.All(new SweepCharts(rows, Labels.Model).Choose(), chart =>
         {
             Assert.Equal(marks, string.Join(' ', chart.Traces.Select(trace => trace.Mark)));

@@ -12,9 +12,14 @@ public class AccumulatorTests
         {
             var pieces = Enumerable.Range(0, all.Count).Select(row => all[row].ToArray()).ToArray();
             new Random(seed).Shuffle(pieces);
-            var sum = pieces.Chunk(1 + 7 * seed).Select(chunk => Accumulator.Of(new(all.Table, [.. chunk.SelectMany(row => row)])))
+            var sum = pieces
+                .Chunk(1 + 7 * seed)
+                .Select(chunk => Accumulator.Of(new(all.Table, [.. chunk.SelectMany(row => row)])))
                 .Aggregate((a, b) => a + b);
-            Assert.Equal(Statistic.All.Select(statistic => whole[statistic]), Statistic.All.Select(statistic => sum[statistic]));
+            Assert.Equal(
+                Statistic.All.Select(statistic => whole[statistic]),
+                Statistic.All.Select(statistic => sum[statistic])
+            );
         }
     }
 
@@ -22,7 +27,9 @@ public class AccumulatorTests
     public void A_tiny_spread_on_a_large_mean_is_not_lost()
     {
         double[] Row(double vx) => [0, 0, vx, 0, vx, 0, 0, 0, 0, 1, 1];
-        var accumulator = Accumulator.Of(new(Tables.Trajectories, [.. Row(1e9 - 1 / 1024.0), .. Row(1e9 + 1 / 1024.0)]));
+        var accumulator = Accumulator.Of(
+            new(Tables.Trajectories, [.. Row(1e9 - 1 / 1024.0), .. Row(1e9 + 1 / 1024.0)])
+        );
         Assert.Equal(new Estimate(1e9, 1 / 1024.0), accumulator[Statistic.Vx]);
         Assert.Equal(new Estimate(1, 0), accumulator[Statistic.Ci]);
     }
@@ -31,7 +38,10 @@ public class AccumulatorTests
     public void The_bootstrap_agrees_with_the_plain_standard_error()
     {
         var rows = Make.Rows(Make.Point("cells=2 integrator=stabilized"), 0, 2000);
-        var (bootstrap, plain) = (Report.Estimates.Ci(new(Tables.Trajectories, rows)), Accumulator.Of(rows[0])[Statistic.Ci].Value);
+        var (bootstrap, plain) = (
+            Report.Estimates.Ci(new(Tables.Trajectories, rows)),
+            Accumulator.Of(rows[0])[Statistic.Ci].Value
+        );
         Assert.Equal(plain.Value, bootstrap.Value, 12);
         Assert.InRange(bootstrap.Error.Value / plain.Error.Value, 0.85, 1.15);
     }
@@ -45,7 +55,10 @@ public class AccumulatorTests
             var first = random.Next(1000);
             var run = new Replicates(first, first + random.Next(1, 12));
             var members = Enumerable.Range(run.First, run.Count).ToList();
-            Assert.Equal(members.Except(plain), runs.Missing(run).SelectMany(gap => Enumerable.Range(gap.First, gap.Count)));
+            Assert.Equal(
+                members.Except(plain),
+                runs.Missing(run).SelectMany(gap => Enumerable.Range(gap.First, gap.Count))
+            );
             Assert.Equal(plain.IsSupersetOf(members), runs.Contains(run));
             runs.Add(run);
             plain.UnionWith(members);

@@ -76,7 +76,8 @@ public class FolderViewTests : Sandbox
 
         File.Delete(Folder("other").Summary);
         File.Delete(Folder("other").AccumulatorCache);
-        foreach (var path in Tables.All.SelectMany(Folder("other").FilesOf)) File.Delete(path);
+        foreach (var path in Tables.All.SelectMany(Folder("other").FilesOf))
+            File.Delete(path);
         Tool("export", "other", "tracks").Fails(1, "is missing");
     }
 
@@ -84,6 +85,7 @@ public class FolderViewTests : Sandbox
 
     private void CopyTables(string from, string to)
     {
-        foreach (var table in (string[])["tracks", "trajectories"]) CopyFolder($"{from}/{table}", $"{to}/{table}");
+        foreach (var table in (string[])["tracks", "trajectories"])
+            CopyFolder($"{from}/{table}", $"{to}/{table}");
     }
 }

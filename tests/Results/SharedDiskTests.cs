@@ -46,11 +46,16 @@ public class SharedDiskTests : Sandbox
         string[] listening = ["--listen", "127.0.0.1:0"];
         Run("out", Small, listening).Exits();
         var keys = File.ReadAllBytes(Folder("out").Keys);
-        Start(ToolPath, RunArguments("out", Small, listening), FaultyDisk.Failing("read", "keys.json")).Fails(1, "keys.json");
+        Start(ToolPath, RunArguments("out", Small, listening), FaultyDisk.Failing("read", "keys.json"))
+            .Fails(1, "keys.json");
         Assert.Equal(keys, File.ReadAllBytes(Folder("out").Keys));
 
         CopyFolder(Repository.PathOf("tests/Fixtures/format-1/interrupted"), "old");
-        Start(ToolPath, ["run", "old/campaign.toml", "--out", "old"], FaultyDisk.Failing("read", "checkpoint-", error: FaultyDisk.Stale))
+        Start(
+                ToolPath,
+                ["run", "old/campaign.toml", "--out", "old"],
+                FaultyDisk.Failing("read", "checkpoint-", error: FaultyDisk.Stale)
+            )
             .Fails(1, "Stale");
         Assert.NotEmpty(CheckpointStore.Stamps(Holder.LatestWorkFolder(Folder("old"))));
     }
@@ -58,8 +63,13 @@ public class SharedDiskTests : Sandbox
     [Theory, InlineData("status.json", true), InlineData("summary.parquet", false)]
     public void A_reader_that_keeps_a_file_from_being_replaced_does_not_end_the_run(string file, bool forEver)
     {
-        Start(ToolPath, RunArguments("out", Small), FaultyDisk.Failing("rename", file, error: FaultyDisk.Busy, lasts: forEver))
-            .Exits().Says("[fault]");
+        Start(
+                ToolPath,
+                RunArguments("out", Small),
+                FaultyDisk.Failing("rename", file, error: FaultyDisk.Busy, lasts: forEver)
+            )
+            .Exits()
+            .Says("[fault]");
         Assert.StartsWith("finished: 4 of 4", Tool("status", "out").Exits().Output);
     }
 
@@ -72,7 +82,11 @@ public class SharedDiskTests : Sandbox
         {
             Directory.CreateDirectory(PathOf("out"));
             Directory.CreateSymbolicLink(PathOf("out/tracks"), elsewhere.FullName);
-            Start(ToolPath, RunArguments("out", Small), FaultyDisk.Failing("flush", elsewhere.Name, error: FaultyDisk.Quota))
+            Start(
+                    ToolPath,
+                    RunArguments("out", Small),
+                    FaultyDisk.Failing("flush", elsewhere.Name, error: FaultyDisk.Quota)
+                )
                 .Fails(1, "quota");
             Assert.Empty(elsewhere.GetFiles());
             Assert.Equal(0, Run("out", Small).Exits()["computed"]);
@@ -107,14 +121,32 @@ public class SharedDiskTests : Sandbox
         // The test's own files may lie where the other user cannot read.
         CopyFolder(Path.GetDirectoryName(ToolPath), "tool");
         Start("chmod", ["-R", "a+rwX", "."]).Exits();
-        Child As(int user, int group, params string[] arguments) => Start(
-            Repository.Need("setpriv"),
-            ["--reuid", $"{user}", "--regid", $"{group}", "--clear-groups", "sh", "-c", "umask 002; exec tool/chemotaxis \"$@\"", "-", .. arguments],
-            ("HOME", Root));
+        Child As(int user, int group, params string[] arguments) =>
+            Start(
+                Repository.Need("setpriv"),
+                [
+                    "--reuid",
+                    $"{user}",
+                    "--regid",
+                    $"{group}",
+                    "--clear-groups",
+                    "sh",
+                    "-c",
+                    "umask 002; exec tool/chemotaxis \"$@\"",
+                    "-",
+                    .. arguments,
+                ],
+                ("HOME", Root)
+            );
 
         As(61001, 61000, RunArguments("out", Small, "--listen", "127.0.0.1:0")).Exits();
         var keys = File.ReadAllBytes(Folder("out").Keys);
-        Assert.Equal(1, As(61002, 61000, RunArguments("out", Small.Replace("= 4", "= 5"), "--listen", "127.0.0.1:0")).Exits()["computed"]);
+        Assert.Equal(
+            1,
+            As(61002, 61000, RunArguments("out", Small.Replace("= 4", "= 5"), "--listen", "127.0.0.1:0")).Exits()[
+                "computed"
+            ]
+        );
         Assert.Equal(keys, File.ReadAllBytes(Folder("out").Keys));
         Assert.Equal(5, As(61003, 61003, "verify", "out", "--json").Exits()["trajectories"]);
     }

@@ -5,7 +5,8 @@ namespace Chemotaxis.Tests;
 
 public class JoinStateTests
 {
-    private static readonly JoinFile Open = new("host", 1, 1, 1, Finished: false, "", [], []), Done = Open with { Finished = true };
+    private static readonly JoinFile Open = new("host", 1, 1, 1, Finished: false, "", [], []),
+        Done = Open with { Finished = true };
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
 
     [Fact]

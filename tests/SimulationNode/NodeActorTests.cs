@@ -8,7 +8,11 @@ namespace Chemotaxis.Tests;
 public class NodeActorTests : ActorTest
 {
     private static readonly SimulationSpec Short = new(Make.Point("cells=2 duration=0.1"), 1, Recording.Nothing);
-    private static readonly SimulationSpec Endless = new(Make.Point("cells=2 gradient=0 duration=1e6"), 1, Recording.Nothing);
+    private static readonly SimulationSpec Endless = new(
+        Make.Point("cells=2 gradient=0 duration=1e6"),
+        1,
+        Recording.Nothing
+    );
 
     private readonly IActorRef node;
 

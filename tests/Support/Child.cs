@@ -7,10 +7,16 @@ namespace Chemotaxis.Tests;
 /// <summary>A real process that a test started.</summary>
 internal sealed class Child : IDisposable
 {
-    private readonly StringBuilder output = new(), error = new();
+    private readonly StringBuilder output = new(),
+        error = new();
     private readonly Process process;
 
-    public Child(string program, IEnumerable<string> arguments, string folder, IEnumerable<(string Name, string Value)> environment = null)
+    public Child(
+        string program,
+        IEnumerable<string> arguments,
+        string folder,
+        IEnumerable<(string Name, string Value)> environment = null
+    )
     {
         var start = new ProcessStartInfo(program, arguments)
         {
@@ -20,8 +26,10 @@ internal sealed class Child : IDisposable
             RedirectStandardInput = true,
         };
         start.Environment.Remove("CHEMOTAXIS_JOURNAL");
-        start.Environment["PATH"] = Path.GetDirectoryName(Sandbox.ToolPath) + Path.PathSeparator + start.Environment["PATH"];
-        foreach (var (name, value) in environment ?? []) start.Environment[name] = value;
+        start.Environment["PATH"] =
+            Path.GetDirectoryName(Sandbox.ToolPath) + Path.PathSeparator + start.Environment["PATH"];
+        foreach (var (name, value) in environment ?? [])
+            start.Environment[name] = value;
         process = Process.Start(start);
         process.StandardInput.Close();
         process.OutputDataReceived += (_, line) => Append(output, line.Data);
@@ -42,7 +50,10 @@ internal sealed class Child : IDisposable
     /// <summary>Waits for its end, and returns its exit code.</summary>
     public int Ends(int withinSeconds = 180)
     {
-        Assert.True(process.WaitForExit(TimeSpan.FromSeconds(withinSeconds)), $"Still running after {withinSeconds} s: {Error}");
+        Assert.True(
+            process.WaitForExit(TimeSpan.FromSeconds(withinSeconds)),
+            $"Still running after {withinSeconds} s: {Error}"
+        );
         process.WaitForExit();
         return process.ExitCode;
     }
@@ -66,7 +77,8 @@ internal sealed class Child : IDisposable
     {
         Wait.Until(() => Error.Contains(text) || HasExited, () => $"\"{text}\" in: {Error}");
         // Its last lines may still be in the pipe.
-        if (!Error.Contains(text)) process.WaitForExit();
+        if (!Error.Contains(text))
+            process.WaitForExit();
         Assert.Contains(text, Error);
         return this;
     }
@@ -86,18 +98,21 @@ internal sealed class Child : IDisposable
 
     public void Dispose()
     {
-        if (!process.HasExited) Kill();
+        if (!process.HasExited)
+            Kill();
         process.Dispose();
     }
 
     private static void Append(StringBuilder text, string line)
     {
-        lock (text) text.Append(line is null ? "" : line + "\n");
+        lock (text)
+            text.Append(line is null ? "" : line + "\n");
     }
 
     private static string Read(StringBuilder text)
     {
-        lock (text) return text.ToString();
+        lock (text)
+            return text.ToString();
     }
 }
 

@@ -6,15 +6,21 @@ internal sealed class Postgres : IDisposable
     public const string Password = "s3cr3t-\"pa$$\\word";
 
     private readonly string bin = Path.GetDirectoryName(
-        Repository.Need("pg_ctl", Directory.Exists("/usr/lib/postgresql") ? [.. Directory.GetDirectories("/usr/lib/postgresql")
-            .Select(version => $"{version}/bin")] : []));
+        Repository.Need(
+            "pg_ctl",
+            Directory.Exists("/usr/lib/postgresql")
+                ? [.. Directory.GetDirectories("/usr/lib/postgresql").Select(version => $"{version}/bin")]
+                : []
+        )
+    );
     private readonly string folder = Directory.CreateTempSubdirectory("chemotaxis-pg").FullName;
     private readonly int port = Sandbox.FreePort();
 
     public Postgres()
     {
         File.WriteAllText($"{folder}/password", Password);
-        if (Environment.IsPrivilegedProcess) Call("chown", "-R", "postgres", folder);
+        if (Environment.IsPrivilegedProcess)
+            Call("chown", "-R", "postgres", folder);
         AsOwner("initdb", "-D", "data", "-U", "sim", "--pwfile", "password", "-A", "scram-sha-256", "--no-sync");
         Start();
     }
@@ -26,7 +32,17 @@ internal sealed class Postgres : IDisposable
     public int Port => port;
     public string SocketFolder => folder;
 
-    public void Start() => AsOwner("pg_ctl", "start", "-D", "data", "-l", "log", "-o", $"-p {port} -k {folder} -c listen_addresses=127.0.0.1");
+    public void Start() =>
+        AsOwner(
+            "pg_ctl",
+            "start",
+            "-D",
+            "data",
+            "-l",
+            "log",
+            "-o",
+            $"-p {port} -k {folder} -c listen_addresses=127.0.0.1"
+        );
 
     public void Stop() => AsOwner("pg_ctl", "stop", "-D", "data", "-m", "immediate");
 
@@ -40,15 +56,18 @@ internal sealed class Postgres : IDisposable
 
     public void Dispose()
     {
-        if (File.Exists($"{folder}/data/postmaster.pid")) Stop();
+        if (File.Exists($"{folder}/data/postmaster.pid"))
+            Stop();
         Directory.Delete(folder, recursive: true);
     }
 
     /// <summary>PostgreSQL refuses to run as root.</summary>
     private void AsOwner(string program, params string[] arguments)
     {
-        if (Environment.IsPrivilegedProcess) Call("runuser", ["-u", "postgres", "--", $"{bin}/{program}", .. arguments]);
-        else Call($"{bin}/{program}", arguments);
+        if (Environment.IsPrivilegedProcess)
+            Call("runuser", ["-u", "postgres", "--", $"{bin}/{program}", .. arguments]);
+        else
+            Call($"{bin}/{program}", arguments);
     }
 
     private void Call(string program, params string[] arguments)

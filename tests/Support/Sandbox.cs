@@ -3,12 +3,14 @@ using System.Net.Sockets;
 
 namespace Chemotaxis.Tests;
 
-/// <summary>A scratch folder, with a space and an accent in its name, and the processes that a test starts there.</summary>
+/// <summary>
+/// A scratch folder, with a space and an accent in its name, and the processes that a test starts there.
+/// </summary>
 public abstract class Sandbox : IDisposable
 {
     /// <summary>A published build starts twice as fast, so <c>.ci/run</c> names one.</summary>
-    internal static readonly string ToolPath =
-        Environment.GetEnvironmentVariable("CHEMOTAXIS") ?? Path.Combine(AppContext.BaseDirectory, "chemotaxis");
+    internal static readonly string ToolPath = Environment.GetEnvironmentVariable("CHEMOTAXIS")
+        ?? Path.Combine(AppContext.BaseDirectory, "chemotaxis");
 
     private readonly List<Child> children = [];
 
@@ -47,11 +49,14 @@ public abstract class Sandbox : IDisposable
         return ["run", $"{name}.toml", "--out", name, "--json", .. options];
     }
 
-    internal Child Run(string name, string campaign, params string[] options) => Tool(RunArguments(name, campaign, options));
+    internal Child Run(string name, string campaign, params string[] options) =>
+        Tool(RunArguments(name, campaign, options));
 
     internal void WaitFor(string name, Func<RunStatus, bool> condition) =>
-        Wait.Until(() => RunStatus.Read(Folder(name)) is { } status && condition(status),
-            () => $"{RunStatus.Read(Folder(name))?.ToJson()} {string.Concat(children.Select(child => child.Error))}");
+        Wait.Until(
+            () => RunStatus.Read(Folder(name)) is { } status && condition(status),
+            () => $"{RunStatus.Read(Folder(name))?.ToJson()} {string.Concat(children.Select(child => child.Error))}"
+        );
 
     internal void AssertSameResults(string expected, string actual) =>
         Assert.Equal(Duck.Digest(PathOf(expected)), Duck.Digest(PathOf(actual)));

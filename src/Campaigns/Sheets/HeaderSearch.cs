@@ -1,6 +1,8 @@
 namespace Chemotaxis.Campaigns;
 
-/// <summary>Finds a sheet's separator and header together: they are the ones under which most columns are known.</summary>
+/// <summary>
+/// Finds a sheet's separator and header together: they are the ones under which most columns are known.
+/// </summary>
 internal sealed class HeaderSearch(SheetColumns columns)
 {
     /// <param name="tops">The first rows of the file, as each separator splits them.</param>
@@ -11,10 +13,13 @@ internal sealed class HeaderSearch(SheetColumns columns)
             .Where(candidate => candidate.Known > 0)
             .ToList();
         // A comment may name columns too. It is the header, as NumPy writes one, only if no plain row can be.
-        if (candidates.Exists(IsPlainHeader)) candidates.RemoveAll(candidate => candidate.Row.LooksLikeComment);
+        if (candidates.Exists(IsPlainHeader))
+            candidates.RemoveAll(candidate => candidate.Row.LooksLikeComment);
         // A title's words are separated by spaces too, so spaces count only where nothing else makes a header.
-        if (candidates.Exists(candidate => candidate.Separator != ' ')) candidates.RemoveAll(candidate => candidate.Separator == ' ');
-        if (candidates.MaxBy(candidate => candidate.Known) is not { } best) return null;
+        if (candidates.Exists(candidate => candidate.Separator != ' '))
+            candidates.RemoveAll(candidate => candidate.Separator == ' ');
+        if (candidates.MaxBy(candidate => candidate.Known) is not { } best)
+            return null;
 
         // A title may happen to be a column's name. The header is then the last of such rows.
         var below = tops[best.Separator].SkipWhile(row => row != best.Row).Skip(1);

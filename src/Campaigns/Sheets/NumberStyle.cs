@@ -17,33 +17,44 @@ internal sealed partial class NumberStyle
     {
         this.separator = separator;
         foreach (var cell in cells)
-            {
+        {
             var number = Split(cell).Number;
             var fitsPoint = WithPoint().IsMatch(number);
-            if (fitsPoint != WithComma().IsMatch(number)) marksSeen.Add(fitsPoint ? '.' : ',');
+            if (fitsPoint != WithComma().IsMatch(number))
+                marksSeen.Add(fitsPoint ? '.' : ',');
         }
     }
 
     public static bool LooksNumeric(string cell) =>
         Split(cell) is (var number, "") && (WithPoint().IsMatch(number) || WithComma().IsMatch(number));
 
-    /// <summary>A double; or text, for a value with a unit and for anything that the parameter may still accept or refuse.</summary>
+    /// <summary>
+    /// A double; or text, for a value with a unit and for anything that the parameter may still accept or refuse.
+    /// </summary>
     public object Read(string cell, bool isCount, Origin origin)
     {
-        if (cell.ToLowerInvariant() is "inf" or "infinity") return double.PositiveInfinity;
+        if (cell.ToLowerInvariant() is "inf" or "infinity")
+            return double.PositiveInfinity;
         var (number, unit) = Split(cell);
         var mark = (WithPoint().IsMatch(number), WithComma().IsMatch(number)) switch
         {
             (false, false) => default(char?),
             (true, true) when number.AsSpan().IndexOfAny(".,") is >= 0 and var at => Settle(number[at], isCount)
-                ?? throw origin.Refuse($"{Origin.Quote(cell)} may have a decimal mark or a thousands separator. "
-                    + $"Write it as {number.Remove(at, 1)} or as {number}0."),
+                ?? throw origin.Refuse(
+                    $"{Origin.Quote(cell)} may have a decimal mark or a thousands separator. "
+                        + $"Write it as {number.Remove(at, 1)} or as {number}0."
+                ),
             (true, _) => '.',
             _ => ',',
         };
-        if (mark is null) return cell;
+        if (mark is null)
+            return cell;
         var plain = string.Concat(
-            number.Where(letter => letter == mark || char.IsAsciiDigit(letter) || letter is 'e' or 'E' or '+' or '-')).Replace(',', '.');
+                number.Where(letter =>
+                    letter == mark || char.IsAsciiDigit(letter) || letter is 'e' or 'E' or '+' or '-'
+                )
+            )
+            .Replace(',', '.');
         return unit == "" ? double.Parse(plain, CultureInfo.InvariantCulture) : $"{plain} {unit}";
     }
 
@@ -51,7 +62,12 @@ internal sealed partial class NumberStyle
     private char? Settle(char shown, bool isCount)
     {
         // A tab says nothing of the locale. Nor is a count likely to be written with decimals.
-        var usual = separator switch { ';' => ',', '\t' or null => default(char?), _ => '.' };
+        var usual = separator switch
+        {
+            ';' => ',',
+            '\t' or null => default(char?),
+            _ => '.',
+        };
         return marksSeen.ToArray() switch
         {
             [] when shown == usual && !isCount => shown,
@@ -66,7 +82,9 @@ internal sealed partial class NumberStyle
         return (match.Groups["number"].Value, match.Groups["unit"].Value);
     }
 
-    [GeneratedRegex(@"^(?<number>[-+]?[0-9.,]([0-9.,'’]|\s(?=[0-9]{3}))*([eE][-+]?[0-9]+)?)\s*(?<unit>((1?/|[\p{L}°]).*)?)$")]
+    [GeneratedRegex(
+        @"^(?<number>[-+]?[0-9.,]([0-9.,'’]|\s(?=[0-9]{3}))*([eE][-+]?[0-9]+)?)\s*(?<unit>((1?/|[\p{L}°]).*)?)$"
+    )]
     private static partial Regex NumberThenUnit();
 
     [GeneratedRegex(@"^[-+]?(([0-9]+|[1-9][0-9]{0,2}([,'’\s][0-9]{3})+)(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?$")]

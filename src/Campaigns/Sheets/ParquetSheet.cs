@@ -16,18 +16,26 @@ internal static class ParquetSheet
             foreach (var (name, value) in row)
             {
                 // pandas stores a missing number as NaN.
-                if (value is null or "" or double.NaN or float.NaN || columns.Read(name, new(file.Path)) is not { Key: var key } heading)
+                if (
+                    value is null or "" or double.NaN or float.NaN
+                    || columns.Read(name, new(file.Path)) is not { Key: var key } heading
+                )
                     continue;
                 var origin = new Origin(file.Path, number, key);
-                section.Add(heading.EntryOf(value switch
-                {
-                    string or double or bool => value,
-                    ReadOnlyMemory<char> text => text.ToString(),
-                    // Through its shortest text, so that a float's 0.1 is 0.1.
-                    float or decimal or sbyte or byte or short or ushort or int or uint or long or ulong =>
-                        double.Parse(Parameter.Show(value), CultureInfo.InvariantCulture),
-                    _ => throw origin.Refuse($"{key} must be a number or text, not {value.GetType().Name}."),
-                }, origin));
+                section.Add(
+                    heading.EntryOf(
+                        value switch
+                        {
+                            string or double or bool => value,
+                            ReadOnlyMemory<char> text => text.ToString(),
+                            // Through its shortest text, so that a float's 0.1 is 0.1.
+                            float or decimal or sbyte or byte or short or ushort or int or uint or long or ulong =>
+                                double.Parse(Parameter.Show(value), CultureInfo.InvariantCulture),
+                            _ => throw origin.Refuse($"{key} must be a number or text, not {value.GetType().Name}."),
+                        },
+                        origin
+                    )
+                );
             }
             yield return section;
         }
@@ -42,7 +50,9 @@ internal static class ParquetSheet
         // The reader has no one exception for a damaged file.
         catch (Exception fault) when (fault is not BadInputException)
         {
-            throw new Origin(file.Path).Refuse($"This Parquet file cannot be read: {fault.Message.ReplaceLineEndings(" ")}");
+            throw new Origin(file.Path).Refuse(
+                $"This Parquet file cannot be read: {fault.Message.ReplaceLineEndings(" ")}"
+            );
         }
     }
 
@@ -50,10 +60,13 @@ internal static class ParquetSheet
     {
         await using (var reader = await ParquetReader.CreateAsync(new MemoryStream(file.Content)))
         {
-            if (reader.Metadata?.RowGroups.Sum(group => group.NumRows) > Limits.Points
-                || reader.Schema.DataFields.Length > Limits.SheetColumns)
-                throw new Origin(file.Path)
-                    .Refuse($"The file is past the limit of {Limits.Points:N0} rows or {Limits.SheetColumns} columns.");
+            if (
+                reader.Metadata?.RowGroups.Sum(group => group.NumRows) > Limits.Points
+                || reader.Schema.DataFields.Length > Limits.SheetColumns
+            )
+                throw new Origin(file.Path).Refuse(
+                    $"The file is past the limit of {Limits.Points:N0} rows or {Limits.SheetColumns} columns."
+                );
         }
         return (await ParquetSerializer.DeserializeUntypedAsync(new MemoryStream(file.Content))).Data;
     }

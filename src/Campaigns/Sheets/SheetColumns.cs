@@ -6,7 +6,8 @@ namespace Chemotaxis.Campaigns;
 /// <param name="Unit">From a heading such as "duration (min)": the unit of the column's bare numbers.</param>
 internal sealed record Heading(string Key, string? Unit = null)
 {
-    public bool HoldsText => Key is "label" or SheetColumns.Coordinates || ParameterSet.BuiltIn.Find(Key) is { IsNumber: false };
+    public bool HoldsText =>
+        Key is "label" or SheetColumns.Coordinates || ParameterSet.BuiltIn.Find(Key) is { IsNumber: false };
     public bool HoldsCounts => Key == "replicates" || ParameterSet.BuiltIn.Find(Key) is { Bounds.Whole: true };
 
     public Entry EntryOf(object value, Origin origin) =>
@@ -31,7 +32,8 @@ internal sealed partial record SheetColumns(string[] Names, string[] Ignored, bo
         new([.. CampaignKeys.Row(declared), Coordinates], [.. Incidental, "point_id", "x"], CanLackHeader: false);
 
     /// <summary>Whether this is what pandas or R puts over the rows' numbers or names.</summary>
-    public static bool IsIndex(string text) => Spelling.Normal(text) is "" or "x" || Indexes.Contains(Spelling.Normal(text));
+    public static bool IsIndex(string text) =>
+        Spelling.Normal(text) is "" or "x" || Indexes.Contains(Spelling.Normal(text));
 
     /// <summary>Null for a heading that is not one of <see cref="Names"/>.</summary>
     public Heading? Find(string text)
@@ -48,8 +50,15 @@ internal sealed partial record SheetColumns(string[] Names, string[] Ignored, bo
     }
 
     /// <summary>Null for a column to ignore. An unknown one is refused.</summary>
-    public Heading? Read(string text, Origin origin) => Find(text) ?? (Ignored.Contains(Spelling.Normal(text)) ? null
-        : throw origin.Refuse($"Unknown column {Origin.Quote(text)}. {Spelling.Suggest(text, Names)} A column named notes is ignored."));
+    public Heading? Read(string text, Origin origin) =>
+        Find(text)
+        ?? (
+            Ignored.Contains(Spelling.Normal(text))
+                ? null
+                : throw origin.Refuse(
+                    $"Unknown column {Origin.Quote(text)}. {Spelling.Suggest(text, Names)} A column named notes is ignored."
+                )
+        );
 
     [GeneratedRegex(@"^(?<name>[^(\[]+)[(\[](?<unit>[^()\[\]]+)[)\]]\s*$")]
     private static partial Regex NameAndUnit();

@@ -7,5 +7,6 @@ internal sealed record TextRow(int Number, string[] Cells, bool StartsQuoted = f
     public bool LooksLikeComment => !StartsQuoted && Cells[0].StartsWith('#') && !IsFormulaError(Cells[0]);
 
     /// <summary>Such as #DIV/0!, #NAME? and #N/A.</summary>
-    private static bool IsFormulaError(string cell) => cell is "#N/A" || (cell is [.., '!' or '?'] && !cell.Any(char.IsLower));
+    private static bool IsFormulaError(string cell) =>
+        cell is "#N/A" || (cell is [.., '!' or '?'] && !cell.Any(char.IsLower));
 }

@@ -12,15 +12,34 @@ internal static class DesignReader
         var ranges = design.Need("ranges", "[design]");
         // Sorted, so that the order in which keys are written changes no point.
         List<Entry> keys =
-            [.. ranges.AsSection().Allow("in the ranges", CampaignKeys.Model(values.Declared)).Entries.OrderBy(entry => entry.Key, StringComparer.Ordinal)];
-        if (keys.Count == 0) throw ranges.Refuse("is empty. Give it a key, such as beta = [10, 30].");
+        [
+            .. ranges
+                .AsSection()
+                .Allow("in the ranges", CampaignKeys.Model(values.Declared))
+                .Entries.OrderBy(entry => entry.Key, StringComparer.Ordinal),
+        ];
+        if (keys.Count == 0)
+            throw ranges.Refuse("is empty. Give it a key, such as beta = [10, 30].");
         if (method == "sobol" && keys.Count > Sampler.SobolDimensions)
-            throw ranges.Refuse($"is past the limit of {Sampler.SobolDimensions} keys for a Sobol design. Use \"latin\".");
+            throw ranges.Refuse(
+                $"is past the limit of {Sampler.SobolDimensions} keys for a Sobol design. Use \"latin\"."
+            );
         var intervals = keys.ConvertAll(key => IntervalOf(key, values));
         var sampler = new Sampler(CampaignReader.Seed(design["seed"]) ?? campaignSeed, count);
-        Func<int, int, double> fraction = method switch { "sobol" => sampler.Sobol, "latin" => sampler.Latin, _ => sampler.Random };
-        return new(keys, count,
-            k => [.. keys.Select((key, dimension) => values.Read(key with { Value = intervals[dimension].At(fraction(k, dimension)) }))]);
+        Func<int, int, double> fraction = method switch
+        {
+            "sobol" => sampler.Sobol,
+            "latin" => sampler.Latin,
+            _ => sampler.Random,
+        };
+        return new(keys, count, k =>
+            [
+                .. keys.Select(
+                    (key, dimension) =>
+                        values.Read(key with { Value = intervals[dimension].At(fraction(k, dimension)) })
+                ),
+            ]
+        );
     }
 
     private static Interval IntervalOf(Entry key, ValueReader values)
@@ -28,7 +47,11 @@ internal static class DesignReader
         var interval = key.Value switch
         {
             List<Entry> and [var from, var to] => Interval.Read(key, from, to, isLog: false, values),
-            Section range => Interval.Read(key, range.Allow($"in the range of {key.Key}", "from", "to", "scale"), values),
+            Section range => Interval.Read(
+                key,
+                range.Allow($"in the range of {key.Key}", "from", "to", "scale"),
+                values
+            ),
             _ => throw key.Refuse("must be [low, high], or { from = low, to = high, scale = \"log\" }."),
         };
         return interval.From < interval.To ? interval : throw key.Refuse("must go from a lower value to a higher one.");

@@ -17,27 +17,36 @@ internal sealed class Expansion(ParameterSet declared, List<Setting> model, List
             var point = Resolve(settings, row.Origin, all);
             var same = points.GetValueOrDefault(point.Id);
             if (isFirstOfRow && same?.Label is { } first && row.Label is { } second && first != second)
-                warn($"{row.Origin}: {Origin.Quote(second)} is the same point as {Origin.Quote(first)}, and is merged into it.");
+                warn(
+                    $"{row.Origin}: {Origin.Quote(second)} is the same point as {Origin.Quote(first)}, and is merged into it."
+                );
             points[point.Id] = new(point, Math.Max(same?.Replicates ?? 0, row.Replicates), same?.Label ?? row.Label);
         }
-        RefuseUnused(model.Concat(rows.SelectMany(row => row.Settings)).Concat(steps.SelectMany(step => step[0])), points.Values);
+        RefuseUnused(
+            model.Concat(rows.SelectMany(row => row.Settings)).Concat(steps.SelectMany(step => step[0])),
+            points.Values
+        );
         return [.. points.Values];
     }
 
-    /// <summary>Each row with every value of each axis, the last axis varying fastest. One array of settings is reused for all.</summary>
+    /// <summary>
+    /// Each row with every value of each axis, the last axis varying fastest. One array of settings is reused for all.
+    /// </summary>
     private IEnumerable<Combination> Combine(Setting[][][] steps, int combinations)
     {
         var settings = new Setting?[declared.All.Count];
         foreach (var row in rows)
         {
             Array.Clear(settings);
-            foreach (var setting in model.Concat(row.Settings)) settings[setting.Parameter.Index] = setting;
+            foreach (var setting in model.Concat(row.Settings))
+                settings[setting.Parameter.Index] = setting;
             for (var combination = 0; combination < combinations; combination++)
             {
                 var rest = combination;
                 for (var axis = steps.Length - 1; axis >= 0; axis--)
                 {
-                    foreach (var setting in steps[axis][rest % steps[axis].Length]) settings[setting.Parameter.Index] = setting;
+                    foreach (var setting in steps[axis][rest % steps[axis].Length])
+                        settings[setting.Parameter.Index] = setting;
                     rest /= steps[axis].Length;
                 }
                 yield return new(row, settings, IsFirstOfRow: combination == 0);
@@ -55,12 +64,17 @@ internal sealed class Expansion(ParameterSet declared, List<Setting> model, List
         }
         catch (InvalidPointException fault)
         {
-            List<Setting> written = [.. fault.Involved.Select(parameter => settings[parameter.Index]).OfType<Setting>()];
+            List<Setting> written =
+            [
+                .. fault.Involved.Select(parameter => settings[parameter.Index]).OfType<Setting>(),
+            ];
             var origin = written.FirstOrDefault()?.Origin ?? row;
-            if (fault.Instability is { } cause) throw origin.Refuse($"{cause} {Show(written)}{StepForAll(all)}");
-            var elsewhere = written is [var first, var second, ..] && first.Origin != second.Origin
-                ? $" ({second.Parameter} is set at {second.Origin}.)"
-                : "";
+            if (fault.Instability is { } cause)
+                throw origin.Refuse($"{cause} {Show(written)}{StepForAll(all)}");
+            var elsewhere =
+                written is [var first, var second, ..] && first.Origin != second.Origin
+                    ? $" ({second.Parameter} is set at {second.Origin}.)"
+                    : "";
             throw origin.Refuse(fault.Message + elsewhere);
         }
     }
@@ -68,14 +82,25 @@ internal sealed class Expansion(ParameterSet declared, List<Setting> model, List
     private static string Show(List<Setting> written)
     {
         var others = written.FindAll(setting => setting.Parameter != Parameters.Dt);
-        return others.Count == 0 ? "" : $"That point has {string.Join(", ", others.Select(each => $"{each} ({each.Origin})"))}. ";
+        return others.Count == 0
+            ? ""
+            : $"That point has {string.Join(", ", others.Select(each => $"{each} ({each.Origin})"))}. ";
     }
 
     /// <summary>Advice for the first unstable point alone would be refused in turn at a stiffer one.</summary>
     private string StepForAll(IEnumerable<Combination> all)
     {
-        Parameter[] stiffening = [Parameters.Adhesion, Parameters.Repulsion, Parameters.Range, Parameters.Spacing,
-            Parameters.StartShape, Parameters.Cells, Parameters.Tau, Parameters.S0];
+        Parameter[] stiffening =
+        [
+            Parameters.Adhesion,
+            Parameters.Repulsion,
+            Parameters.Range,
+            Parameters.Spacing,
+            Parameters.StartShape,
+            Parameters.Cells,
+            Parameters.Tau,
+            Parameters.S0,
+        ];
         var largest = double.PositiveInfinity;
         List<Setting> stiffest = [];
         var count = 0;
@@ -84,7 +109,8 @@ internal sealed class Expansion(ParameterSet declared, List<Setting> model, List
             count++;
             var point = Point.Restore(declared, ValuesOf(settings));
             var step = point.IsStabilized ? double.PositiveInfinity : PointRules.LargestStableStep(point);
-            if (!(step > 0 && step < largest)) continue;
+            if (!(step > 0 && step < largest))
+                continue;
             largest = step;
             stiffest = [.. stiffening.Select(parameter => settings[parameter.Index]).OfType<Setting>()];
         }
@@ -98,26 +124,33 @@ internal sealed class Expansion(ParameterSet declared, List<Setting> model, List
         foreach (var axis in axes)
         {
             combinations *= axis.Count;
-if (combinations * rows.Count > Limits.Points)
+            if (combinations * rows.Count > Limits.Points)
                 throw axis.Keys[0]
-                    .Refuse($"takes the campaign past the limit of {Limits.Points:N0} points. Sweep fewer values, or use a [design].");
+                    .Refuse(
+                        $"takes the campaign past the limit of {Limits.Points:N0} points. Sweep fewer values, or use a [design]."
+                    );
         }
         if (rows.Count > Limits.Points)
             throw rows[Limits.Points].Origin.Refuse($"This row is past the limit of {Limits.Points:N0} points.");
         var trajectories = rows.Sum(row => (double)row.Replicates) * combinations;
-if (trajectories > Limits.Trajectories)
+        if (trajectories > Limits.Trajectories)
             throw replicatesAt.Refuse(
-                $"replicates times points makes {trajectories:N0} trajectories, past the limit of {Limits.Trajectories:N0}.");
+                $"replicates times points makes {trajectories:N0} trajectories, past the limit of {Limits.Trajectories:N0}."
+            );
         return (int)combinations;
     }
 
-    /// <summary>An axis may override <c>[model]</c>. Overriding a row or another axis would silently drop values.</summary>
+    /// <summary>
+    /// An axis may override <c>[model]</c>. Overriding a row or another axis would silently drop values.
+    /// </summary>
     private void RefuseClashes()
     {
         var setAt = new Dictionary<string, Origin>();
-        foreach (var setting in rows.SelectMany(row => row.Settings)) setAt.TryAdd(setting.Parameter.Key, setting.Origin);
+        foreach (var setting in rows.SelectMany(row => row.Settings))
+            setAt.TryAdd(setting.Parameter.Key, setting.Origin);
         foreach (var key in axes.SelectMany(axis => axis.Keys))
-            if (!setAt.TryAdd(key.Key, key.Origin)) throw key.Refuse($"is varied here and also set at {setAt[key.Key]}. Keep one of them.");
+            if (!setAt.TryAdd(key.Key, key.Origin))
+                throw key.Refuse($"is varied here and also set at {setAt[key.Key]}. Keep one of them.");
     }
 
     public static void RefuseUnused(IEnumerable<Setting> settings, IReadOnlyCollection<PlannedPoint> points)
@@ -126,7 +159,8 @@ if (trajectories > Limits.Trajectories)
         {
             if (parameter.OnlyWhen is { } condition && !points.Any(planned => condition.HoldsFor(planned.Point)))
                 throw origin.Refuse(
-                    $"No point uses {parameter}, which applies only with {condition}. Remove it, or change {condition.Parameter}.");
+                    $"No point uses {parameter}, which applies only with {condition}. Remove it, or change {condition.Parameter}."
+                );
         }
     }
 

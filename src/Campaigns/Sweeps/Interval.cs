@@ -5,14 +5,20 @@ internal sealed record Interval(Parameter Parameter, double From, double To, boo
 {
     public static readonly string[] ScaleNames = ["linear", "log"];
 
-    public static Interval Read(Entry entry, Section range, ValueReader values) => Read(entry,
-        range.Need("from", $"The range of {entry.Key}"), range.Need("to", $"The range of {entry.Key}"),
-        range["scale"]?.AsChoice(ScaleNames) == "log", values);
+    public static Interval Read(Entry entry, Section range, ValueReader values) =>
+        Read(
+            entry,
+            range.Need("from", $"The range of {entry.Key}"),
+            range.Need("to", $"The range of {entry.Key}"),
+            range["scale"]?.AsChoice(ScaleNames) == "log",
+            values
+        );
 
     public static Interval Read(Entry entry, Entry from, Entry to, bool isLog, ValueReader values)
     {
         var parameter = values.ParameterOf(entry);
-        if (!parameter.IsNumber) throw entry.Refuse("is not a number, so it has no range. List its values under [sweep].");
+        if (!parameter.IsNumber)
+            throw entry.Refuse("is not a number, so it has no range. List its values under [sweep].");
         double End(Entry end) => values.Number(end with { Key = entry.Key }, parameter.Unit, parameter.Bounds);
         var interval = new Interval(parameter, End(from), End(to), isLog);
         return isLog && Math.Sign(interval.From) * Math.Sign(interval.To) <= 0
@@ -35,9 +41,10 @@ internal sealed record Interval(Parameter Parameter, double From, double To, boo
     }
 
     /// <summary>The value at a fraction from 0 up to 1. Whole numbers, both ends included, get equal shares.</summary>
-    public double At(double fraction) => Parameter.Bounds.Whole
-        ? Math.Clamp(Math.Floor(Between(From, To + 1, fraction)), From, To)
-        : Math.Clamp(Between(From, To, fraction), From, To);
+    public double At(double fraction) =>
+        Parameter.Bounds.Whole
+            ? Math.Clamp(Math.Floor(Between(From, To + 1, fraction)), From, To)
+            : Math.Clamp(Between(From, To, fraction), From, To);
 
     private double Between(double from, double to, double fraction) =>
         IsLog

@@ -8,8 +8,10 @@ internal static class Templates
     /// <summary>The first line points editors to the schema beside the file.</summary>
     public static string Text(string name, bool withSchema)
     {
-        using var reader = new StreamReader(typeof(Templates).Assembly.GetManifestResourceStream($"{name}.toml")
-            ?? throw new ArgumentException($"No template {name}.", nameof(name)));
+        using var reader = new StreamReader(
+            typeof(Templates).Assembly.GetManifestResourceStream($"{name}.toml")
+                ?? throw new ArgumentException($"No template {name}.", nameof(name))
+        );
         return (withSchema ? $"#:schema ./{Schema.FileName}\n" : "") + reader.ReadToEnd();
     }
 }

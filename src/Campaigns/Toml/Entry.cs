@@ -1,36 +1,48 @@
 namespace Chemotaxis.Campaigns;
 
-/// <summary>A key, its value and its place. The value is a long, double, string, bool, <see cref="Section"/> or list of entries.</summary>
+/// <summary>
+/// A key, its value and its place. The value is a long, double, string, bool, <see cref="Section"/> or list of entries.
+/// </summary>
 internal sealed record Entry(string Key, object Value, Origin Origin)
 {
     public BadInputException Refuse(string fault) => Origin.Refuse($"{Key} {fault}");
 
-    public Section AsSection() => Value as Section ?? throw Refuse($"must be a table, not {Described}. Write [{Key}] above its keys.");
+    public Section AsSection() =>
+        Value as Section ?? throw Refuse($"must be a table, not {Described}. Write [{Key}] above its keys.");
 
     public string AsText() => Value as string ?? throw Refuse($"must be text in quotes, not {Described}.");
 
-    public List<Entry> AsList() => Value as List<Entry> ?? throw Refuse($"must be a list in [brackets], not {Described}.");
+    public List<Entry> AsList() =>
+        Value as List<Entry> ?? throw Refuse($"must be a list in [brackets], not {Described}.");
 
     public double AsNumber(Bounds bounds)
     {
-        var number = Value switch { long whole => whole, double real => real, _ => throw Refuse($"must be a number, not {Described}.") };
+        var number = Value switch
+        {
+            long whole => whole,
+            double real => real,
+            _ => throw Refuse($"must be a number, not {Described}."),
+        };
         return bounds.Fault(number) is { } fault ? throw Refuse($"= {Parameter.Show(Value)} {fault}.") : number;
     }
 
     public string AsChoice(IReadOnlyCollection<string> choices)
     {
         var choice = Spelling.Normal(AsText());
-        return choices.Contains(choice) ? choice : throw Refuse($"cannot be {Origin.Quote(AsText())}. {Spelling.Suggest(choice, choices)}");
+        return choices.Contains(choice)
+            ? choice
+            : throw Refuse($"cannot be {Origin.Quote(AsText())}. {Spelling.Suggest(choice, choices)}");
     }
 
-    public string Described => Value switch
-    {
-        string text => $"the text {Origin.Quote(text)}",
-        Section => "a table",
-        List<Entry> => "a list",
-        bool truth => truth ? "true" : "false",
-        _ => Parameter.Show(Value),
-    };
+    public string Described =>
+        Value switch
+        {
+            string text => $"the text {Origin.Quote(text)}",
+            Section => "a table",
+            List<Entry> => "a list",
+            bool truth => truth ? "true" : "false",
+            _ => Parameter.Show(Value),
+        };
 }
 
 /// <summary>A TOML table, with its keys in their normal spelling.</summary>
@@ -43,15 +55,18 @@ internal sealed class Section(Origin origin)
 
     public Entry? this[string key] => entries.GetValueOrDefault(key);
 
-    public Entry Add(Entry entry) => entries.TryAdd(entry.Key, entry)
-        ? entry
-        : throw entry.Refuse($"is given twice, first on line {entries[entry.Key].Origin.Line}. Keep one of them.");
+    public Entry Add(Entry entry) =>
+        entries.TryAdd(entry.Key, entry)
+            ? entry
+            : throw entry.Refuse($"is given twice, first on line {entries[entry.Key].Origin.Line}. Keep one of them.");
 
     public Entry Need(string key, string within) => this[key] ?? throw origin.Refuse($"{within} needs the key {key}.");
 
     /// <summary>Refuses any key but these.</summary>
     public Section Allow(string where, params IReadOnlyCollection<string> keys) =>
         Entries.FirstOrDefault(entry => !keys.Contains(entry.Key)) is { } unknown
-            ? throw unknown.Origin.Refuse($"Unknown key {Origin.Quote(unknown.Key)} {where}. {CampaignKeys.Advice(unknown.Key, keys)}")
+            ? throw unknown.Origin.Refuse(
+                $"Unknown key {Origin.Quote(unknown.Key)} {where}. {CampaignKeys.Advice(unknown.Key, keys)}"
+            )
             : this;
 }

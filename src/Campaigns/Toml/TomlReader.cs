@@ -4,7 +4,9 @@ using Tomlyn.Syntax;
 
 namespace Chemotaxis.Campaigns;
 
-/// <summary>Turns TOML into entries that remember their lines. Tomlyn's own model forgets them, and ignores unknown keys.</summary>
+/// <summary>
+/// Turns TOML into entries that remember their lines. Tomlyn's own model forgets them, and ignores unknown keys.
+/// </summary>
 internal sealed class TomlReader(string path)
 {
     private const string TooDeep = "Tables and lists are nested past the limit of 8 levels.";
@@ -19,10 +21,13 @@ internal sealed class TomlReader(string path)
         foreach (var table in document.Tables)
         {
             var names = Names(table.Name);
-var origin = OriginOf(table);
+            var origin = OriginOf(table);
             var parent = Descend(root, names[..^1], origin);
-            Fill(table is TableArraySyntax ? Append(parent, names[^1], origin) : Descend(parent, names[^1..], origin),
-                table.Items, names.Length);
+            Fill(
+                table is TableArraySyntax ? Append(parent, names[^1], origin) : Descend(parent, names[^1..], origin),
+                table.Items,
+                names.Length
+            );
         }
         return root;
     }
@@ -32,7 +37,12 @@ var origin = OriginOf(table);
         DocumentSyntax document;
         try
         {
-            document = SyntaxParser.Parse(text, new TomlSerializerOptions { MaxDepth = 4 * Limits.Nesting }, path, validate: false);
+            document = SyntaxParser.Parse(
+                text,
+                new TomlSerializerOptions { MaxDepth = 4 * Limits.Nesting },
+                path,
+                validate: false
+            );
         }
         catch (TomlException error)
         {
@@ -46,10 +56,13 @@ var origin = OriginOf(table);
     private BadInputException Fault(string text, int line, string message)
     {
         var origin = new Origin(path, line);
-        if (message.Contains("depth", StringComparison.OrdinalIgnoreCase)) return origin.Refuse(TooDeep);
+        if (message.Contains("depth", StringComparison.OrdinalIgnoreCase))
+            return origin.Refuse(TooDeep);
         var written = Origin.Quote(text.Split('\n').ElementAtOrDefault(line - 1)?.Trim() ?? "");
         var cause = message[..Math.Min(160, message.Length)].ReplaceLineEndings(" ").TrimEnd('.');
-        return origin.Refuse($"{written} is not valid TOML: {cause}. Text goes in straight quotes, and numbers take a decimal point.");
+        return origin.Refuse(
+            $"{written} is not valid TOML: {cause}. Text goes in straight quotes, and numbers take a decimal point."
+        );
     }
 
     private void Fill(Section section, IEnumerable<KeyValueSyntax?> pairs, int depth)
@@ -57,22 +70,29 @@ var origin = OriginOf(table);
         foreach (var pair in pairs.OfType<KeyValueSyntax>())
         {
             var names = Names(pair.Key);
-var origin = OriginOf(pair);
+            var origin = OriginOf(pair);
             Descend(section, names[..^1], origin).Add(EntryOf(names[^1], pair.Value, origin, depth + names.Length));
         }
     }
 
-    private Entry EntryOf(string key, ValueSyntax? value, Origin origin, int depth) => new(key, value switch
-    {
-        _ when depth > Limits.Nesting => throw origin.Refuse(TooDeep),
-        IntegerValueSyntax whole => whole.Value,
-        FloatValueSyntax real => real.Value,
-        StringValueSyntax text => text.Value ?? "",
-        BooleanValueSyntax truth => truth.Value,
-        ArraySyntax list => list.Items.Select(item => EntryOf(key, item.Value, OriginOf(item), depth + 1)).ToList(),
-        InlineTableSyntax table => SectionOf(table, origin, depth),
-        _ => throw origin.Refuse($"{key} is a date or a time, which no key takes."),
-    }, origin);
+    private Entry EntryOf(string key, ValueSyntax? value, Origin origin, int depth) =>
+        new(
+            key,
+            value switch
+            {
+                _ when depth > Limits.Nesting => throw origin.Refuse(TooDeep),
+                IntegerValueSyntax whole => whole.Value,
+                FloatValueSyntax real => real.Value,
+                StringValueSyntax text => text.Value ?? "",
+                BooleanValueSyntax truth => truth.Value,
+                ArraySyntax list => list
+                    .Items.Select(item => EntryOf(key, item.Value, OriginOf(item), depth + 1))
+                    .ToList(),
+                InlineTableSyntax table => SectionOf(table, origin, depth),
+                _ => throw origin.Refuse($"{key} is a date or a time, which no key takes."),
+            },
+            origin
+        );
 
     private Section SectionOf(InlineTableSyntax table, Origin origin, int depth)
     {
@@ -83,11 +103,15 @@ var origin = OriginOf(pair);
 
     private static Section Descend(Section section, string[] names, Origin origin)
     {
-        if (names.Length > Limits.Nesting) throw origin.Refuse(TooDeep);
+        if (names.Length > Limits.Nesting)
+            throw origin.Refuse(TooDeep);
         foreach (var name in names)
         {
-            section = (section[name] ?? section.Add(new(name, new Section(origin), origin))).Value as Section
-                ?? throw origin.Refuse($"{name} is given twice, first on line {section[name]?.Origin.Line}. Keep one of them.");
+            section =
+                (section[name] ?? section.Add(new(name, new Section(origin), origin))).Value as Section
+                ?? throw origin.Refuse(
+                    $"{name} is given twice, first on line {section[name]?.Origin.Line}. Keep one of them."
+                );
         }
         return section;
     }

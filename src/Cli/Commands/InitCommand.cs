@@ -15,23 +15,35 @@ internal static class InitCommand
         Description = "What to start from",
         DefaultValueFactory = _ => Templates.Names[0],
     }.AcceptOnlyFromAmong(Templates.Names);
-    private static readonly Option<bool> SchemaAlone = new("--schema") { Description = "Only print the JSON Schema of campaign files" };
+    private static readonly Option<bool> SchemaAlone = new("--schema")
+    {
+        Description = "Only print the JSON Schema of campaign files",
+    };
 
     public static Command Create()
     {
-        var command = new Command("init", "Write a commented campaign, and a schema for your editor") { Target, Template, SchemaAlone };
+        var command = new Command("init", "Write a commented campaign, and a schema for your editor")
+        {
+            Target,
+            Template,
+            SchemaAlone,
+        };
         command.SetAction(parsed =>
         {
             var path = parsed.GetRequiredValue(Target);
-var template = parsed.GetRequiredValue(Template);
-            if (parsed.GetValue(SchemaAlone)) Screen.Data(Schema.Text());
-            else if (path == "-") Screen.Data(Templates.Text(template, withSchema: false));
-            else Write(path, template);
+            var template = parsed.GetRequiredValue(Template);
+            if (parsed.GetValue(SchemaAlone))
+                Screen.Data(Schema.Text());
+            else if (path == "-")
+                Screen.Data(Templates.Text(template, withSchema: false));
+            else
+                Write(path, template);
         });
         return command.WithExample("chemotaxis init my-design.toml --template design");
     }
 
-    private static void Save(string path, string text) => Durable.Replace(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+    private static void Save(string path, string text) =>
+        Durable.Replace(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 
     private static void Write(string path, string template)
     {

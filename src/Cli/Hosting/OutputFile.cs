@@ -8,11 +8,19 @@ internal static class OutputFile
     {
         var full = Path.GetFullPath(path);
         bool IsIn(string own) =>
-            (full + Path.DirectorySeparatorChar).StartsWith(Path.GetFullPath(own) + Path.DirectorySeparatorChar, StringComparison.Ordinal);
-        if (Tables.All.Select(source.Of)
-            .Concat([source.State, source.Inputs, source.Points, source.Summary, source.Campaign, source.Report]).Any(IsIn))
+            (full + Path.DirectorySeparatorChar).StartsWith(
+                Path.GetFullPath(own) + Path.DirectorySeparatorChar,
+                StringComparison.Ordinal
+            );
+        if (
+            Tables
+                .All.Select(source.Of)
+                .Concat([source.State, source.Inputs, source.Points, source.Summary, source.Campaign, source.Report])
+                .Any(IsIn)
+        )
             throw new BadInputException($"{path} is part of the results in {source.Root}. Give --out another place.");
-        if (Directory.Exists(full)) throw new BadInputException($"{path} is a folder. Give --out the name of a file.");
+        if (Directory.Exists(full))
+            throw new BadInputException($"{path} is a folder. Give --out the name of a file.");
         Directory.CreateDirectory(Path.GetDirectoryName(full) ?? ".");
         // A device or a link, such as /dev/stdout, is to be written to and not replaced.
         if (full.StartsWith("/dev/", StringComparison.Ordinal) || new FileInfo(full).LinkTarget is not null)

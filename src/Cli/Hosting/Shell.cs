@@ -6,7 +6,10 @@ namespace Chemotaxis.Cli;
 
 internal static class ExitCode
 {
-    public const int Done = 0, Failure = 1, BadInput = 2, FailedTrajectories = 3;
+    public const int Done = 0,
+        Failure = 1,
+        BadInput = 2,
+        FailedTrajectories = 3;
 }
 
 /// <summary>Parses the command line, and turns every fault into a sentence and an exit code.</summary>
@@ -15,7 +18,8 @@ internal static class Shell
     private static readonly Dictionary<Command, string[]> Examples = [];
 
     /// <summary>Adds commands that <c>--help</c> shows at its end.</summary>
-    public static T WithExample<T>(this T command, params string[] lines) where T : Command
+    public static T WithExample<T>(this T command, params string[] lines)
+        where T : Command
     {
         Examples[command] = lines;
         return command;
@@ -31,12 +35,15 @@ internal static class Shell
         {
             var command = parsed.CommandResult.Command == root ? "" : $" {parsed.CommandResult.Command.Name}";
             var errors = string.Join(' ', parsed.Errors.Select(error => error.Message).Distinct().Take(3));
-            foreach (var secret in args.Where(MayHoldPassword)) errors = errors.Replace(secret, "(hidden)");
+            foreach (var secret in args.Where(MayHoldPassword))
+                errors = errors.Replace(secret, "(hidden)");
             return Fail($"{errors} See `chemotaxis{command} --help`.", ExitCode.BadInput);
         }
         try
         {
-            return await parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return await parsed.InvokeAsync(
+                new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
+            );
         }
         catch (OperationCanceledException) when (Signals.Stop.IsCancellationRequested)
         {
@@ -44,13 +51,23 @@ internal static class Shell
         }
         catch (Exception fault)
         {
-            if (args.Contains("--verbose")) Console.Error.WriteLine(fault);
+            if (args.Contains("--verbose"))
+                Console.Error.WriteLine(fault);
             return fault switch
             {
                 BadInputException or InvalidPointException => Fail(fault.Message, ExitCode.BadInput),
-                RunFailedException or IOException or UnauthorizedAccessException => Fail(fault.Message, ExitCode.Failure),
-                OutOfMemoryException => Fail($"Out of memory. {MemoryAdvice.Remedy} Finished work is kept.", ExitCode.Failure),
-                _ => Fail($"Unexpected {fault.GetType().Name}: {fault.Message} Finished work is kept.", ExitCode.Failure),
+                RunFailedException or IOException or UnauthorizedAccessException => Fail(
+                    fault.Message,
+                    ExitCode.Failure
+                ),
+                OutOfMemoryException => Fail(
+                    $"Out of memory. {MemoryAdvice.Remedy} Finished work is kept.",
+                    ExitCode.Failure
+                ),
+                _ => Fail(
+                    $"Unexpected {fault.GetType().Name}: {fault.Message} Finished work is kept.",
+                    ExitCode.Failure
+                ),
             };
         }
     }
@@ -73,7 +90,8 @@ internal static class Shell
         {
             var code = standard.Invoke(parseResult);
             Console.WriteLine("Example:");
-            foreach (var line in Examples[parseResult.CommandResult.Command]) Console.WriteLine($"  {line}");
+            foreach (var line in Examples[parseResult.CommandResult.Command])
+                Console.WriteLine($"  {line}");
             return code;
         }
     }

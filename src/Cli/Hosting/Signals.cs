@@ -8,9 +8,17 @@ namespace Chemotaxis.Cli;
 /// </summary>
 internal static class Signals
 {
-    private const int Hangup = 1, Interrupt = 2, Quit = 3, Alarm = 14, Terminate = 15, CpuLimit = 24, FileSizeLimit = 25;
+    private const int Hangup = 1,
+        Interrupt = 2,
+        Quit = 3,
+        Alarm = 14,
+        Terminate = 15,
+        CpuLimit = 24,
+        FileSizeLimit = 25;
 
-    /// <summary>Batch systems warn of a time limit with these. On macOS the runtime needs the first for itself.</summary>
+    /// <summary>
+    /// Batch systems warn of a time limit with these. On macOS the runtime needs the first for itself.
+    /// </summary>
     private static readonly int[] UserSignals = OperatingSystem.IsLinux() ? [10, 12] : [31];
 
     private static readonly CancellationTokenSource Source = new();
@@ -27,9 +35,11 @@ internal static class Signals
         Handle(PosixSignal.SIGINT, Interrupt);
         Handle(PosixSignal.SIGQUIT, Quit);
         Handle(PosixSignal.SIGTERM, Terminate);
-        if (OperatingSystem.IsWindows()) return Stop;
+        if (OperatingSystem.IsWindows())
+            return Stop;
 
-        foreach (var number in UserSignals.Append(Alarm).Append(CpuLimit)) Handle((PosixSignal)number, number);
+        foreach (var number in UserSignals.Append(Alarm).Append(CpuLimit))
+            Handle((PosixSignal)number, number);
         // The write that passed the limit then fails, and is reported as a full disk is.
         Handlers.Add(PosixSignalRegistration.Create((PosixSignal)FileSizeLimit, context => context.Cancel = true));
         return Stop;
@@ -42,7 +52,8 @@ internal static class Signals
     private static void OnSignal(PosixSignalContext context, int code)
     {
         context.Cancel = true;
-        if (ExitCode != 0) return;
+        if (ExitCode != 0)
+            return;
         ExitCode = code;
         new Thread(() =>
         {
@@ -50,6 +61,8 @@ internal static class Signals
             Thread.Sleep(TimeSpan.FromSeconds(4.4));
             Environment.Exit(code);
         })
-        { IsBackground = true }.Start();
+        {
+            IsBackground = true,
+        }.Start();
     }
 }

@@ -11,14 +11,22 @@ internal sealed class Slurm(string[] userOptions) : IDisposable
     private const string NodeName = "chemotaxis-node-";
 
     private static readonly string[] MemoryOptions = ["--mem", "--mem-per-cpu", "--mem-per-gpu"];
-    private static readonly string[] MemoryVariables = ["SBATCH_MEM_PER_NODE", "SBATCH_MEM_PER_CPU", "SBATCH_MEM_PER_GPU"];
+    private static readonly string[] MemoryVariables =
+    [
+        "SBATCH_MEM_PER_NODE",
+        "SBATCH_MEM_PER_CPU",
+        "SBATCH_MEM_PER_GPU",
+    ];
 
     /// <summary>sbatch keeps a copy of its own.</summary>
     private readonly string script = WriteScript();
 
     /// <summary>Returns the job's id, followed by <c>;cluster</c> where there are several.</summary>
     public string SubmitCoordinator(double bytes, string[] command) =>
-        Submit(["--job-name", "chemotaxis-coordinator", .. Memory(bytes), .. userOptions], ["--with-nodes", .. command]);
+        Submit(
+            ["--job-name", "chemotaxis-coordinator", .. Memory(bytes), .. userOptions],
+            ["--with-nodes", .. command]
+        );
 
     public string SubmitNodes(string coordinator, int count, int cpus, double bytes, string[] command)
     {
@@ -52,8 +60,9 @@ internal sealed class Slurm(string[] userOptions) : IDisposable
         try
         {
             // What it has to say about a refusal goes straight to the user.
-            using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })
-                ?? throw new Win32Exception();
+            using var process = Process.Start(
+                new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true }
+            ) ?? throw new Win32Exception();
             var output = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
             return process.ExitCode == 0
@@ -62,7 +71,9 @@ internal sealed class Slurm(string[] userOptions) : IDisposable
         }
         catch (Win32Exception)
         {
-            throw new RunFailedException($"{program} was not found. Submit from a login node of a Slurm cluster, or use `chemotaxis run`.");
+            throw new RunFailedException(
+                $"{program} was not found. Submit from a login node of a Slurm cluster, or use `chemotaxis run`."
+            );
         }
     }
 
@@ -75,10 +86,13 @@ internal sealed class Slurm(string[] userOptions) : IDisposable
         return Call("sbatch", ["--parsable", .. options, script, "--tool", tool, .. scriptArguments]);
     }
 
-    /// <summary>Twice the estimate, unless the user has asked for memory: sbatch refuses two ways of asking at once.</summary>
+    /// <summary>
+    /// Twice the estimate, unless the user has asked for memory: sbatch refuses two ways of asking at once.
+    /// </summary>
     private string[] Memory(double bytes)
     {
-        var isGiven = userOptions.Any(option => MemoryOptions.Contains(option.Split('=')[0]))
+        var isGiven =
+            userOptions.Any(option => MemoryOptions.Contains(option.Split('=')[0]))
             || MemoryVariables.Any(variable => Environment.GetEnvironmentVariable(variable) is not null);
         return isGiven ? [] : ["--mem", $"{Math.Max(2, Math.Ceiling(2 * bytes / (1 << 30)))}G"];
     }

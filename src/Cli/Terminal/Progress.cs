@@ -16,24 +16,34 @@ internal static class Progress
     private static async Task AsBar(Task run, Func<RunStatus?> status)
     {
         var console = Screen.Open(Console.Error, isTerminal: true);
-Screen.Live = console;
-        await console.Progress().AutoClear(true)
-            .Columns(new ProgressBarColumn { Width = 20 }, new PercentageColumn(), new TaskDescriptionColumn()).StartAsync(async context =>
-        {
-            var bar = context.AddTask("starting", maxValue: 1);
-            while (await Task.WhenAny(run, Task.Delay(200)) != run)
-                if (status() is { } now) {
-bar.Value = Math.Min(now.Fraction, 0.999);
-bar.Description = now.Describe();
-}
-        });
+        Screen.Live = console;
+        await console
+            .Progress()
+            .AutoClear(true)
+            .Columns(new ProgressBarColumn { Width = 20 }, new PercentageColumn(), new TaskDescriptionColumn())
+            .StartAsync(async context =>
+            {
+                var bar = context.AddTask("starting", maxValue: 1);
+                while (await Task.WhenAny(run, Task.Delay(200)) != run)
+                    if (status() is { } now)
+                    {
+                        bar.Value = Math.Min(now.Fraction, 0.999);
+                        bar.Description = now.Describe();
+                    }
+            });
         Screen.Live = null;
     }
 
     private static async Task AsLines(Task run, Func<RunStatus?> status)
     {
         var clock = Stopwatch.StartNew();
-        while (await Task.WhenAny(run, Task.Delay(TimeSpan.FromSeconds(Math.Clamp(clock.Elapsed.TotalSeconds / 2, 10, 600)))) != run)
-            if (status() is { } now) Screen.Log($"{Math.Floor(now.Fraction * 100):0}% of the work: {now.Describe()}");
+        while (
+            await Task.WhenAny(
+                run,
+                Task.Delay(TimeSpan.FromSeconds(Math.Clamp(clock.Elapsed.TotalSeconds / 2, 10, 600)))
+            ) != run
+        )
+            if (status() is { } now)
+                Screen.Log($"{Math.Floor(now.Fraction * 100):0}% of the work: {now.Describe()}");
     }
 }

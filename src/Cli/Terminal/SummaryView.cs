@@ -9,27 +9,42 @@ internal static class SummaryView
 
     public static void Print(IReadOnlyList<SummaryRow> rows)
     {
-        List<Parameter> axes = Variation.Chosen([.. rows.Select(row => row.Point)]) is { Count: > 0 } chosen ? chosen : [Parameters.Cells];
+        List<Parameter> axes = Variation.Chosen([.. rows.Select(row => row.Point)]) is { Count: > 0 } chosen
+            ? chosen
+            : [Parameters.Cells];
         List<(string Heading, Func<SummaryRow, string> Cell)> columns =
-            [.. axes.Select(axis => (axis.Name, (Func<SummaryRow, string>)(row => Readable.Value(row.Point.Value(axis)))))];
-        if (rows.Any(row => row.Label is not null)) columns.Insert(0, ("label", row => row.Label ?? ""));
-        columns.Add(("n", row => $"{row.Replicates}"));
-        if (rows.Any(row => row.Failed > 0)) columns.Add(("failed", row => $"{row.Failed}"));
-        columns.AddRange(
         [
-            ("vx", row => Readable.Estimate(row[Statistic.Vx])), ("vx_drift", row => Brief(row[Statistic.VxDrift])),
+            .. axes.Select(axis =>
+                (axis.Name, (Func<SummaryRow, string>)(row => Readable.Value(row.Point.Value(axis))))
+            ),
+        ];
+        if (rows.Any(row => row.Label is not null))
+            columns.Insert(0, ("label", row => row.Label ?? ""));
+        columns.Add(("n", row => $"{row.Replicates}"));
+        if (rows.Any(row => row.Failed > 0))
+            columns.Add(("failed", row => $"{row.Failed}"));
+        columns.AddRange([
+            ("vx", row => Readable.Estimate(row[Statistic.Vx])),
+            ("vx_drift", row => Brief(row[Statistic.VxDrift])),
             ("theory", row => Readable.Number(row.TheoryVx)),
-            ("ci", row => Readable.Estimate(row[Statistic.Ci])), ("theory", row => Readable.Number(row.TheoryCi)),
+            ("ci", row => Readable.Estimate(row[Statistic.Ci])),
+            ("theory", row => Readable.Number(row.TheoryCi)),
         ]);
-        if (rows.Any(row => row.TargetMet is not null)) columns.Add(("target", row => Readable.Target(row.TargetMet)));
-        Screen.Table(columns.Select(column => column.Heading),
-            rows.Take(MostRows).Select(row => columns.Select(column => column.Cell(row))));
-        if (rows.Count > MostRows) Console.WriteLine($"... and {rows.Count - MostRows:N0} more points, in summary.parquet");
+        if (rows.Any(row => row.TargetMet is not null))
+            columns.Add(("target", row => Readable.Target(row.TargetMet)));
+        Screen.Table(
+            columns.Select(column => column.Heading),
+            rows.Take(MostRows).Select(row => columns.Select(column => column.Cell(row)))
+        );
+        if (rows.Count > MostRows)
+            Console.WriteLine($"... and {rows.Count - MostRows:N0} more points, in summary.parquet");
     }
 
     /// <summary>An error that cannot touch the four digits shown is left out.</summary>
     private static string Brief(Estimate? estimate) =>
-        estimate is var (value, error) && error < 5e-5 * Math.Abs(value) ? Readable.Number(value) : Readable.Estimate(estimate);
+        estimate is var (value, error) && error < 5e-5 * Math.Abs(value)
+            ? Readable.Number(value)
+            : Readable.Estimate(estimate);
 
     /// <summary>Says what fell short, among the campaign's own points.</summary>
     public static void Warn(RunResult result)
@@ -38,12 +53,16 @@ internal static class SummaryView
         foreach (var outcome in Enum.GetValues<Outcome>().Where(outcome => outcome != Outcome.Ok))
         {
             var count = own.Sum(row => result.Accumulators[row.Point.Id][outcome]);
-            if (count == 0) continue;
-            Screen.Log($"{Readable.Trajectories(count)} failed with status {Outcomes.Names[(int)outcome]}: {Outcomes.Explain(outcome)}. "
-                + "The means leave them out.");
+            if (count == 0)
+                continue;
+            Screen.Log(
+                $"{Readable.Trajectories(count)} failed with status {Outcomes.Names[(int)outcome]}: {Outcomes.Explain(outcome)}. "
+                    + "The means leave them out."
+            );
         }
         if (own.Count(row => row.TargetMet == false) is > 0 and var missed)
             Screen.Log(
-                $"{Readable.Count(missed, "point")} missed the precision target. Those that reached max_replicates go on if you raise it.");
+                $"{Readable.Count(missed, "point")} missed the precision target. Those that reached max_replicates go on if you raise it."
+            );
     }
 }

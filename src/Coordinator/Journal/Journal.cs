@@ -12,7 +12,8 @@ namespace Chemotaxis.Coordinator;
 /// <remarks>Damage is thrown as <see cref="InvalidDataException"/>.</remarks>
 internal sealed class Journal(JournalStore store, string id, RunLog log, bool fromFirstEvent = false) : IDisposable
 {
-    public static readonly TimeSpan PatienceAtStart = TimeSpan.FromSeconds(20), PatienceInOutage = TimeSpan.FromMinutes(30);
+    public static readonly TimeSpan PatienceAtStart = TimeSpan.FromSeconds(20),
+        PatienceInOutage = TimeSpan.FromMinutes(30);
 
     private readonly string owner = Guid.NewGuid().ToString("N");
     private Session? session;
@@ -21,12 +22,14 @@ internal sealed class Journal(JournalStore store, string id, RunLog log, bool fr
     public FolderLease? Writer { get; init; }
 
     /// <summary>The state, without claiming the folder.</summary>
-    public JournalState Read(CancellationToken cancel) => Persevere(open => open.Record([], cancel), PatienceAtStart, cancel);
+    public JournalState Read(CancellationToken cancel) =>
+        Persevere(open => open.Record([], cancel), PatienceAtStart, cancel);
 
     /// <summary>Makes this process the journal's only writer, and returns the state as it then stands.</summary>
     public JournalState Claim(CancellationToken cancel) => Write([], PatienceAtStart, cancel);
 
-    public void Record(IReadOnlyList<IMessage> events, CancellationToken cancel) => Write(events, PatienceInOutage, cancel);
+    public void Record(IReadOnlyList<IMessage> events, CancellationToken cancel) =>
+        Write(events, PatienceInOutage, cancel);
 
     public void Dispose()
     {
@@ -34,12 +37,18 @@ internal sealed class Journal(JournalStore store, string id, RunLog log, bool fr
         session = null;
     }
 
-    private JournalState Write(IReadOnlyList<IMessage> events, TimeSpan patience, CancellationToken cancel) => Persevere(open =>
-    {
-        var isOurs = open.Record([], cancel).Owner == owner;
-        if (Writer is { IsSuperseded: true }) throw StorageFaults.Superseded(Writer.Folder);
-        return open.Record(isOurs ? events : [new FolderClaimed { Owner = owner }, .. events], cancel);
-    }, patience, cancel);
+    private JournalState Write(IReadOnlyList<IMessage> events, TimeSpan patience, CancellationToken cancel) =>
+        Persevere(
+            open =>
+            {
+                var isOurs = open.Record([], cancel).Owner == owner;
+                if (Writer is { IsSuperseded: true })
+                    throw StorageFaults.Superseded(Writer.Folder);
+                return open.Record(isOurs ? events : [new FolderClaimed { Owner = owner }, .. events], cancel);
+            },
+            patience,
+            cancel
+        );
 
     /// <summary>
     /// SQLite calls a file corrupt when it cannot read it. So before that is believed, the file is read here,
@@ -53,7 +62,8 @@ internal sealed class Journal(JournalStore store, string id, RunLog log, bool fr
         }
         catch (InvalidDataException) when (store is SqliteStore sqlite)
         {
-            foreach (var file in sqlite.Files.Where(Disk.Exists)) Disk.ReadAll(file);
+            foreach (var file in sqlite.Files.Where(Disk.Exists))
+                Disk.ReadAll(file);
             return OutlastOutage(action, patience, cancel);
         }
     }
@@ -70,7 +80,8 @@ internal sealed class Journal(JournalStore store, string id, RunLog log, bool fr
                 {
                     session ??= new(store, id, fromFirstEvent, log.Verbose);
                     var recorded = action(session);
-                    if (attempt > 0) log.Say($"The journal {store.Name} is back.");
+                    if (attempt > 0)
+                        log.Say($"The journal {store.Name} is back.");
                     return recorded;
                 }
             }
@@ -82,19 +93,24 @@ internal sealed class Journal(JournalStore store, string id, RunLog log, bool fr
             var trouble = $"The journal {store.Name} cannot be used ({obstacle}).";
             if (Environment.TickCount64 > giveUpAt)
                 throw new RunFailedException($"{trouble} Finished work is kept: run the same command when it is back.");
-            if (attempt == 0) log.Say($"{trouble} Trying again for up to {patience.TotalSeconds:0} s.");
+            if (attempt == 0)
+                log.Say($"{trouble} Trying again for up to {patience.TotalSeconds:0} s.");
             Task.Delay(TimeSpan.FromSeconds(1), cancel).GetAwaiter().GetResult();
         }
     }
 
     /// <summary>The text of a fault that may pass. Others are thrown.</summary>
-    private string Passing(Exception fault) => fault switch
-    {
-        DbException ofDatabase => store.Explain(ofDatabase),
-        InvalidDataException or SerializationException or InvalidProtocolBufferException or InvalidCastException or FormatException =>
-            throw new InvalidDataException(fault.Message, fault),
-        _ => fault.Message,
-    };
+    private string Passing(Exception fault) =>
+        fault switch
+        {
+            DbException ofDatabase => store.Explain(ofDatabase),
+            InvalidDataException
+            or SerializationException
+            or InvalidProtocolBufferException
+            or InvalidCastException
+            or FormatException => throw new InvalidDataException(fault.Message, fault),
+            _ => fault.Message,
+        };
 
     private sealed class Session
     {
@@ -110,7 +126,12 @@ internal sealed class Journal(JournalStore store, string id, RunLog log, bool fr
         public ActorSystem System { get; }
 
         public JournalState Record(IReadOnlyList<IMessage> events, CancellationToken cancel) =>
-            Task.WhenAny(actor.Ask<JournalState>(new JournalActor.Record(events), TimeSpan.FromSeconds(40), cancel), failure.Task)
-                .Unwrap().GetAwaiter().GetResult();
+            Task.WhenAny(
+                    actor.Ask<JournalState>(new JournalActor.Record(events), TimeSpan.FromSeconds(40), cancel),
+                    failure.Task
+                )
+                .Unwrap()
+                .GetAwaiter()
+                .GetResult();
     }
 }

@@ -20,13 +20,14 @@ internal sealed class JournalActor : ReceivePersistentActor
     public JournalActor(string id, bool fromFirstEvent, TaskCompletionSource<JournalState> failure)
     {
         PersistenceId = id;
-this.failure = failure;
+        this.failure = failure;
         Recovery = fromFirstEvent ? new Recovery(SnapshotSelectionCriteria.None) : Recovery.Default;
 
-        Recover<SnapshotOffer>(offer => {
-recorded = recorded.Apply((IMessage)offer.Snapshot);
-applied = offer.Metadata.SequenceNr;
-});
+        Recover<SnapshotOffer>(offer =>
+        {
+            recorded = recorded.Apply((IMessage)offer.Snapshot);
+            applied = offer.Metadata.SequenceNr;
+        });
         Recover<IMessage>(Apply);
         Command<Record>(Store);
         Command<SaveSnapshotSuccess>(saved => DeleteSnapshots(new(saved.Metadata.SequenceNr - 1)));
@@ -37,15 +38,19 @@ applied = offer.Metadata.SequenceNr;
     public override string PersistenceId { get; }
     public override Recovery Recovery { get; }
 
-    protected override void OnRecoveryFailure(Exception reason, object? message = null) => failure.TrySetException(reason);
+    protected override void OnRecoveryFailure(Exception reason, object? message = null) =>
+        failure.TrySetException(reason);
 
-    protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr) => failure.TrySetException(cause);
+    protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr) =>
+        failure.TrySetException(cause);
 
-    protected override void OnPersistRejected(Exception cause, object @event, long sequenceNr) => failure.TrySetException(cause);
+    protected override void OnPersistRejected(Exception cause, object @event, long sequenceNr) =>
+        failure.TrySetException(cause);
 
     private void Apply(IMessage happened)
     {
-        if (++applied != LastSequenceNr) throw new InvalidDataException($"Event {applied} is missing.");
+        if (++applied != LastSequenceNr)
+            throw new InvalidDataException($"Event {applied} is missing.");
         recorded = recorded.Apply(happened);
     }
 
@@ -54,10 +59,13 @@ applied = offer.Metadata.SequenceNr;
         PersistAll(command.Events, Apply);
         DeferAsync(applied, before =>
         {
-            // The answer waits for a snapshot. Left to itself, one loses SQLite's lock to later events, and outlives the journal.
+            // The answer waits for a snapshot. Left to itself, one loses SQLite's lock to later events, and outlives
+            // the journal.
             asker = Sender;
-            if (applied / EventsPerSnapshot > before / EventsPerSnapshot) SaveSnapshot(recorded.Snapshot());
-            else asker.Tell(recorded);
+            if (applied / EventsPerSnapshot > before / EventsPerSnapshot)
+                SaveSnapshot(recorded.Snapshot());
+            else
+                asker.Tell(recorded);
         });
     }
 

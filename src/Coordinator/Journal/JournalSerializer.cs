@@ -8,8 +8,13 @@ namespace Chemotaxis.Coordinator;
 /// <summary>Protobuf after a hash of it. A damaged event often still parses, and would then be believed.</summary>
 internal sealed class JournalSerializer(ExtendedActorSystem system) : ListedSerializer(system, Types)
 {
-    public static readonly MessageDescriptor[] Types = [FolderClaimed.Descriptor, PartAdded.Descriptor,
-        PartsDiscarded.Descriptor, LedgerSnapshot.Descriptor];
+    public static readonly MessageDescriptor[] Types =
+    [
+        FolderClaimed.Descriptor,
+        PartAdded.Descriptor,
+        PartsDiscarded.Descriptor,
+        LedgerSnapshot.Descriptor,
+    ];
 
     private const int HashBytes = 8;
 
@@ -23,6 +28,6 @@ internal sealed class JournalSerializer(ExtendedActorSystem system) : ListedSeri
 
     public override object FromBinary(byte[] bytes, string manifest) =>
         bytes.Length >= HashBytes && bytes.AsSpan().StartsWith(XxHash3.Hash(bytes.AsSpan(HashBytes)))
-        ? base.FromBinary(bytes[HashBytes..], manifest)
-        : throw new InvalidDataException("An event does not match its checksum.");
+            ? base.FromBinary(bytes[HashBytes..], manifest)
+            : throw new InvalidDataException("An event does not match its checksum.");
 }

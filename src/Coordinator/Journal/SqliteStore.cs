@@ -7,7 +7,12 @@ namespace Chemotaxis.Coordinator;
 /// <param name="hasFileLocks">Without them, SQLite marks its turn with a folder beside the file.</param>
 internal sealed class SqliteStore(string path, bool hasFileLocks = true) : JournalStore
 {
-    private const int Busy = 5, ReadOnly = 8, DiskError = 10, Full = 13, CannotOpen = 14, Constraint = 19;
+    private const int Busy = 5,
+        ReadOnly = 8,
+        DiskError = 10,
+        Full = 13,
+        CannotOpen = 14,
+        Constraint = 19;
 
     private const string Schema = """
         begin;
@@ -41,9 +46,11 @@ internal sealed class SqliteStore(string path, bool hasFileLocks = true) : Journ
     {
         var store = new SqliteStore(lease.Folder.Journal, lease.HasFileLocks);
         var staleTurn = store.Name + ".lock";
-        if (Directory.Exists(staleTurn)) Directory.Delete(staleTurn);
+        if (Directory.Exists(staleTurn))
+            Directory.Delete(staleTurn);
         foreach (var file in store.Files.Where(Disk.Exists))
-            if (lease.WasSeized || !IsWritable(file)) lease.Detach(file);
+            if (lease.WasSeized || !IsWritable(file))
+                lease.Detach(file);
         return store;
     }
 
@@ -56,19 +63,26 @@ internal sealed class SqliteStore(string path, bool hasFileLocks = true) : Journ
         return new(Path.Combine(folder, Path.GetFileName(path)), hasFileLocks: OperatingSystem.IsWindows());
     }
 
-    /// <summary>A constraint fails when another writer got in first. Reading the journal again shows who owns it.</summary>
-    public override string Explain(DbException fault) => (fault as SqliteException)?.SqliteErrorCode switch
-    {
-        Constraint => fault.Message,
-        Full => throw new IOException($"No space left on device : '{path}'", Posix.NoSpace),
-        Busy or ReadOnly or DiskError or CannotOpen => throw new IOException($"{fault.Message.TrimEnd('.')} : '{path}'", fault),
-        _ => throw new InvalidDataException(fault.Message, fault),
-    };
+    /// <summary>
+    /// A constraint fails when another writer got in first. Reading the journal again shows who owns it.
+    /// </summary>
+    public override string Explain(DbException fault) =>
+        (fault as SqliteException)?.SqliteErrorCode switch
+        {
+            Constraint => fault.Message,
+            Full => throw new IOException($"No space left on device : '{path}'", Posix.NoSpace),
+            Busy or ReadOnly or DiskError or CannotOpen => throw new IOException(
+                $"{fault.Message.TrimEnd('.')} : '{path}'",
+                fault
+            ),
+            _ => throw new InvalidDataException(fault.Message, fault),
+        };
 
     protected override string? Prepare()
     {
         // SQLite would make the file with mode 644, whatever the umask allows.
-        if (!Disk.Exists(path)) File.WriteAllBytes(path, []);
+        if (!Disk.Exists(path))
+            File.WriteAllBytes(path, []);
         try
         {
             using var database = new SqliteConnection(connection.ConnectionString);

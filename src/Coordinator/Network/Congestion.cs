@@ -5,5 +5,9 @@ internal sealed class Congestion
 {
     private volatile bool isOn;
 
-    public bool IsOn { get => isOn; set => isOn = value; }
+    public bool IsOn
+    {
+        get => isOn;
+        set => isOn = value;
+    }
 }

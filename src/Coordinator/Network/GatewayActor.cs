@@ -22,35 +22,48 @@ internal sealed class GatewayActor : ReceiveActor, IWithTimers
         Receive<Hello>(hello =>
         {
             var node = Sender;
-lastHelloAt = Environment.TickCount64;
-            if (closing is not null) node.Tell(closing);
+            lastHelloAt = Environment.TickCount64;
+            if (closing is not null)
+                node.Tell(closing);
             else if (Compatibility.Fault((hello.Protocol, hello.Numerics), Compatibility.Own) is { } fault)
                 node.Tell(new Refusal { Reason = fault });
-            else if (links.TryGetValue(node, out var link)) node.Tell(new Welcome(), link.Actor);
+            else if (links.TryGetValue(node, out var link))
+                node.Tell(new Welcome(), link.Actor);
             else if (beingCalled.Add(node))
-                Probe.Of(ActorSystems.EndpointOf(node.Path.Address), identity)
+                Probe
+                    .Of(ActorSystems.EndpointOf(node.Path.Address), identity)
                     .PipeTo(Self, success: probe => new Called(node, hello, probe));
         });
         Receive<Called>(called =>
         {
             beingCalled.Remove(called.Node);
-            if (closing is not null) called.Node.Tell(closing);
-            else if (called.Probe.From is null) called.Node.Tell(CannotCallBack(called));
-            else LetIn(called, Props.Create<NodeLinkActor>(called.Node, called.Hello.Node, router, congestion, log));
+            if (closing is not null)
+                called.Node.Tell(closing);
+            else if (called.Probe.From is null)
+                called.Node.Tell(CannotCallBack(called));
+            else
+                LetIn(called, Props.Create<NodeLinkActor>(called.Node, called.Hello.Node, router, congestion, log));
         });
         Receive<Closed>(closed => links.Remove(closed.Node));
-        Receive<Farewell>(_ => Sender.Path.Address.HasLocalScope, farewell =>
-        {
-            closing = farewell;
-closer = Sender;
-            foreach (var node in links.Keys.Concat(beingCalled)) node.Tell(farewell);
-            AnswerIfAllHaveLeft();
-        });
-        Receive<Farewell>(_ => closing is not null, _ =>
-        {
-            links.Remove(Sender);
-            AnswerIfAllHaveLeft();
-        });
+        Receive<Farewell>(
+            _ => Sender.Path.Address.HasLocalScope,
+            farewell =>
+            {
+                closing = farewell;
+                closer = Sender;
+                foreach (var node in links.Keys.Concat(beingCalled))
+                    node.Tell(farewell);
+                AnswerIfAllHaveLeft();
+            }
+        );
+        Receive<Farewell>(
+            _ => closing is not null,
+            _ =>
+            {
+                links.Remove(Sender);
+                AnswerIfAllHaveLeft();
+            }
+        );
         Receive<ClusterEvent.UnreachableMember>(unreachable => Tell(unreachable.Member, unreachable));
         Receive<ClusterEvent.MemberRemoved>(removed => Tell(removed.Member, PoisonPill.Instance));
         Receive<Sweep>(_ => DownStrays());
@@ -60,19 +73,25 @@ closer = Sender;
 
     protected override void PreStart()
     {
-        cluster.Subscribe(Self, ClusterEvent.SubscriptionInitialStateMode.InitialStateAsEvents,
-            typeof(ClusterEvent.UnreachableMember), typeof(ClusterEvent.MemberRemoved));
+        cluster.Subscribe(
+            Self,
+            ClusterEvent.SubscriptionInitialStateMode.InitialStateAsEvents,
+            typeof(ClusterEvent.UnreachableMember),
+            typeof(ClusterEvent.MemberRemoved)
+        );
         Timers.StartPeriodicTimer(nameof(Sweep), new Sweep(), TimeSpan.FromSeconds(10));
     }
 
     protected override SupervisorStrategy SupervisorStrategy() => Akka.Actor.SupervisorStrategy.StoppingStrategy;
 
-    private static Refusal CannotCallBack(Called called) => new()
-    {
-        Unreachable = true,
-        Reason = $"The coordinator cannot reach this node back at {ActorSystems.EndpointOf(called.Node.Path.Address)} "
-            + $"({called.Probe.Fault}). Give --host an address that it can reach, and open --port in the firewall.",
-    };
+    private static Refusal CannotCallBack(Called called) =>
+        new()
+        {
+            Unreachable = true,
+            Reason =
+                $"The coordinator cannot reach this node back at {ActorSystems.EndpointOf(called.Node.Path.Address)} "
+                + $"({called.Probe.Fault}). Give --host an address that it can reach, and open --port in the firewall.",
+        };
 
     private void LetIn(Called called, Props link)
     {
@@ -82,21 +101,32 @@ closer = Sender;
 
     private void AnswerIfAllHaveLeft()
     {
-        if (links.Count == 0 && Environment.TickCount64 - lastHelloAt > ArrivalMilliseconds) closer?.Tell(Akka.Done.Instance);
+        if (links.Count == 0 && Environment.TickCount64 - lastHelloAt > ArrivalMilliseconds)
+            closer?.Tell(Akka.Done.Instance);
     }
 
     private void Tell(Member member, object message)
     {
-        foreach (var link in links.Values.Where(link => link.Member == member.UniqueAddress)) link.Actor.Tell(message);
+        foreach (var link in links.Values.Where(link => link.Member == member.UniqueAddress))
+            link.Actor.Tell(message);
     }
 
     /// <summary>A member without a link at two sweeps in a row is dead, refused or gone.</summary>
     private void DownStrays()
     {
-        HashSet<Address> linked = [cluster.SelfAddress, .. links.Keys.Concat(beingCalled).Select(node => node.Path.Address)];
+        HashSet<Address> linked =
+        [
+            cluster.SelfAddress,
+            .. links.Keys.Concat(beingCalled).Select(node => node.Path.Address),
+        ];
         HashSet<UniqueAddress> unlinked =
-            [.. cluster.State.Members.Where(member => !linked.Contains(member.Address)).Select(member => member.UniqueAddress)];
-        foreach (var member in unlinked.Intersect(strays)) cluster.Down(member.Address);
+        [
+            .. cluster
+                .State.Members.Where(member => !linked.Contains(member.Address))
+                .Select(member => member.UniqueAddress),
+        ];
+        foreach (var member in unlinked.Intersect(strays))
+            cluster.Down(member.Address);
         strays = unlinked;
     }
 

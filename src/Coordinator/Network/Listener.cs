@@ -6,7 +6,9 @@ using Chemotaxis.Protocol.Wire;
 
 namespace Chemotaxis.Coordinator;
 
-/// <summary>The coordinator's side of the network: the folder's keys, the cluster that it founds, and the join file.</summary>
+/// <summary>
+/// The coordinator's side of the network: the folder's keys, the cluster that it founds, and the join file.
+/// </summary>
 internal sealed class Listener
 {
     private readonly FolderLease home;
@@ -18,9 +20,10 @@ internal sealed class Listener
     public Listener(FolderLease home, Endpoint bind, RunOptions options)
     {
         this.home = home;
-log = options.Log;
+        log = options.Log;
         (keys, identity) = Keys(home);
-        var advertise = options.Advertise ?? (bind.IsEveryInterface ? Dns.GetHostName() : options.Listen?.Host ?? bind.Host);
+        var advertise = options.Advertise
+            ?? (bind.IsEveryInterface ? Dns.GetHostName() : options.Listen?.Host ?? bind.Host);
         System = ActorSystems.Clustered(ActorSystems.CoordinatorRole, bind, advertise, identity, log.Verbose);
     }
 
@@ -35,13 +38,16 @@ log = options.Log;
         // A frozen coordinator on this machine keeps its port.
         catch (SocketException) when (home.WasSeized && listen.Port != 0)
         {
-            log.Say($"Port {listen.Port} is still taken. Using another: nodes that have only a copy of the join file need a new one.");
+            log.Say(
+                $"Port {listen.Port} is still taken. Using another: nodes that have only a copy of the join file need a new one."
+            );
             return Bind(listen with { Port = 0 }, home, log);
         }
         catch (SocketException fault)
         {
             throw new RunFailedException(
-                $"Cannot listen on {listen}: {fault.Message}. Give --listen an address of this machine and a free port.");
+                $"Cannot listen on {listen}: {fault.Message}. Give --listen an address of this machine and a free port."
+            );
         }
     }
 
@@ -49,8 +55,12 @@ log = options.Log;
     public static void Mark(FolderLease home, bool finished)
     {
         // A colleague's join file cannot be read, and leads only that colleague's nodes.
-        if (!MayRead(home.Folder.Join)) return;
-        if (Damage.OrNull(() => JoinFile.Parse(Disk.ReadAll(home.Folder.Join))) is { } join && join.Finished != finished)
+        if (!MayRead(home.Folder.Join))
+            return;
+        if (
+            Damage.OrNull(() => JoinFile.Parse(Disk.ReadAll(home.Folder.Join))) is { } join
+            && join.Finished != finished
+        )
             home.Replace(home.Folder.Join, (join with { Finished = finished }).ToBytes(), secret: true);
     }
 
@@ -60,8 +70,16 @@ log = options.Log;
         cluster.Join(cluster.SelfAddress);
         gateway = System.ActorOf(Props.Create<GatewayActor>(router, identity, congestion, log), ActorSystems.Gateway);
         var own = ActorSystems.EndpointOf(cluster.SelfAddress);
-        var join = new JoinFile(own.Host, own.Port, Compatibility.Own.Protocol, Compatibility.Own.Numerics,
-            Finished: false, Path.GetFullPath(home.Folder.Join), keys.Authority, keys.Node);
+        var join = new JoinFile(
+            own.Host,
+            own.Port,
+            Compatibility.Own.Protocol,
+            Compatibility.Own.Numerics,
+            Finished: false,
+            Path.GetFullPath(home.Folder.Join),
+            keys.Authority,
+            keys.Node
+        );
         home.Replace(home.Folder.Join, join.ToBytes(), secret: true);
         log.Say($"Listening on {own}. Add nodes with: chemotaxis node --join \"{home.Folder.Root}\"");
     }
@@ -79,8 +97,11 @@ log = options.Log;
     {
         // Keys are private, so a colleague who extends the folder gets others, beside the first.
         var path = home.Folder.Keys;
-        for (var user = 2; !MayRead(path); user++) path = Path.ChangeExtension(home.Folder.Keys, $"{user}.json");
-        var stored = Damage.OrNull(() => JsonSerializer.Deserialize(Disk.ReadAll(path), ProtocolJson.Default.FolderKeys));
+        for (var user = 2; !MayRead(path); user++)
+            path = Path.ChangeExtension(home.Folder.Keys, $"{user}.json");
+        var stored = Damage.OrNull(() =>
+            JsonSerializer.Deserialize(Disk.ReadAll(path), ProtocolJson.Default.FolderKeys)
+        );
         if (stored is not null && Damage.OrNull(() => new Identity(stored.Authority, stored.Coordinator)) is { } usable)
             return (stored, usable);
         var keys = FolderKeys.Generate();
@@ -92,7 +113,8 @@ log = options.Log;
     {
         try
         {
-            if (Disk.Exists(path)) Disk.OpenRead(path).Dispose();
+            if (Disk.Exists(path))
+                Disk.OpenRead(path).Dispose();
             return true;
         }
         catch (UnauthorizedAccessException) when (Disk.Exists(path))

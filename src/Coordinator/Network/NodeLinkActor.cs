@@ -7,23 +7,26 @@ namespace Chemotaxis.Coordinator;
 internal sealed class NodeLinkActor : LinkActor
 {
     /// <summary>
-    /// Work is reassigned soon, since duplicates do no harm. The link stays much longer, for a node that was only frozen.
+    /// Work is reassigned soon, since duplicates do no harm. The link stays much longer, for a node that was only
+    /// frozen.
     /// </summary>
-    public const int LostAfterSeconds = 5, ClosedAfterSeconds = 60;
+    public const int LostAfterSeconds = 5,
+        ClosedAfterSeconds = 60;
 
     private readonly IActorRef router;
     private readonly Congestion congestion;
     private readonly RunLog log;
     private readonly string name;
-    private bool isLost, hasLeft;
+    private bool isLost,
+        hasLeft;
 
     public NodeLinkActor(IActorRef node, string name, IActorRef router, Congestion congestion, RunLog log)
     {
         Peer = node;
-this.name = name;
-this.router = router;
-this.congestion = congestion;
-this.log = log;
+        this.name = name;
+        this.router = router;
+        this.congestion = congestion;
+        this.log = log;
         node.Tell(new Welcome());
         log.Say($"Node {name} joined.");
 
@@ -35,30 +38,36 @@ this.log = log;
 
     protected override void Deliver(Message message)
     {
-        if (isLost) log.Say($"Node {name} is back.");
+        if (isLost)
+            log.Say($"Node {name} is back.");
         isLost = false;
-hasLeft = message is NodeLeft;
+        hasLeft = message is NodeLeft;
         router.Tell(message);
-        if (!hasLeft) return;
+        if (!hasLeft)
+            return;
         log.Say($"Node {name} left.");
         Context.Stop(Self);
     }
 
     protected override void EverySecond()
     {
-        if (SilentSeconds > LostAfterSeconds) Lose();
-        if (SilentSeconds > ClosedAfterSeconds) Context.Stop(Self);
+        if (SilentSeconds > LostAfterSeconds)
+            Lose();
+        if (SilentSeconds > ClosedAfterSeconds)
+            Context.Stop(Self);
     }
 
     protected override void PostStop()
     {
-        if (!hasLeft) router.Tell(new NodeLost(), Self);
+        if (!hasLeft)
+            router.Tell(new NodeLost(), Self);
         Peer?.Tell(new Farewell(), Self);
     }
 
     private void Lose()
     {
-        if (isLost) return;
+        if (isLost)
+            return;
         isLost = true;
         router.Tell(new NodeLost());
         log.Say($"Node {name} is unreachable. Its work goes to the others.");

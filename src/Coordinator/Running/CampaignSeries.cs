@@ -8,7 +8,11 @@ internal static class CampaignSeries
 {
     /// <summary>Returns their counts added up. It ends early if one is stopped.</summary>
     public static async Task<RunResult> RunAsync(
-        FolderLease home, IReadOnlyList<(ResultsFolder Folder, Campaign Campaign)> series, RunCampaign run, Action<string> say)
+        FolderLease home,
+        IReadOnlyList<(ResultsFolder Folder, Campaign Campaign)> series,
+        RunCampaign run,
+        Action<string> say
+    )
     {
         var total = RunStatus.Starting with
         {
@@ -20,7 +24,9 @@ internal static class CampaignSeries
             say($"[{index + 1}/{series.Count}] {folder.Name}: {Readable.Trajectories(campaign.Trajectories)}");
             FolderSetup.Admit(folder, campaign);
             // A frozen coordinator that lost the home still holds the folder that it was working in.
-            using var lease = home.WasSeized ? FolderLease.TryTake(folder) ?? FolderLease.Seize(folder) : FolderLease.Take(folder);
+            using var lease = home.WasSeized
+                ? FolderLease.TryTake(folder) ?? FolderLease.Seize(folder)
+                : FolderLease.Take(folder);
             var status = (await run(campaign, lease)).Status;
             total = total with
             {
@@ -30,7 +36,8 @@ internal static class CampaignSeries
                 Computed = total.Computed + status.Computed,
                 Nodes = status.Nodes,
             };
-            if (status.State != RunStatus.Finished) break;
+            if (status.State != RunStatus.Finished)
+                break;
         }
         total = total with { Fraction = (double)total.Done / total.Trajectories };
         total.Save(home);

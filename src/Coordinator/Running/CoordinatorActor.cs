@@ -13,18 +13,28 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
     private readonly Setup setup;
     private readonly CampaignState<IActorRef> state;
     private readonly IActorRef store;
-    private bool isStopping, isClosing;
+    private bool isStopping,
+        isClosing;
 
     public CoordinatorActor(Setup setup)
     {
         this.setup = setup;
-state = setup.State;
+        state = setup.State;
         var publisher = Context.ActorOf(
-            Props.Create<PublisherActor>(setup.Folder, state.Goals, setup.Abandon).WithDispatcher(ActorSystems.OwnThread));
-        store = Context.ActorOf(Props.Create<StoreActor>(setup.Folder, publisher).WithDispatcher(ActorSystems.OwnThread));
+            Props
+                .Create<PublisherActor>(setup.Folder, state.Goals, setup.Abandon)
+                .WithDispatcher(ActorSystems.OwnThread)
+        );
+        store = Context.ActorOf(
+            Props.Create<StoreActor>(setup.Folder, publisher).WithDispatcher(ActorSystems.OwnThread)
+        );
         foreach (var segment in setup.Folder.Unpublished)
-            publisher.Tell(new PublisherActor.Publish(segment,
-                new(ReferenceEquals(segment, setup.Folder.Unpublished[^1]) ? state.Accumulators : null, Bytes: 0)));
+            publisher.Tell(
+                new PublisherActor.Publish(
+                    segment,
+                    new(ReferenceEquals(segment, setup.Folder.Unpublished[^1]) ? state.Accumulators : null, Bytes: 0)
+                )
+            );
 
         On<RequestWork>(request => state.OnRequest(Sender, request, Now));
         On<StoreChunk>(Accept);
@@ -77,9 +87,11 @@ state = setup.State;
     private void OnJobFailed(JobFailed failed)
     {
         setup.Options.Log.Say($"Node {state.NameOf(Sender)} could not run a job: {failed.Cause}");
-        if (state.Scheduler.OnJobFailed(Sender, failed.Job) is not { } batch) return;
+        if (state.Scheduler.OnJobFailed(Sender, failed.Job) is not { } batch)
+            return;
         throw new RunFailedException(
-            $"Replicates from {batch.Replicates.First} of point {batch.PointId} fail on every node: {failed.Cause} Finished work is kept.");
+            $"Replicates from {batch.Replicates.First} of point {batch.PointId} fail on every node: {failed.Cause} Finished work is kept."
+        );
     }
 
     private void OnNodeLost()
@@ -91,10 +103,14 @@ state = setup.State;
             var job = $"replicate {batch.Replicates.First} of point {batch.PointId}, with {point.Cells:N0} cells";
             if (losses >= NodeLosses<IActorRef>.Most)
             {
-                throw new RunFailedException($"{losses} nodes have died on {job}, most likely for lack of memory. "
-                    + $"{MemoryAdvice.For(point)} Finished work is kept.");
+                throw new RunFailedException(
+                    $"{losses} nodes have died on {job}, most likely for lack of memory. "
+                        + $"{MemoryAdvice.For(point)} Finished work is kept."
+                );
             }
-            setup.Options.Log.Say($"Node {state.NameOf(Sender)} may have run out of memory on {job}. {MemoryAdvice.For(point)}");
+            setup.Options.Log.Say(
+                $"Node {state.NameOf(Sender)} may have run out of memory on {job}. {MemoryAdvice.For(point)}"
+            );
         }
         state.OnGone(Sender, "unreachable", Now);
     }
@@ -102,7 +118,8 @@ state = setup.State;
     private void OnPublished(PublisherActor.Published published)
     {
         flow.OnPublished(published.Seal.Bytes);
-        if (!published.Seal.IsLast) return;
+        if (!published.Seal.IsLast)
+            return;
         Show(state.Scheduler.IsFinished ? RunStatus.Finished : RunStatus.Stopped);
         setup.Handle.Ended.TrySetResult(published.Summary);
     }
@@ -114,51 +131,72 @@ state = setup.State;
         // A stop lifts the back-pressure, or the nodes could not hand back their checkpoints.
         setup.Congestion.IsOn = flow.IsCongested && !isStopping;
         state.Scheduler.IsPaused = isStopping || flow.IsCongested;
-        if (wasPaused && !state.Scheduler.IsPaused) state.Scheduler.Dispatch(Now);
+        if (wasPaused && !state.Scheduler.IsPaused)
+            state.Scheduler.Dispatch(Now);
         foreach (var (node, id, batch) in state.Scheduler.TakeOrders())
         {
-            if (batch is not { } work) node.Tell(new DropJob(id));
-            else if (state.CheckpointFor(work) is { } tile) store.Tell(new StoreActor.Resume(node, Job(id, work), tile));
-            else node.Tell(Job(id, work));
+            if (batch is not { } work)
+                node.Tell(new DropJob(id));
+            else if (state.CheckpointFor(work) is { } tile)
+                store.Tell(new StoreActor.Resume(node, Job(id, work), tile));
+            else
+                node.Tell(Job(id, work));
         }
-        if (state.Scheduler.IsFinished || (isStopping && !state.HasNodes)) BeginClosing();
-        else if (!isClosing && flow.Due(state.Accumulators, Now) is { } seal) store.Tell(seal);
+        if (state.Scheduler.IsFinished || (isStopping && !state.HasNodes))
+            BeginClosing();
+        else if (!isClosing && flow.Due(state.Accumulators, Now) is { } seal)
+            store.Tell(seal);
     }
 
     private void BeginClosing()
     {
-        if (!isClosing) store.Tell(new StoreActor.Seal(state.Accumulators, Bytes: 0, IsLast: true));
+        if (!isClosing)
+            store.Tell(new StoreActor.Seal(state.Accumulators, Bytes: 0, IsLast: true));
         isClosing = true;
         Show(RunStatus.Running);
     }
 
-    private RunJob Job(long id, Batch batch) => new(id,
-        new(state.Goals.PointOf(batch.PointId), setup.Folder.Provenance.Seed, setup.Folder.Provenance.Output),
-        batch.Replicates, setup.Options.CheckpointEvery);
+    private RunJob Job(long id, Batch batch) =>
+        new(
+            id,
+            new(state.Goals.PointOf(batch.PointId), setup.Folder.Provenance.Seed, setup.Folder.Provenance.Output),
+            batch.Replicates,
+            setup.Options.CheckpointEvery
+        );
 
     private void Show(string status)
     {
-        if (!setup.Handle.Ended.Task.IsCompleted) setup.Handle.Latest = new(state.Status(status), setup.Folder.Points, state.Accumulators);
+        if (!setup.Handle.Ended.Task.IsCompleted)
+            setup.Handle.Latest = new(state.Status(status), setup.Folder.Points, state.Accumulators);
     }
 
-    /// <summary>A fault ends the run. Restarting would lose the schedule, and the same command resumes anyway.</summary>
-    private void On<T>(Action<T> handler) => Receive<T>(message =>
-    {
-        try
+    /// <summary>
+    /// A fault ends the run. Restarting would lose the schedule, and the same command resumes anyway.
+    /// </summary>
+    private void On<T>(Action<T> handler) =>
+        Receive<T>(message =>
         {
-            handler(message);
-            Act();
-        }
-        catch (Exception fault)
-        {
-            setup.Handle.Ended.TrySetException(fault);
-            Context.Stop(Self);
-        }
-    });
+            try
+            {
+                handler(message);
+                Act();
+            }
+            catch (Exception fault)
+            {
+                setup.Handle.Ended.TrySetException(fault);
+                Context.Stop(Self);
+            }
+        });
 
     /// <param name="Abandon">Ends publishing when a stop can wait no longer. The rows stay in the spool.</param>
-    public sealed record Setup(CampaignState<IActorRef> State, OpenFolder Folder, RunOptions Options,
-        Congestion Congestion, RunHandle Handle, CancellationToken Abandon);
+    public sealed record Setup(
+        CampaignState<IActorRef> State,
+        OpenFolder Folder,
+        RunOptions Options,
+        Congestion Congestion,
+        RunHandle Handle,
+        CancellationToken Abandon
+    );
 
     /// <summary>Take the nodes' last chunks, publish, and end.</summary>
     public sealed record Stop;

@@ -4,7 +4,8 @@ namespace Chemotaxis.Coordinator;
 internal sealed record NodeLost;
 
 /// <summary>
-/// The one address that nodes talk to. It passes their messages to the campaign in progress, so they can serve several in turn.
+/// The one address that nodes talk to. It passes their messages to the campaign in progress, so they can serve several
+/// in turn.
 /// </summary>
 internal sealed class NodeRouterActor : ReceiveActor
 {
@@ -19,23 +20,27 @@ internal sealed class NodeRouterActor : ReceiveActor
             // It stops only after the chunks that were passed to it, so that each is answered.
             coordinator?.Tell(PoisonPill.Instance);
             coordinator = serve.Coordinator;
-            foreach (var (node, request) in nodes) coordinator?.Tell(request, node);
+            foreach (var (node, request) in nodes)
+                coordinator?.Tell(request, node);
         });
         Receive<HandBack>(order =>
         {
             isHandingBack = true;
-            foreach (var node in nodes.Keys) node.Tell(order);
+            foreach (var node in nodes.Keys)
+                node.Tell(order);
         });
         Receive<RequestWork>(request =>
         {
-            if (isHandingBack) Sender.Tell(new HandBack());
+            if (isHandingBack)
+                Sender.Tell(new HandBack());
             coordinator?.Forward(request);
             nodes[Sender] = request;
         });
         Receive<StoreChunk>(_ => coordinator is null, late => Sender.Tell(new ChunksStored(late.Chunk.Bytes)));
         ReceiveAny(message =>
         {
-            if (message is NodeLeft or NodeLost) nodes.Remove(Sender);
+            if (message is NodeLeft or NodeLost)
+                nodes.Remove(Sender);
             coordinator?.Forward(message);
         });
     }

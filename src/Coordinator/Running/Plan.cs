@@ -10,17 +10,29 @@ internal sealed record Plan(IReadOnlyList<PlannedPoint> Points, Forecast Forecas
     public static Plan Of(Campaign campaign, ResultsFolder? folder, Action<string> warn)
     {
         var points = campaign.Points;
-var done = new Coverage();
+        var done = new Coverage();
         if (folder is not null && FolderSetup.Admit(folder, campaign) is not null)
         {
             done = FolderContents.Of(folder).Require(warn).Stored();
             if (campaign.Precision is { } precision)
             {
                 var rows = Summary.ReadIfSound(folder).ToDictionary(row => row.Point.Id);
-                int Projected(string id) => Math.Max(done[id].End,
-                    rows.GetValueOrDefault(id) is { } row ? precision.Projected(row.Replicates, statistic => row[statistic]) : 0);
-                points = [.. points.Select(planned =>
-                    planned with { Replicates = Math.Max(planned.Replicates, Projected(planned.Point.Id)) })];
+                int Projected(string id) =>
+                    Math.Max(
+                        done[id].End,
+                        rows.GetValueOrDefault(id) is { } row
+                            ? precision.Projected(row.Replicates, statistic => row[statistic])
+                            : 0
+                    );
+                points =
+                [
+                    .. points.Select(planned =>
+                        planned with
+                        {
+                            Replicates = Math.Max(planned.Replicates, Projected(planned.Point.Id)),
+                        }
+                    ),
+                ];
             }
         }
         return new(points, Forecast.Of(points, campaign.Recording, done));

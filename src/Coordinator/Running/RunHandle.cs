@@ -5,6 +5,11 @@ internal sealed class RunHandle(Snapshot first)
 {
     private volatile Snapshot latest = first;
 
-    public Snapshot Latest { get => latest; set => latest = value; }
-    public TaskCompletionSource<IReadOnlyList<SummaryRow>> Ended { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    public Snapshot Latest
+    {
+        get => latest;
+        set => latest = value;
+    }
+    public TaskCompletionSource<IReadOnlyList<SummaryRow>> Ended { get; } =
+        new(TaskCreationOptions.RunContinuationsAsynchronously);
 }

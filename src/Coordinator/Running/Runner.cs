@@ -18,7 +18,7 @@ internal sealed class Runner
     public Runner(FolderLease home, RunOptions options, Func<IActorRef, Props>? localNode)
     {
         this.home = home;
-this.options = options;
+        this.options = options;
         var bind = options.Listen is { } listen ? Listener.Bind(listen, home, options.Log) : null;
         Listener.Mark(home, finished: false);
         // Beside the journal's start, which takes about as long.
@@ -28,7 +28,8 @@ this.options = options;
             var system = listener?.System ?? ActorSystems.Local(options.Log.Verbose);
             var router = system.ActorOf(Props.Create<NodeRouterActor>());
             listener?.Open(router, congestion);
-            if (localNode is not null) system.ActorOf(localNode(router));
+            if (localNode is not null)
+                system.ActorOf(localNode(router));
             return (system, router, listener);
         });
     }
@@ -41,8 +42,12 @@ this.options = options;
     {
         try
         {
-            using var folder = await Task.Factory.StartNew(() => FolderSetup.Open(lease, campaign, options.Postgres, options.Log, stop),
-                stop, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            using var folder = await Task.Factory.StartNew(
+                () => FolderSetup.Open(lease, campaign, options.Postgres, options.Log, stop),
+                stop,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
             return await CoordinateAsync(campaign, folder, stop);
         }
         catch (Exception fault) when (StorageFaults.Explain(fault, lease) is { } explained)
@@ -51,26 +56,41 @@ this.options = options;
         }
     }
 
-    /// <summary>Sends the nodes home if all campaigns are done. Otherwise they wait for the coordinator's return.</summary>
+    /// <summary>
+    /// Sends the nodes home if all campaigns are done. Otherwise they wait for the coordinator's return.
+    /// </summary>
     public async Task CloseAsync(bool allDone)
     {
-        if (allDone) Listener.Mark(home, finished: true);
+        if (allDone)
+            Listener.Mark(home, finished: true);
         await ((Task)starting).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        if (!starting.IsCompletedSuccessfully) return;
+        if (!starting.IsCompletedSuccessfully)
+            return;
         var (system, _, listener) = starting.Result;
-        if (listener is null) _ = system.Terminate();
-        else await listener.CloseAsync(allDone);
+        if (listener is null)
+            _ = system.Terminate();
+        else
+            await listener.CloseAsync(allDone);
     }
 
     private async Task<RunResult> CoordinateAsync(Campaign campaign, OpenFolder folder, CancellationToken stop)
     {
         var (system, router, _) = await starting;
-        var state = new CampaignState<IActorRef>(campaign, folder.Done, folder.Accumulators, folder.Checkpoints.Tiles, nextJob);
+        var state = new CampaignState<IActorRef>(
+            campaign,
+            folder.Done,
+            folder.Accumulators,
+            folder.Checkpoints.Tiles,
+            nextJob
+        );
         var handle = new RunHandle(new(state.Status(RunStatus.Running), folder.Points, state.Accumulators));
-current = handle;
+        current = handle;
         using var abandon = new CancellationTokenSource();
         var coordinator = system.ActorOf(
-            Props.Create<CoordinatorActor>(new CoordinatorActor.Setup(state, folder, options, congestion, handle, abandon.Token)));
+            Props.Create<CoordinatorActor>(
+                new CoordinatorActor.Setup(state, folder, options, congestion, handle, abandon.Token)
+            )
+        );
         router.Tell(new NodeRouterActor.Serve(coordinator));
         using var stopping = stop.Register(() =>
         {
@@ -83,11 +103,17 @@ current = handle;
             while (!handle.Ended.Task.IsCompleted && !abandon.IsCancellationRequested)
             {
                 Show(handle.Latest.Status, folder.Lease);
-                await ((Task)handle.Ended.Task.WaitAsync(TimeSpan.FromSeconds(0.5), abandon.Token))
-                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await ((Task)handle.Ended.Task.WaitAsync(TimeSpan.FromSeconds(0.5), abandon.Token)).ConfigureAwait(
+                    ConfigureAwaitOptions.SuppressThrowing
+                );
             }
-            var summary = abandon.IsCancellationRequested && !handle.Ended.Task.IsCompletedSuccessfully ? [] : await handle.Ended.Task;
-            var status = handle.Latest.Status.AtRest(summary.Count == 0 ? RunStatus.Stopped : handle.Latest.Status.State);
+            var summary =
+                abandon.IsCancellationRequested && !handle.Ended.Task.IsCompletedSuccessfully
+                    ? []
+                    : await handle.Ended.Task;
+            var status = handle.Latest.Status.AtRest(
+                summary.Count == 0 ? RunStatus.Stopped : handle.Latest.Status.State
+            );
             Show(status, folder.Lease);
             return new(status, summary, handle.Latest.Accumulators);
         }
@@ -102,6 +128,7 @@ current = handle;
     private void Show(RunStatus status, FolderLease lease)
     {
         status.Save(lease);
-        if (lease != home) status.Save(home);
+        if (lease != home)
+            status.Save(home);
     }
 }

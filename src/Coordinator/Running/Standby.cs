@@ -3,7 +3,9 @@ namespace Chemotaxis.Coordinator;
 /// <summary>Waits outside the cluster for a folder's coordinator to die, or to stop moving.</summary>
 internal static class Standby
 {
-    /// <summary>A coordinator whose heartbeat stands still this long is frozen, or its machine is gone with the lock still held.</summary>
+    /// <summary>
+    /// A coordinator whose heartbeat stands still this long is frozen, or its machine is gone with the lock still held.
+    /// </summary>
     public const int FrozenAfterSeconds = 30;
 
     private static readonly TimeSpan Poll = TimeSpan.FromSeconds(0.5);
@@ -29,7 +31,10 @@ internal static class Standby
             var holder = Holder.Of(folder);
             unchanged = holder == last ? unchanged + 1 : 0;
             last = holder;
-            if (unchanged * Poll.TotalSeconds >= FrozenAfterSeconds && FolderLease.TrySeize(folder, holder) is { } seized)
+            if (
+                unchanged * Poll.TotalSeconds >= FrozenAfterSeconds
+                && FolderLease.TrySeize(folder, holder) is { } seized
+            )
             {
                 log.Say($"The coordinator has not moved for {FrozenAfterSeconds} s. Taking over.");
                 return seized;

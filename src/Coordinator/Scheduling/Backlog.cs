@@ -34,12 +34,15 @@ internal sealed class Backlog
         var (rest, secondsEach, tile) = turns.Dequeue();
         var (first, end) = rest.Replicates;
         var cutAt = (int)Math.Min(end, first + BatchSize(secondsEach, tile, threads));
-        if (cutAt < end) turns.Enqueue((rest with { Replicates = new(cutAt, end) }, secondsEach, tile));
+        if (cutAt < end)
+            turns.Enqueue((rest with { Replicates = new(cutAt, end) }, secondsEach, tile));
         Seconds = IsEmpty ? 0 : Seconds - secondsEach * (cutAt - first);
         return (rest with { Replicates = new(first, cutAt) }, secondsEach);
     }
 
-    /// <summary>Whole tiles, as many as take the time of one batch. Batches shrink as the end nears, so that no thread idles.</summary>
+    /// <summary>
+    /// Whole tiles, as many as take the time of one batch. Batches shrink as the end nears, so that no thread idles.
+    /// </summary>
     private double BatchSize(double secondsEach, int tile, int threads)
     {
         // The replicates that would keep one thread busy until the end.

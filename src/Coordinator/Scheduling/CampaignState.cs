@@ -1,7 +1,10 @@
 namespace Chemotaxis.Coordinator;
 
-/// <summary>All that the coordinator knows about a campaign in progress: goals, schedule, accumulators and nodes. It is pure.</summary>
-internal sealed class CampaignState<TNode> where TNode : notnull
+/// <summary>
+/// All that the coordinator knows about a campaign in progress: goals, schedule, accumulators and nodes. It is pure.
+/// </summary>
+internal sealed class CampaignState<TNode>
+    where TNode : notnull
 {
     private const int MostGoneNodesShown = 50;
 
@@ -10,14 +13,21 @@ internal sealed class CampaignState<TNode> where TNode : notnull
     private readonly HashSet<Batch> checkpointed;
     private readonly Campaign campaign;
     private readonly long doneBefore;
-    private long computed, failed;
+    private long computed,
+        failed;
 
-    public CampaignState(Campaign campaign, Coverage done, Accumulators accumulators, IEnumerable<Batch> checkpoints, long firstJob)
+    public CampaignState(
+        Campaign campaign,
+        Coverage done,
+        Accumulators accumulators,
+        IEnumerable<Batch> checkpoints,
+        long firstJob
+    )
     {
         this.campaign = campaign;
-Accumulators = accumulators;
-Goals = new(campaign, done, accumulators);
-Scheduler = new(done, firstJob);
+        Accumulators = accumulators;
+        Goals = new(campaign, done, accumulators);
+        Scheduler = new(done, firstJob);
         var taken = new Coverage(done.Batches);
         doneBefore = Goals.Trajectories - Goals.Missing(taken).Sum(batch => (long)batch.Replicates.Count);
         failed = campaign.Points.Sum(planned => accumulators[planned.Point.Id].Failed);
@@ -28,7 +38,8 @@ Scheduler = new(done, firstJob);
             checkpointed.Add(tile);
             taken.Add(tile);
         }
-        foreach (var batch in Goals.Missing(taken)) Schedule(batch);
+        foreach (var batch in Goals.Missing(taken))
+            Schedule(batch);
     }
 
     public Scheduler<TNode> Scheduler { get; }
@@ -44,28 +55,36 @@ Scheduler = new(done, firstJob);
         if (!meters.TryGetValue(node, out var meter))
         {
             // A node that joins again takes the place of its former self.
-            foreach (var former in meters.Where(each => each.Value.Name == request.Node && each.Value.Gone is not null).ToList())
+            foreach (
+                var former in meters
+                    .Where(each => each.Value.Name == request.Node && each.Value.Gone is not null)
+                    .ToList()
+            )
                 meters.Remove(former.Key);
             meter = new();
-meters[node] = meter;
+            meters[node] = meter;
         }
         meter.Read(request, now);
         losses.OnHeard(node);
         Scheduler.OnRequest(node, request.Threads, meter.Speed, request.Holding, now);
     }
 
-    /// <summary>The jobs that may have killed a node that has gone silent, each with the nodes that it has cost.</summary>
+    /// <summary>
+    /// The jobs that may have killed a node that has gone silent, each with the nodes that it has cost.
+    /// </summary>
     public List<(Batch Batch, int Losses)> SuspectsInLossOf(TNode node)
     {
         List<(Batch, int)> suspects = [];
-        if (meters.GetValueOrDefault(node)?.LastReport is not { } last) return suspects;
+        if (meters.GetValueOrDefault(node)?.LastReport is not { } last)
+            return suspects;
         double BytesOf(Batch batch) => Footprint.Bytes(Goals.PointOf(batch.PointId), batch.Replicates.Count);
         var running = Scheduler.RunningOn(node).ToList();
         var starting = running.Where(each => !last.IsUnderWay(each.Job)).Sum(each => BytesOf(each.Batch));
         foreach (var (job, batch) in running)
         {
             var count = losses.OnLost(node, last, job, starting, BytesOf(batch));
-            if (count > 0) suspects.Add((batch, count));
+            if (count > 0)
+                suspects.Add((batch, count));
         }
         return suspects;
     }
@@ -73,9 +92,15 @@ meters[node] = meter;
     public void OnGone(TNode node, string how, double now)
     {
         Scheduler.OnNodeLost(node);
-        if (meters.TryGetValue(node, out var meter)) meter.Gone ??= (how, now);
-        foreach (var oldest in meters.Where(each => each.Value.Gone is not null).OrderByDescending(each => each.Value.Gone?.When)
-            .Skip(MostGoneNodesShown).ToList())
+        if (meters.TryGetValue(node, out var meter))
+            meter.Gone ??= (how, now);
+        foreach (
+            var oldest in meters
+                .Where(each => each.Value.Gone is not null)
+                .OrderByDescending(each => each.Value.Gone?.When)
+                .Skip(MostGoneNodesShown)
+                .ToList()
+        )
             meters.Remove(oldest.Key);
         Scheduler.Dispatch(now);
     }
@@ -83,7 +108,8 @@ meters[node] = meter;
     /// <summary>Returns whether the chunk's checkpoint is worth storing.</summary>
     public bool OnCheckpoint(long job, ResultChunk chunk)
     {
-        if (!Scheduler.Wants(job, chunk.Batch)) return false;
+        if (!Scheduler.Wants(job, chunk.Batch))
+            return false;
         checkpointed.Add(chunk.Batch);
         losses.OnProgress(job);
         return true;
@@ -93,13 +119,19 @@ meters[node] = meter;
     public List<Replicates> OnFinished(TNode node, long job, ResultChunk chunk, double now)
     {
         var fresh = Scheduler.OnFinished(node, job, chunk.Batch, now);
-var id = chunk.Batch.PointId;
-        if (fresh.Count == 0) return fresh;
+        var id = chunk.Batch.PointId;
+        if (fresh.Count == 0)
+            return fresh;
         losses.OnProgress(job);
         var before = Accumulators[id];
-        Accumulators = Accumulators.Add(from rows in chunk.Rows where rows.Table == Tables.Trajectories from run in fresh select (id, rows.Of(run)));
+        Accumulators = Accumulators.Add(
+            from rows in chunk.Rows
+            where rows.Table == Tables.Trajectories
+            from run in fresh
+            select (id, rows.Of(run))
+        );
         computed = computed + Accumulators[id].Count - before.Count;
-failed = failed + Accumulators[id].Failed - before.Failed;
+        failed = failed + Accumulators[id].Failed - before.Failed;
         meters.GetValueOrDefault(node)?.Finished += Accumulators[id].Count - before.Count;
         checkpointed.RemoveWhere(tile => tile.PointId == id && tile.Replicates.Overlaps(chunk.Batch.Replicates));
         if (Goals.Raise(id, Accumulators[id]) is { Count: > 0 } added)
@@ -111,18 +143,37 @@ failed = failed + Accumulators[id].Failed - before.Failed;
     }
 
     /// <summary>The checkpointed tile with which this batch begins, if there is one.</summary>
-    public Batch? CheckpointFor(Batch batch) => checkpointed.Select(tile => (Batch?)tile).FirstOrDefault(
-        tile => tile?.PointId == batch.PointId && tile.Value.Replicates.First == batch.Replicates.First
-            && batch.Replicates.Contains(tile.Value.Replicates));
+    public Batch? CheckpointFor(Batch batch) =>
+        checkpointed
+            .Select(tile => (Batch?)tile)
+            .FirstOrDefault(tile =>
+                tile?.PointId == batch.PointId
+                && tile.Value.Replicates.First == batch.Replicates.First
+                && batch.Replicates.Contains(tile.Value.Replicates)
+            );
 
     public RunStatus Status(string state)
     {
         List<NodeMeter> present = [.. meters.Values.Where(meter => meter.Gone is null)];
         var left = Scheduler.SecondsLeft;
-var pace = present.Sum(meter => meter.WorkPerSecond);
-        return new(state, Points: campaign.Points.Count, Goals.Trajectories, Done: doneBefore + computed, Failed: failed, Computed: computed,
-            Fraction: Math.Clamp(1 - left / Goals.Seconds, 0, 1), Rate: present.Sum(meter => meter.TrajectoriesPerSecond), SecondsLeft: pace > 0 ? left / pace : null,
-            Nodes: [.. meters.Select(each => each.Value.Status(Scheduler.JobsOn(each.Key))).OrderBy(node => node.Name, StringComparer.Ordinal)]);
+        var pace = present.Sum(meter => meter.WorkPerSecond);
+        return new(
+            state,
+            Points: campaign.Points.Count,
+            Goals.Trajectories,
+            Done: doneBefore + computed,
+            Failed: failed,
+            Computed: computed,
+            Fraction: Math.Clamp(1 - left / Goals.Seconds, 0, 1),
+            Rate: present.Sum(meter => meter.TrajectoriesPerSecond),
+            SecondsLeft: pace > 0 ? left / pace : null,
+            Nodes:
+            [
+                .. meters
+                    .Select(each => each.Value.Status(Scheduler.JobsOn(each.Key)))
+                    .OrderBy(node => node.Name, StringComparer.Ordinal),
+            ]
+        );
     }
 
     private void Schedule(Batch batch) =>

@@ -9,7 +9,8 @@ namespace Chemotaxis.Coordinator;
 /// work. Neither counts. A loss counts against a job only if the node vanished without a word, and the job is large
 /// and had not got under way there, or the node was short of memory. A checkpoint or a result clears the count.
 /// </remarks>
-internal sealed class NodeLosses<TNode> where TNode : notnull
+internal sealed class NodeLosses<TNode>
+    where TNode : notnull
 {
     public const int Most = 3;
 
@@ -32,7 +33,8 @@ internal sealed class NodeLosses<TNode> where TNode : notnull
         var wasShort = memory.Limit > 0 && memory.Used + HeadroomNeeded * jobBytes > 0.9 * memory.Limit;
         var wouldNotFit = memory.Limit > 0 && memory.Used + startingBytes > memory.Limit;
         var isSuspect = wasUnderWay ? wasShort : jobBytes >= LargeBytes || wouldNotFit;
-        if (saidItWasLeaving || !isSuspect) return 0;
+        if (saidItWasLeaving || !isSuspect)
+            return 0;
 
         victims.TryAdd(job, []);
         return victims[job].Add(node) ? victims[job].Count : 0;
@@ -41,7 +43,8 @@ internal sealed class NodeLosses<TNode> where TNode : notnull
     /// <summary>A node that speaks again was only frozen, or cut off.</summary>
     public void OnHeard(TNode node)
     {
-        foreach (var nodes in victims.Values) nodes.Remove(node);
+        foreach (var nodes in victims.Values)
+            nodes.Remove(node);
     }
 
     public void OnProgress(long job) => victims.Remove(job);

@@ -14,7 +14,10 @@ internal sealed class NodeMeter
     public double WorkPerSecond { get; private set; }
 
     /// <summary>The same for one busy thread, over its whole life.</summary>
-    public double Speed => last.Counters.BusySeconds > 0.2 ? Math.Max(1e-3, last.Counters.EstimatedSeconds / last.Counters.BusySeconds) : 1;
+    public double Speed =>
+        last.Counters.BusySeconds > 0.2
+            ? Math.Max(1e-3, last.Counters.EstimatedSeconds / last.Counters.BusySeconds)
+            : 1;
 
     /// <summary>How and when the node went, if it is gone.</summary>
     public (string How, double When)? Gone { get; set; }
@@ -29,15 +32,23 @@ internal sealed class NodeMeter
     public void Read(RequestWork request, double now)
     {
         last = request;
-Gone = null;
+        Gone = null;
         readings.Enqueue((now, request.Counters));
-        while (readings.Count > 2 && now - readings.Peek().Time > WindowSeconds) readings.Dequeue();
+        while (readings.Count > 2 && now - readings.Peek().Time > WindowSeconds)
+            readings.Dequeue();
         var (then, before) = readings.Peek();
-        if (now - then < 0.2) return;
+        if (now - then < 0.2)
+            return;
         TrajectoriesPerSecond = (request.Counters.Trajectories - before.Trajectories) / (now - then);
         WorkPerSecond = (request.Counters.EstimatedSeconds - before.EstimatedSeconds) / (now - then);
     }
 
     public NodeStatus Status(int jobs) =>
-        new(Name, Gone?.How ?? (jobs > 0 ? "working" : "idle"), last.Threads, Gone is null ? TrajectoriesPerSecond : 0, Finished);
+        new(
+            Name,
+            Gone?.How ?? (jobs > 0 ? "working" : "idle"),
+            last.Threads,
+            Gone is null ? TrajectoriesPerSecond : 0,
+            Finished
+        );
 }

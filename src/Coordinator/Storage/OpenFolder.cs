@@ -1,27 +1,38 @@
 namespace Chemotaxis.Coordinator;
 
-/// <summary>A results folder that has been recovered from whatever ended its last run, and is ready for more rows.</summary>
+/// <summary>
+/// A results folder that has been recovered from whatever ended its last run, and is ready for more rows.
+/// </summary>
 internal sealed class OpenFolder : IDisposable
 {
     private readonly List<Part> parts;
     private readonly Journal journal;
     private bool hasWarned;
 
-    private OpenFolder(FolderLease lease, Journal journal, Provenance provenance, IReadOnlyList<LabelledPoint> points,
-        RunLog log, CancellationToken cancel)
+    private OpenFolder(
+        FolderLease lease,
+        Journal journal,
+        Provenance provenance,
+        IReadOnlyList<LabelledPoint> points,
+        RunLog log,
+        CancellationToken cancel
+    )
     {
         Lease = lease;
-this.journal = journal;
-Provenance = provenance;
-Points = points;
+        this.journal = journal;
+        Provenance = provenance;
+        Points = points;
         List<Part> journaled = [.. Claim(journal, lease.Folder, cancel).Parts];
         PartWriter.Settle(lease, journaled);
         var contents = FolderContents.Of(lease.Folder, provenance, journaled).Require(log.Say);
-        if (contents.Unjournaled is { Count: > 0 } adopted) journal.Record(adopted.ConvertAll(JournalState.Adding), cancel);
+        if (contents.Unjournaled is { Count: > 0 } adopted)
+            journal.Record(adopted.ConvertAll(JournalState.Adding), cancel);
         parts = [.. contents.Parts];
         Done = contents.Done;
-        if (contents.Unjournaled.Count > 0) WarnOfUnknownPoints(log);
-        if (parts.Count > 0 && PartList.OfState(lease.Folder, provenance)?.Count != parts.Count) PartList.Save(lease, parts, provenance);
+        if (contents.Unjournaled.Count > 0)
+            WarnOfUnknownPoints(log);
+        if (parts.Count > 0 && PartList.OfState(lease.Folder, provenance)?.Count != parts.Count)
+            PartList.Save(lease, parts, provenance);
         Accumulators = AccumulatorCache.Load(lease.Folder, parts);
 
         var segments = Segment.ScanAll(Holder.LatestWorkFolder(lease.Folder)).Segments;
@@ -60,8 +71,14 @@ Points = points;
     public int NextSegment { get; private set; }
 
     /// <summary>Takes over the journal, which the caller has not used yet or has only read.</summary>
-    public static OpenFolder Recover(FolderLease lease, Journal journal, Provenance provenance,
-        IReadOnlyList<LabelledPoint> points, RunLog log, CancellationToken cancel)
+    public static OpenFolder Recover(
+        FolderLease lease,
+        Journal journal,
+        Provenance provenance,
+        IReadOnlyList<LabelledPoint> points,
+        RunLog log,
+        CancellationToken cancel
+    )
     {
         try
         {
@@ -74,7 +91,9 @@ Points = points;
         }
     }
 
-    /// <summary>Makes a segment visible. The journal is the commit point: no file is shown before it is listed there.</summary>
+    /// <summary>
+    /// Makes a segment visible. The journal is the commit point: no file is shown before it is listed there.
+    /// </summary>
     public void Publish(Segment segment, CancellationToken cancel)
     {
         var part = PartWriter.Stage(Lease, segment, Provenance, cancel);
@@ -88,17 +107,24 @@ Points = points;
     public void WarnOfUnknownPoints(RunLog log)
     {
         var unknown = Done.PointIds.Except(Points.Select(each => each.Point.Id)).Count();
-        if (unknown == 0 || hasWarned) return;
+        if (unknown == 0 || hasWarned)
+            return;
         hasWarned = true;
-        log.Say($"warning: The folder has rows, but no parameters, for {Readable.Count(unknown, "point")}. "
-            + "They are kept, and enter the summary when a campaign names those points.");
+        log.Say(
+            $"warning: The folder has rows, but no parameters, for {Readable.Count(unknown, "point")}. "
+                + "They are kept, and enter the summary when a campaign names those points."
+        );
     }
 
     /// <param name="accumulators">Of exactly the parts published so far.</param>
     public List<SummaryRow> Summarize(Accumulators accumulators, Func<string, Accumulator, bool?> isMet)
     {
         List<SummaryRow> rows =
-            [.. Points.Select(point => SummaryRow.Of(point, accumulators[point.Point.Id], isMet(point.Point.Id, accumulators[point.Point.Id])))];
+        [
+            .. Points.Select(point =>
+                SummaryRow.Of(point, accumulators[point.Point.Id], isMet(point.Point.Id, accumulators[point.Point.Id]))
+            ),
+        ];
         Summary.Save(Lease, rows, Provenance, parts);
         AccumulatorCache.Save(Lease, accumulators, parts);
         return rows;
@@ -114,11 +140,17 @@ Points = points;
         }
         catch (InvalidDataException fault)
         {
-            throw Damage.NeedsRepair(folder, $"The journal of {folder.Root} is damaged ({fault.Message.TrimEnd('.')}).", fault);
+            throw Damage.NeedsRepair(
+                folder,
+                $"The journal of {folder.Root} is damaged ({fault.Message.TrimEnd('.')}).",
+                fault
+            );
         }
     }
 
-    /// <summary>A segment whose number a part has taken: a superseded coordinator wrote more to it after it was read.</summary>
+    /// <summary>
+    /// A segment whose number a part has taken: a superseded coordinator wrote more to it after it was read.
+    /// </summary>
     private Segment Renumbered(Segment segment)
     {
         var renamed = segment with { Number = NextSegment, Path = Lease.PathOf(Segment.NameOf(NextSegment++)) };

@@ -1,7 +1,8 @@
 namespace Chemotaxis.Coordinator;
 
 /// <summary>
-/// Turns sealed segments into Parquet and rewrites the summary, on a thread of its own so that storing never waits for it.
+/// Turns sealed segments into Parquet and rewrites the summary, on a thread of its own so that storing never waits for
+/// it.
 /// </summary>
 internal sealed class PublisherActor : ReceiveActor
 {
@@ -12,8 +13,10 @@ internal sealed class PublisherActor : ReceiveActor
         {
             try
             {
-                if (hasFailed) return;
-                if (publish.Segment is { } segment) folder.Publish(segment, cancel);
+                if (hasFailed)
+                    return;
+                if (publish.Segment is { } segment)
+                    folder.Publish(segment, cancel);
                 Context.Parent.Tell(new Published(publish.Seal, Summarize(folder, goals, publish.Seal)));
             }
             catch (Exception fault)

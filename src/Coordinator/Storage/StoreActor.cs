@@ -17,7 +17,7 @@ internal sealed class StoreActor : ReceiveActor
     public StoreActor(OpenFolder folder, IActorRef publisher)
     {
         this.folder = folder;
-spool = new(folder.Lease, folder.NextSegment, folder.Provenance);
+        spool = new(folder.Lease, folder.NextSegment, folder.Provenance);
 
         Handle<Store>(Append);
         Handle<Flush>(_ => FlushAll());
@@ -37,39 +37,52 @@ spool = new(folder.Lease, folder.NextSegment, folder.Provenance);
 
     private void Append(Store store)
     {
-        if (store.Chunk.Checkpoint is { } checkpoint) folder.Checkpoints.Extend(store.Chunk, checkpoint);
+        if (store.Chunk.Checkpoint is { } checkpoint)
+            folder.Checkpoints.Extend(store.Chunk, checkpoint);
         foreach (var run in store.Fresh)
-            spool.Append(store.Chunk.Batch with { Replicates = run }, folder.Checkpoints.Complete(store.Chunk).Select(rows => rows.Of(run)));
-        if (unflushed.Count == 0) Self.Tell(new Flush());
+            spool.Append(
+                store.Chunk.Batch with
+                {
+                    Replicates = run,
+                },
+                folder.Checkpoints.Complete(store.Chunk).Select(rows => rows.Of(run))
+            );
+        if (unflushed.Count == 0)
+            Self.Tell(new Flush());
         unflushed.Add(store);
     }
 
     private void FlushAll()
     {
-        if (unflushed.Count == 0) return;
+        if (unflushed.Count == 0)
+            return;
         spool.Flush();
-        foreach (var store in unflushed.Where(store => store.Fresh.Count > 0)) folder.Checkpoints.Drop(store.Chunk.Batch);
+        foreach (var store in unflushed.Where(store => store.Fresh.Count > 0))
+            folder.Checkpoints.Drop(store.Chunk.Batch);
         folder.Checkpoints.Flush();
         // The spool's open file would still take writes after a successor has read it.
-        if (folder.Lease.IsSuperseded) throw StorageFaults.Superseded(folder.Lease.Folder);
+        if (folder.Lease.IsSuperseded)
+            throw StorageFaults.Superseded(folder.Lease.Folder);
         foreach (var ofNode in unflushed.GroupBy(store => store.Node))
             ofNode.Key.Tell(new ChunksStored(ofNode.Sum(store => store.Chunk.Bytes)));
         Context.Parent.Tell(new Flushed(unflushed.Sum(store => store.Chunk.Bytes)));
         unflushed.Clear();
     }
 
-    private void Handle<T>(Action<T> handler) => Receive<T>(message =>
-    {
-        try
+    private void Handle<T>(Action<T> handler) =>
+        Receive<T>(message =>
         {
-            if (!hasFailed) handler(message);
-        }
-        catch (Exception fault)
-        {
-            hasFailed = true;
-            Context.Parent.Tell(new StorageFailed(fault));
-        }
-    });
+            try
+            {
+                if (!hasFailed)
+                    handler(message);
+            }
+            catch (Exception fault)
+            {
+                hasFailed = true;
+                Context.Parent.Tell(new StorageFailed(fault));
+            }
+        });
 
     /// <param name="Fresh">The chunk's finished replicates that are not stored yet.</param>
     public sealed record Store(IActorRef Node, ResultChunk Chunk, IReadOnlyList<Replicates> Fresh);

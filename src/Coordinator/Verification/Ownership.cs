@@ -17,12 +17,15 @@ internal static class Ownership
     {
         var stated = folder.Open().ProvenanceIn(Scales.Default);
         List<Provenance> described = [.. PointsTable.Files(folder).Select(Provenance.Of).OfType<Provenance>()];
-        if (Manifest.Stored(folder) is not null) described.Add(stated);
+        if (Manifest.Stored(folder) is not null)
+            described.Add(stated);
         List<Provenance> ofParts = [.. folder.FilesOf(Tables.Trajectories).Select(Provenance.Of).OfType<Provenance>()];
         var isUndisputed = described.Count > 1 && described.Concat(ofParts).All(stated.Fits);
-        if (isUndisputed) return described[0];
+        if (isUndisputed)
+            return described[0];
 
-        if (saved.Value is { } campaign) described.Add(FolderSetup.ProvenanceOf(campaign));
+        if (saved.Value is { } campaign)
+            described.Add(FolderSetup.ProvenanceOf(campaign));
         var work = Holder.LatestWorkFolder(folder);
         HashSet<string> withRows =
         [
@@ -31,13 +34,19 @@ internal static class Ownership
             .. Segment.ScanAll(work).Segments.Select(segment => segment.Stamp),
         ];
         int Votes(Provenance candidate) => described.Count(candidate.Fits);
-        int Rank(Provenance candidate) => (HasRows: withRows.Contains(candidate.Stamp), Votes: Votes(candidate)) switch
-        {
-            { HasRows: true, Votes: > 0 } => 1,
-            { Votes: >= 3 } => 2,
-            { HasRows: true } => 3,
-            _ => 4,
-        };
-        return described.Concat(ofParts).OrderBy(Rank).ThenByDescending(Votes).ThenByDescending(stated.Fits).FirstOrDefault(stated);
+        int Rank(Provenance candidate) =>
+            (HasRows: withRows.Contains(candidate.Stamp), Votes: Votes(candidate)) switch
+            {
+                { HasRows: true, Votes: > 0 } => 1,
+                { Votes: >= 3 } => 2,
+                { HasRows: true } => 3,
+                _ => 4,
+            };
+        return described
+            .Concat(ofParts)
+            .OrderBy(Rank)
+            .ThenByDescending(Votes)
+            .ThenByDescending(stated.Fits)
+            .FirstOrDefault(stated);
     }
 }

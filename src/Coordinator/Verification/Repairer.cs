@@ -12,7 +12,8 @@ internal sealed class Repairer(FolderLease lease, PostgresStore? postgres, RunLo
         var own = findings.Contents.Own;
         var points = findings.Points.ToDictionary(each => each.Point.Id, each => each.Point);
         var before = Summary.ReadIfSound(folder).ToDictionary(row => row.Point.Id);
-        if (findings.Journaled is { } journaled) PartWriter.Settle(lease, journaled);
+        if (findings.Journaled is { } journaled)
+            PartWriter.Settle(lease, journaled);
         SetAsideAndSalvage(findings.Contents, points);
         PointsTable.Save(lease, findings.Points, own);
         // These name files that may be gone now, and are made again below.
@@ -25,7 +26,8 @@ internal sealed class Repairer(FolderLease lease, PostgresStore? postgres, RunLo
         var discarded = findings.Contents.Broken.Select(part => part.Number).OfType<int>();
         journal.Record([new PartsDiscarded { Numbers = { discarded } }], cancel);
         using var open = OpenFolder.Recover(lease, journal, own, findings.Points, log, cancel);
-        foreach (var segment in open.Unpublished) open.Publish(segment, cancel);
+        foreach (var segment in open.Unpublished)
+            open.Publish(segment, cancel);
 
         bool? WasMet(string id, Accumulator accumulator) =>
             before.GetValueOrDefault(id) is { } row && row.Replicates == accumulator.Count ? row.TargetMet : null;
@@ -33,15 +35,27 @@ internal sealed class Repairer(FolderLease lease, PostgresStore? postgres, RunLo
         open.WarnOfUnknownPoints(log);
         // Without the last run's record, `status` counts what is there now.
         File.Delete(folder.Status);
-        return new(findings.Problems, points.Count, Tables.All.Sum(table => folder.FilesOf(table).Count), open.Done.Count);
+        return new(
+            findings.Problems,
+            points.Count,
+            Tables.All.Sum(table => folder.FilesOf(table).Count),
+            open.Done.Count
+        );
     }
 
     private void SetAsideAndSalvage(FolderContents contents, Dictionary<string, Point> points)
     {
         var work = Holder.LatestWorkFolder(folder);
-        var nextSegment = Segment.PathsIn(work).Select(path => Segment.NumberIn(path) + 1).Append(contents.NextNumber).Max() ?? 1;
-        foreach (var path in contents.Foreign.Concat(PointsTable.Files(folder).Where(contents.Own.IsForeign))) Salvage.SetAside(folder, path);
-        foreach (var part in contents.Broken) Salvage.Run(lease, part, nextSegment++, contents.Own, points);
+        var nextSegment = Segment
+            .PathsIn(work)
+            .Select(path => Segment.NumberIn(path) + 1)
+            .Append(contents.NextNumber)
+            .Max()
+            ?? 1;
+        foreach (var path in contents.Foreign.Concat(PointsTable.Files(folder).Where(contents.Own.IsForeign)))
+            Salvage.SetAside(folder, path);
+        foreach (var part in contents.Broken)
+            Salvage.Run(lease, part, nextSegment++, contents.Own, points);
         // This comes last, because what was salvaged may be foreign too.
         foreach (var segment in Segment.ScanAll(work).Segments.Where(segment => segment.IsForeignTo(contents.Own)))
             Salvage.SetAside(folder, segment.Path);
@@ -49,7 +63,8 @@ internal sealed class Repairer(FolderLease lease, PostgresStore? postgres, RunLo
 
     private Manifest StartNewJournal(Manifest manifest)
     {
-        foreach (var path in new SqliteStore(folder.Journal).Files.Where(Disk.Exists)) Salvage.SetAside(folder, path);
+        foreach (var path in new SqliteStore(folder.Journal).Files.Where(Disk.Exists))
+            Salvage.SetAside(folder, path);
         manifest = manifest.WithNewJournal(inPostgres: postgres is not null);
         manifest.Save(lease);
         return manifest;

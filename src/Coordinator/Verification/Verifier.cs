@@ -6,23 +6,38 @@ internal sealed record Verdict(IReadOnlyList<string> Problems, int Points, int F
 /// <summary>What a check of a folder found, and all that a repair needs to know.</summary>
 /// <param name="Journaled">Null if the journal is lost, damaged or out of reach.</param>
 internal sealed record Findings(
-    Manifest Manifest, List<Part>? Journaled, FolderContents Contents, List<LabelledPoint> Points, List<string> Problems);
+    Manifest Manifest,
+    List<Part>? Journaled,
+    FolderContents Contents,
+    List<LabelledPoint> Points,
+    List<string> Problems
+);
 
-/// <summary>Checks every file of a folder, and its journal. It writes nothing there, so the folder may be read-only.</summary>
+/// <summary>
+/// Checks every file of a folder, and its journal. It writes nothing there, so the folder may be read-only.
+/// </summary>
 /// <param name="savedCampaign">Reads the folder's own campaign file, from which lost points can be restored.</param>
-internal sealed class Verifier(ResultsFolder folder, PostgresStore? offered, RunLog log, Func<Campaign>? savedCampaign = null)
+internal sealed class Verifier(
+    ResultsFolder folder,
+    PostgresStore? offered,
+    RunLog log,
+    Func<Campaign>? savedCampaign = null
+)
 {
     private readonly Lazy<Campaign?> campaign = new(() => Damage.OrNull(() => savedCampaign?.Invoke()));
 
     /// <summary>A server that the folder does not use knows nothing of it, and would find nothing missing.</summary>
     private readonly PostgresStore? postgres = Manifest.Stored(folder) is { UsesPostgres: false } ? null : offered;
 
-    /// <summary>A run that is at work, or starts meanwhile, would make sound files look wrong. So it is refused.</summary>
+    /// <summary>
+    /// A run that is at work, or starts meanwhile, would make sound files look wrong. So it is refused.
+    /// </summary>
     public Verdict Check(CancellationToken cancel)
     {
         folder.Open();
         var before = Holder.LatestWorkFolder(folder);
-        if (Holder.IsLive(folder)) throw Holder.InUse(folder);
+        if (Holder.IsLive(folder))
+            throw Holder.InUse(folder);
         var findings = Examine(cancel);
         return Holder.LatestWorkFolder(folder) == before ? VerdictOf(findings) : throw Holder.InUse(folder);
     }
@@ -31,14 +46,18 @@ internal sealed class Verifier(ResultsFolder folder, PostgresStore? offered, Run
     public Verdict Repair(FolderLease lease, CancellationToken cancel)
     {
         var findings = Examine(cancel);
-        return findings.Problems.Count == 0 ? VerdictOf(findings) : new Repairer(lease, postgres, log).Run(findings, cancel);
+        return findings.Problems.Count == 0
+            ? VerdictOf(findings)
+            : new Repairer(lease, postgres, log).Run(findings, cancel);
     }
 
-    private static Verdict VerdictOf(Findings findings) => new(
-        findings.Problems,
-        findings.Points.Count,
-        Files: findings.Contents.Parts.Sum(part => part.Files.Count),
-        Trajectories: findings.Contents.Stored().Count);
+    private static Verdict VerdictOf(Findings findings) =>
+        new(
+            findings.Problems,
+            findings.Points.Count,
+            Files: findings.Contents.Parts.Sum(part => part.Files.Count),
+            Trajectories: findings.Contents.Stored().Count
+        );
 
     private Findings Examine(CancellationToken cancel)
     {
@@ -54,7 +73,9 @@ internal sealed class Verifier(ResultsFolder folder, PostgresStore? offered, Run
         }
         else
         {
-            problems.Add($"{folder.ManifestFile} is missing, or from a campaign with another seed or [output] than the other files.");
+            problems.Add(
+                $"{folder.ManifestFile} is missing, or from a campaign with another seed or [output] than the other files."
+            );
             manifest = Manifest.New(owner.Seed, owner.Output);
         }
 
@@ -80,10 +101,12 @@ internal sealed class Verifier(ResultsFolder folder, PostgresStore? offered, Run
             problems.Add($"{folder.ManifestFile} is missing or damaged, and with it the way to the journal.");
             return null;
         }
-        if (manifest.UsesPostgres && postgres is null) return null;
+        if (manifest.UsesPostgres && postgres is null)
+            return null;
         if (postgres is null && Disk.LengthOf(folder.Journal) is null or 0)
         {
-            if (folder.FilesOf(Tables.Trajectories).Count > 0) problems.Add($"The journal {folder.Journal} is missing or empty.");
+            if (folder.FilesOf(Tables.Trajectories).Count > 0)
+                problems.Add($"The journal {folder.Journal} is missing or empty.");
             return null;
         }
         var scratch = Directory.CreateTempSubdirectory("chemotaxis-");
@@ -92,7 +115,8 @@ internal sealed class Verifier(ResultsFolder folder, PostgresStore? offered, Run
             var store = (JournalStore?)postgres ?? new SqliteStore(folder.Journal).CopyTo(scratch.FullName);
             var id = FolderSetup.JournalId(folder, manifest, store);
             // A run starts from the latest snapshot, so that must be sound too.
-            using (var fromSnapshot = new Journal(store, id, log)) fromSnapshot.Read(cancel);
+            using (var fromSnapshot = new Journal(store, id, log))
+                fromSnapshot.Read(cancel);
             using var fromStart = new Journal(store, id, log, fromFirstEvent: true);
             return [.. fromStart.Read(cancel).Parts];
         }
@@ -111,22 +135,31 @@ internal sealed class Verifier(ResultsFolder folder, PostgresStore? offered, Run
     {
         var work = Holder.LatestWorkFolder(folder);
         var (segments, damaged) = Segment.ScanAll(work);
-        if (damaged > 0) yield return $"Rows that wait in {folder.State} to be published are damaged in {damaged} place(s).";
-        foreach (var segment in segments.Where(segment => segment.IsForeignTo(own))) yield return Damage.Foreign(segment.Path);
-        foreach (var path in CheckpointStore.Damaged(work)) yield return $"The checkpoint {path} is damaged.";
+        if (damaged > 0)
+            yield return $"Rows that wait in {folder.State} to be published are damaged in {damaged} place(s).";
+        foreach (var segment in segments.Where(segment => segment.IsForeignTo(own)))
+            yield return Damage.Foreign(segment.Path);
+        foreach (var path in CheckpointStore.Damaged(work))
+            yield return $"The checkpoint {path} is damaged.";
     }
 
     private IEnumerable<string> ProblemsOfSmallFiles(FolderContents contents)
     {
         string? ProblemOf(string path, bool isExpected)
         {
-            if (!Disk.Exists(path)) return isExpected ? $"{path} is missing." : null;
-            if (PointsTable.Read(path) is null) return $"{path} is damaged.";
+            if (!Disk.Exists(path))
+                return isExpected ? $"{path} is missing." : null;
+            if (PointsTable.Read(path) is null)
+                return $"{path} is damaged.";
             return contents.Own.IsForeign(path) ? Damage.Foreign(path) : null;
         }
 
         // The cache is written after the summary, and so shows that there was one.
-        string?[] found = [ProblemOf(folder.Points, contents.Done.Count > 0), ProblemOf(folder.Summary, Disk.Exists(folder.AccumulatorCache))];
+        string?[] found =
+        [
+            ProblemOf(folder.Points, contents.Done.Count > 0),
+            ProblemOf(folder.Summary, Disk.Exists(folder.AccumulatorCache)),
+        ];
         return found.OfType<string>();
     }
 }

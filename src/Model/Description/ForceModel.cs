@@ -6,7 +6,9 @@ internal abstract class ForceModel
     public static readonly ForceModel Springs = new SpringModel();
     public static readonly ForceModel Warren = new WarrenModel();
 
-    /// <summary>Whether a contact holds like a bond until it snaps. The stabilized integrator must watch for that.</summary>
+    /// <summary>
+    /// Whether a contact holds like a bond until it snaps. The stabilized integrator must watch for that.
+    /// </summary>
     public virtual bool MakesBonds => false;
 
     public abstract Interactions Create(ParticleData particles, Point point);
@@ -20,25 +22,31 @@ internal abstract class ForceModel
     /// <summary>Where the limit is only known roughly, a longer step than this gets a warning.</summary>
     public virtual double LikelyStableStep(Point point) => double.PositiveInfinity;
 
-    /// <summary>The nanoseconds that a pass over the pairs takes for each cell, given its share of the contacts.</summary>
+    /// <summary>
+    /// The nanoseconds that a pass over the pairs takes for each cell, given its share of the contacts.
+    /// </summary>
     public abstract double Nanoseconds(Point point, double contacts, bool cellParallel);
 
     private sealed class SpringModel : ForceModel
     {
         public override bool MakesBonds => true;
 
-        public override Interactions Create(ParticleData particles, Point point) => Interactions.For(particles, point, new SpringForce(point));
+        public override Interactions Create(ParticleData particles, Point point) =>
+            Interactions.For(particles, point, new SpringForce(point));
 
         public override double FastestRate(Point point) => SpringStiffness.FastestRate(point);
 
-        public override double StableStep(Point point) => point.Cells == 1 ? double.PositiveInfinity : 2 / FastestRate(point);
+        public override double StableStep(Point point) =>
+            point.Cells == 1 ? double.PositiveInfinity : 2 / FastestRate(point);
 
-        public override double Nanoseconds(Point point, double contacts, bool cellParallel) => (cellParallel ? 2.7 : 1.2) * contacts;
+        public override double Nanoseconds(Point point, double contacts, bool cellParallel) =>
+            (cellParallel ? 2.7 : 1.2) * contacts;
     }
 
     private sealed class WarrenModel : ForceModel
     {
-        public override Interactions Create(ParticleData particles, Point point) => Interactions.For(particles, point, new WarrenForce(point));
+        public override Interactions Create(ParticleData particles, Point point) =>
+            Interactions.For(particles, point, new WarrenForce(point));
 
         public override double FastestRate(Point point) => Slope(point) * Math.Min(point.Cells, 6);
 
@@ -47,7 +55,9 @@ internal abstract class ForceModel
         public override double Nanoseconds(Point point, double contacts, bool cellParallel) =>
             cellParallel ? 5 * contacts : 0.7 * (point.Cells - 1);
 
-        /// <summary>The force's slope in a droplet, where ρ_i + ρ_j is about 6 and grows as much again under pressure.</summary>
+        /// <summary>
+        /// The force's slope in a droplet, where ρ_i + ρ_j is about 6 and grows as much again under pressure.
+        /// </summary>
         private static double Slope(Point point) =>
             Math.Abs(point[Parameters.WarrenA]) / point[Parameters.Range] + 12 * point[Parameters.WarrenB];
     }

@@ -1,8 +1,8 @@
 namespace Chemotaxis.Model;
 
 /// <summary>
-/// Whether the cells are expected to keep their neighbours, and the choices that follow. Only the start changes a result.
-/// The sizes are where the two ways took equal times in <c>benchmarks/</c>; the optimum is flat.
+/// Whether the cells are expected to keep their neighbours, and the choices that follow. Only the start changes a
+/// result. The sizes are where the two ways took equal times in <c>benchmarks/</c>; the optimum is flat.
 /// </summary>
 internal sealed record Packing
 {
@@ -24,7 +24,9 @@ internal sealed record Packing
         SkinsFor = cells => cells <= 500 ? new(Inner: 0.12, Outer: 0.6) : new(Inner: 0.22, Outer: 0.8),
     };
 
-    /// <summary>If so, two to four cells start in the paper's shapes, and sorting the particles would gain nothing.</summary>
+    /// <summary>
+    /// If so, two to four cells start in the paper's shapes, and sorting the particles would gain nothing.
+    /// </summary>
     public required bool KeepsNeighbours { get; init; }
 
     public required int MostCellsReplicaParallel { get; init; }

@@ -6,7 +6,9 @@ namespace Chemotaxis.Model;
 /// </summary>
 public interface IForceLaw
 {
-    /// <summary>Whether the force depends on the cells' local densities, which costs a second pass over the pairs.</summary>
+    /// <summary>
+    /// Whether the force depends on the cells' local densities, which costs a second pass over the pairs.
+    /// </summary>
     static virtual bool UsesDensity => false;
 
     /// <summary>

@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace Chemotaxis.Model;
 
-/// <summary>How fast a cluster's stiffest vibration relaxes. This rate bounds Euler's step and sets the stabilized stages.</summary>
+/// <summary>
+/// How fast a cluster's stiffest vibration relaxes. This rate bounds Euler's step and sets the stabilized stages.
+/// </summary>
 internal static class SpringStiffness
 {
     /// <summary>Larger clusters are within 2% of the endless lattice.</summary>
@@ -13,9 +15,11 @@ internal static class SpringStiffness
     public static double FastestRate(Point point) => Stiffest(point) * ShapeFactor(point);
 
     /// <summary>The same, whatever shape the cells take later.</summary>
-    public static double FastestRateOfAnyShape(Point point) => Stiffest(point) * Math.Max(ShapeFactor(point), Math.Min(point.Cells, 6));
+    public static double FastestRateOfAnyShape(Point point) =>
+        Stiffest(point) * Math.Max(ShapeFactor(point), Math.Min(point.Cells, 6));
 
-    private static double Stiffest(Point point) => Math.Max(point[Parameters.Repulsion], SpringForce.StretchStiffness(point));
+    private static double Stiffest(Point point) =>
+        Math.Max(point[Parameters.Repulsion], SpringForce.StretchStiffness(point));
 
     /// <summary>The rate for springs of unit stiffness: 2 for a pair, and up to 6 for a large cluster.</summary>
     private static double ShapeFactor(Point point)
@@ -26,12 +30,18 @@ internal static class SpringStiffness
         var neighbours = Lattice.Neighbours(reach);
         if (point.Shape is { Sites.Count: <= MostCellsSolved } shape)
             return Factors.GetOrAdd((shape, 0, reach), _ => Math.Max(2, LargestEigenvalue([.. shape.Sites], reach)));
-        if (point.Cells > MostCellsSolved || neighbours > 6) return Math.Min(point.Cells, neighbours);
+        if (point.Cells > MostCellsSolved || neighbours > 6)
+            return Math.Min(point.Cells, neighbours);
         // A part of the outer layer is never stiffer than the whole of it.
-        return Factors.GetOrAdd((null, point.Cells, 0), key => LargestEigenvalue(Start.Of(null, key.Cells, Packing.Solid).Sites, 1.2));
+        return Factors.GetOrAdd((null, point.Cells, 0), key =>
+            LargestEigenvalue(Start.Of(null, key.Cells, Packing.Solid).Sites, 1.2)
+        );
     }
 
-    /// <summary>Power iteration on the stiffness matrix, rounded up to a hundredth. It sets stage counts, so it must be portable.</summary>
+    /// <summary>
+    /// Power iteration on the stiffness matrix, rounded up to a hundredth. It sets stage counts, so it must be
+    /// portable.
+    /// </summary>
     private static double LargestEigenvalue(Vec[] sites, double reach)
     {
         var bonds = PairSearch.Within(sites, reach).Where(bond => sites[bond.A] != sites[bond.B]).ToArray();
@@ -45,10 +55,11 @@ internal static class SpringStiffness
                 var bond = sites[a] - sites[b];
                 var pull = bond * (bond.Dot(mode[a] - mode[b]) / bond.LengthSquared);
                 force[a] = force[a] + pull;
-force[b] = force[b] - pull;
+                force[b] = force[b] - pull;
             }
             eigenvalue = Math.Sqrt(force.Sum(each => each.LengthSquared));
-            for (var cell = 0; cell < mode.Length; cell++) mode[cell] = force[cell] / eigenvalue;
+            for (var cell = 0; cell < mode.Length; cell++)
+                mode[cell] = force[cell] / eigenvalue;
         }
         return Math.Ceiling(100 * eigenvalue - 1e-6) / 100;
     }

@@ -3,7 +3,8 @@ namespace Chemotaxis.Model;
 /// <summary>Warren's many-body force: a · w(d/range) + b · (ρ_i + ρ_j) · w(d), with w(x) = max(1 − x, 0).</summary>
 internal readonly struct WarrenForce(Point point) : IForceLaw
 {
-    private readonly double a = point[Parameters.WarrenA], b = point[Parameters.WarrenB] * 6 / Math.PI;
+    private readonly double a = point[Parameters.WarrenA],
+        b = point[Parameters.WarrenB] * 6 / Math.PI;
     private readonly double slope = -point[Parameters.WarrenA] / point[Parameters.Range];
 
     public static bool UsesDensity => true;

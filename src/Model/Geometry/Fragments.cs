@@ -1,11 +1,15 @@
 namespace Chemotaxis.Model;
 
-/// <summary>Splits cells into the connected components of their contact graph, numbered in order of their first cell.</summary>
+/// <summary>
+/// Splits cells into the connected components of their contact graph, numbered in order of their first cell.
+/// </summary>
 internal sealed class Fragments(int cells, double range)
 {
     private readonly PairSearch search = new();
     private readonly List<Pair> contacts = [];
-    private readonly int[] parent = new int[cells], fragmentOf = new int[cells], sizes = new int[cells];
+    private readonly int[] parent = new int[cells],
+        fragmentOf = new int[cells],
+        sizes = new int[cells];
 
     public int Count { get; private set; }
     public int Largest { get; private set; }
@@ -15,19 +19,21 @@ internal sealed class Fragments(int cells, double range)
     public Fragments Find(ReadOnlySpan<Vec> positions)
     {
         contacts.Clear();
-        if (cells > 1) search.Append(positions, range, contacts);
-        for (var cell = 0; cell < cells; cell++) {
-parent[cell] = cell;
-sizes[cell] = 0;
-}
+        if (cells > 1)
+            search.Append(positions, range, contacts);
+        for (var cell = 0; cell < cells; cell++)
+        {
+            parent[cell] = cell;
+            sizes[cell] = 0;
+        }
         foreach (var contact in contacts)
         {
             var a = Root(contact.A);
-var b = Root(contact.B);
+            var b = Root(contact.B);
             parent[Math.Max(a, b)] = Math.Min(a, b);
         }
         Count = 0;
-Largest = 0;
+        Largest = 0;
         for (var cell = 0; cell < cells; cell++)
         {
             fragmentOf[cell] = parent[cell] == cell ? Count++ : fragmentOf[parent[cell]];
@@ -38,11 +44,12 @@ Largest = 0;
 
     private int Root(int cell)
     {
-        while (parent[cell] != cell) {
-// Path halving keeps the trees flat.
-parent[cell] = parent[parent[cell]];
-cell = parent[cell];
-}
+        while (parent[cell] != cell)
+        {
+            // Path halving keeps the trees flat.
+            parent[cell] = parent[parent[cell]];
+            cell = parent[cell];
+        }
         return cell;
     }
 }

@@ -12,7 +12,8 @@ internal static class Lattice
     public static int LayersFor(int cells)
     {
         var layers = 0;
-        while (CellsIn(layers) < cells) layers++;
+        while (CellsIn(layers) < cells)
+            layers++;
         return layers;
     }
 
@@ -27,21 +28,23 @@ internal static class Lattice
             for (var side = 0; side < 6; side++)
             {
                 var corner = Corners[side];
-var along = Corners[(side + 2) % 6];
-                for (var k = 0; k < layer; k++) sites[next++] = Site(layer * corner.A + k * along.A, layer * corner.B + k * along.B);
+                var along = Corners[(side + 2) % 6];
+                for (var k = 0; k < layer; k++)
+                    sites[next++] = Site(layer * corner.A + k * along.A, layer * corner.B + k * along.B);
             }
         }
         return sites;
     }
 
     /// <summary>The sites closer than <paramref name="reach"/> to a site: exact up to 3, and by area beyond.</summary>
-    public static double Neighbours(double reach) => (reach * reach) switch
-    {
-        <= 1 => 0,
-        <= 3 => 6,
-        <= 4 => 12,
-        <= 7 => 18,
-        <= 9 => 30,
-        var squared => Math.Ceiling(Math.PI * squared / RowHeight),
-    };
+    public static double Neighbours(double reach) =>
+        (reach * reach) switch
+        {
+            <= 1 => 0,
+            <= 3 => 6,
+            <= 4 => 12,
+            <= 7 => 18,
+            <= 9 => 30,
+            var squared => Math.Ceiling(Math.PI * squared / RowHeight),
+        };
 }

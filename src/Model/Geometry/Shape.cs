@@ -4,7 +4,9 @@ using System.Text;
 
 namespace Chemotaxis.Model;
 
-/// <summary>Where the cells start, before the point's spacing and angle apply. Shapes with the same coordinates are equal.</summary>
+/// <summary>
+/// Where the cells start, before the point's spacing and angle apply. Shapes with the same coordinates are equal.
+/// </summary>
 public sealed class Shape : IEquatable<Shape>
 {
     private static readonly Dictionary<string, Vec[]> BuiltIn = new()
@@ -20,7 +22,10 @@ public sealed class Shape : IEquatable<Shape>
         ["hook"] = OnLattice((0, 0), (1, 0), (2, 0), (3, 0), (0, 1), (1, 1), (2, 1), (0, 2)),
     };
 
-    private static readonly Dictionary<string, string> NameOf = BuiltIn.ToDictionary(entry => Write(entry.Value), entry => entry.Key);
+    private static readonly Dictionary<string, string> NameOf = BuiltIn.ToDictionary(
+        entry => Write(entry.Value),
+        entry => entry.Key
+    );
 
     private double? typicalGap;
 
@@ -52,19 +57,32 @@ public sealed class Shape : IEquatable<Shape>
     /// <summary>The coordinates as given: <c>x y;x y;…</c>. This text enters the point's id.</summary>
     internal string Coordinates { get; }
 
-    /// <summary>The median distance from a cell to its nearest neighbour, among a few cells from all over the list.</summary>
-    internal double TypicalGap => typicalGap ??= Enumerable.Range(0, 15).Select(k => k * Sites.Count / 15)
-        .Select(cell => Sites.Where((_, other) => other != cell).Min(site => (site - Sites[cell]).Length)).Order().ElementAt(7);
+    /// <summary>
+    /// The median distance from a cell to its nearest neighbour, among a few cells from all over the list.
+    /// </summary>
+    internal double TypicalGap =>
+        typicalGap ??= Enumerable
+            .Range(0, 15)
+            .Select(k => k * Sites.Count / 15)
+            .Select(cell => Sites.Where((_, other) => other != cell).Min(site => (site - Sites[cell]).Length))
+            .Order()
+            .ElementAt(7);
 
     /// <summary>One of the built-in shapes, with neighbours one diameter apart.</summary>
-    public static Shape Named(string name) => BuiltIn.TryGetValue(name, out var sites)
-        ? new(sites)
-        : throw new ArgumentException($"There is no shape \"{name}\".", nameof(name));
+    public static Shape Named(string name) =>
+        BuiltIn.TryGetValue(name, out var sites)
+            ? new(sites)
+            : throw new ArgumentException($"There is no shape \"{name}\".", nameof(name));
 
-    internal static Shape FromCoordinates(string text) => new(
-        from site in text.Split(';')
-        let xy = site.Split(' ')
-        select new Vec(double.Parse(xy[0], CultureInfo.InvariantCulture), double.Parse(xy[^1], CultureInfo.InvariantCulture)));
+    internal static Shape FromCoordinates(string text) =>
+        new(
+            from site in text.Split(';')
+            let xy = site.Split(' ')
+            select new Vec(
+                double.Parse(xy[0], CultureInfo.InvariantCulture),
+                double.Parse(xy[^1], CultureInfo.InvariantCulture)
+            )
+        );
 
     /// <inheritdoc/>
     public bool Equals(Shape? other) => other?.Coordinates == Coordinates;
@@ -78,7 +96,9 @@ public sealed class Shape : IEquatable<Shape>
     /// <inheritdoc/>
     public override string ToString() => Name;
 
-    private static Vec[] OnLattice(params (int A, int B)[] sites) => [.. sites.Select(site => Lattice.Site(site.A, site.B))];
+    private static Vec[] OnLattice(params (int A, int B)[] sites) =>
+        [.. sites.Select(site => Lattice.Site(site.A, site.B))];
 
-    private static string Write(Vec[] sites) => string.Join(';', sites.Select(site => FormattableString.Invariant($"{site.X} {site.Y}")));
+    private static string Write(Vec[] sites) =>
+        string.Join(';', sites.Select(site => FormattableString.Invariant($"{site.X} {site.Y}")));
 }

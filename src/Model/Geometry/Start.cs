@@ -6,16 +6,26 @@ namespace Chemotaxis.Model;
 /// </summary>
 internal sealed record Start(Vec[] Sites, int Certain, int Cells)
 {
-    private static readonly Shape[] SmallShapes = [Shape.Named("dimer"), Shape.Named("trimer"), Shape.Named("tetramer")];
+    private static readonly Shape[] SmallShapes =
+    [
+        Shape.Named("dimer"),
+        Shape.Named("trimer"),
+        Shape.Named("tetramer"),
+    ];
 
     public static Start Of(Point point) => Of(point.Shape, point.Cells, point.Model.Packing);
 
     public static Start Of(Shape? shape, int cells, Packing packing)
     {
         shape ??= packing.KeepsNeighbours && cells is >= 2 and <= 4 ? SmallShapes[cells - 2] : null;
-        if (shape is not null) return new([.. shape.Sites], cells, cells);
+        if (shape is not null)
+            return new([.. shape.Sites], cells, cells);
         var layers = Lattice.LayersFor(cells);
-        return new(Lattice.Hexagon(layers), Lattice.CellsIn(layers) == cells ? cells : Lattice.CellsIn(layers - 1), cells);
+        return new(
+            Lattice.Hexagon(layers),
+            Lattice.CellsIn(layers) == cells ? cells : Lattice.CellsIn(layers - 1),
+            cells
+        );
     }
 
     /// <summary>Whether the springs of the start form triangles throughout, so that no part of it can swing.</summary>
@@ -31,16 +41,19 @@ internal sealed record Start(Vec[] Sites, int Certain, int Cells)
         // Selection sampling: every subset is equally likely, and the cells stay in the order of their sites.
         for (int site = Certain, placed = Certain; placed < Cells; site++)
         {
-            if (key.Uniform(replicate, Purpose.OuterLayer, site) * (Sites.Length - site) < Cells - placed) cells[placed++] = Sites[site];
+            if (key.Uniform(replicate, Purpose.OuterLayer, site) * (Sites.Length - site) < Cells - placed)
+                cells[placed++] = Sites[site];
         }
         var centre = Vec.Mean(cells);
-        foreach (ref var cell in cells) cell -= centre;
+        foreach (ref var cell in cells)
+            cell -= centre;
     }
 
     /// <summary>The chance that two different sites are both taken.</summary>
     public double ChanceOfBoth(int first, int second)
     {
-        double drawn = Cells - Certain, among = Sites.Length - Certain;
+        double drawn = Cells - Certain,
+            among = Sites.Length - Certain;
         return (first < Certain, second < Certain) switch
         {
             (true, true) => 1,

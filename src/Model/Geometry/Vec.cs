@@ -30,7 +30,8 @@ public readonly record struct Vec(double X, double Y)
     internal static Vec Mean(ReadOnlySpan<Vec> vectors)
     {
         Vec sum = default;
-        foreach (var vector in vectors) sum += vector;
+        foreach (var vector in vectors)
+            sum += vector;
         return sum / vectors.Length;
     }
 

@@ -1,6 +1,8 @@
 namespace Chemotaxis.Model;
 
-/// <summary>A stage moves each cell by <paramref name="Momentum"/> × its last move + <paramref name="Time"/> × its velocity.</summary>
+/// <summary>
+/// A stage moves each cell by <paramref name="Momentum"/> × its last move + <paramref name="Time"/> × its velocity.
+/// </summary>
 internal readonly record struct Stage(double Momentum, double Time);
 
 /// <summary>
@@ -15,13 +17,13 @@ internal static class Chebyshev
         var stages = new Stage[count];
         stages[0] = new(0, dt * w1 / w0);
         var before = 1.0;
-var last = w0;
+        var last = w0;
         for (var k = 1; k < count; k++)
         {
             var next = 2 * w0 * last - before;
             stages[k] = new(before / next, 2 * dt * w1 * last / next);
             before = last;
-last = next;
+            last = next;
         }
         return stages;
     }
@@ -38,18 +40,18 @@ last = next;
     {
         var w0 = 1 + damping / ((double)degree * degree);
         var before = 1.0;
-var value = w0;
-var slopeBefore = 0.0;
-var slope = 1.0;
+        var value = w0;
+        var slopeBefore = 0.0;
+        var slope = 1.0;
         for (var k = 1; k < degree; k++)
-            {
-var next = 2 * w0 * value - before;
-var nextSlope = 2 * value + 2 * w0 * slope - slopeBefore;
-before = value;
-value = next;
-slopeBefore = slope;
-slope = nextSlope;
-}
+        {
+            var next = 2 * w0 * value - before;
+            var nextSlope = 2 * value + 2 * w0 * slope - slopeBefore;
+            before = value;
+            value = next;
+            slopeBefore = slope;
+            slope = nextSlope;
+        }
         return (w0, value / slope);
     }
 }

@@ -2,19 +2,28 @@ namespace Chemotaxis.Model;
 
 /// <summary>The Euler-Maruyama scheme of the paper.</summary>
 internal sealed class EulerIntegrator<TField, TRegulation>(
-    ParticleData particles, Interactions interactions, PolarityLaw<TField, TRegulation> polarityLaw, Point point) : Integrator(particles, interactions)
+    ParticleData particles,
+    Interactions interactions,
+    PolarityLaw<TField, TRegulation> polarityLaw,
+    Point point
+) : Integrator(particles, interactions)
     where TField : struct, ISignalField
     where TRegulation : struct, IRegulation
 {
     private readonly double step = point[Parameters.Dt];
-    private readonly double noiseMemory = Math.FusedMultiplyAdd(-point[Parameters.Dt], 1 / Signal.PersistenceAtOrigin(point), 1);
+    private readonly double noiseMemory = Math.FusedMultiplyAdd(
+        -point[Parameters.Dt],
+        1 / Signal.PersistenceAtOrigin(point),
+        1
+    );
 
     public override void StartPolarities() => polarityLaw.Start(Particles);
 
     [MethodImpl(Jit.Hot)]
     public override void Advance(long from, long to)
     {
-        for (var steps = to - from; steps > 0; steps--) Interactions.FindForcesAndContacts(Move(Particles.Noise.Draw()));
+        for (var steps = to - from; steps > 0; steps--)
+            Interactions.FindForcesAndContacts(Move(Particles.Noise.Draw()));
     }
 
     /// <summary>Takes one step, and returns the farthest that a cell moved.</summary>
@@ -23,7 +32,7 @@ internal sealed class EulerIntegrator<TField, TRegulation>(
     {
         var law = polarityLaw;
         var dt = new Wide(step);
-var memory = new Wide(noiseMemory);
+        var memory = new Wide(noiseMemory);
         var kick = law.Sigma * new Wide(Math.Sqrt(2 * step));
         // Below half a step, the decay of the polarity would overshoot and grow.
         var shortestTau = new Wide(step / 2);
@@ -33,8 +42,8 @@ var memory = new Wide(noiseMemory);
         {
             ref var cell = ref cells[k];
             var position = cell.Position;
-var polarity = cell.Polarity;
-var noise = normals[k] * kick;
+            var polarity = cell.Polarity;
+            var noise = normals[k] * kick;
             var signal = law.Field.At(position);
             law.WatchTau(ref cell, signal, shortestTau);
             var velocity = polarity + cell.Force;

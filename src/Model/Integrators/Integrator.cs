@@ -22,10 +22,14 @@ internal abstract class Integrator(ParticleData particles, Interactions interact
     /// <summary>Takes the tile from one step of its trajectories to a later one.</summary>
     public abstract void Advance(long from, long to);
 
-    private sealed class Builder(ParticleData particles, Interactions interactions, Point point) : IFieldUser<Integrator>
+    private sealed class Builder(ParticleData particles, Interactions interactions, Point point)
+        : IFieldUser<Integrator>
     {
-        public Integrator Use<TField>(TField field) where TField : struct, ISignalField =>
-            point.RegulatesPersistence ? Build(field, new PersistenceRegulation(point)) : Build(field, new CilRegulation(point));
+        public Integrator Use<TField>(TField field)
+            where TField : struct, ISignalField =>
+            point.RegulatesPersistence
+                ? Build(field, new PersistenceRegulation(point))
+                : Build(field, new CilRegulation(point));
 
         private Integrator Build<TField, TRegulation>(TField field, TRegulation regulation)
             where TField : struct, ISignalField

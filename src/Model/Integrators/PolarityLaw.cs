@@ -7,7 +7,8 @@ internal readonly struct PolarityLaw<TField, TRegulation>(TField field, TRegulat
 {
     public readonly TField Field = field;
     public readonly TRegulation Regulation = regulation;
-    public readonly Wide P0 = new(point[Parameters.P0]), Sigma = new(point[Parameters.Sigma]);
+    public readonly Wide P0 = new(point[Parameters.P0]),
+        Sigma = new(point[Parameters.Sigma]);
 
     /// <summary>The polarity that a cell relaxes to: β_i τ_i q_i + p0 ∇S.</summary>
     [MethodImpl(Jit.Inline)]
@@ -18,7 +19,8 @@ internal readonly struct PolarityLaw<TField, TRegulation>(TField field, TRegulat
     [MethodImpl(Jit.Inline)]
     public void WatchTau(ref CellBlock cell, Sensed signal, Wide floor)
     {
-        if (TRegulation.VariesTau) cell.TauVanished |= Vector.AsVectorDouble(Vector.LessThanOrEqual(Regulation.Tau(signal.Level), floor));
+        if (TRegulation.VariesTau)
+            cell.TauVanished |= Vector.AsVectorDouble(Vector.LessThanOrEqual(Regulation.Tau(signal.Level), floor));
     }
 
     [MethodImpl(Jit.Hot)]

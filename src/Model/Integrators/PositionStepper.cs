@@ -7,15 +7,23 @@ namespace Chemotaxis.Model;
 /// </summary>
 internal sealed class PositionStepper(ParticleData particles, Interactions interactions, Point point)
 {
-    /// <summary>A contact that comes or goes changes q by a unit vector. Turning changes it by far less in one step.</summary>
+    /// <summary>
+    /// A contact that comes or goes changes q by a unit vector. Turning changes it by far less in one step.
+    /// </summary>
     private const double SquaredChangeOfContact = 0.5;
 
-    private readonly Stage[] stages = Chebyshev.Stages(StabilizedPlan.Stages(point), StabilizedPlan.Damping(point), point[Parameters.Dt]);
+    private readonly Stage[] stages = Chebyshev.Stages(
+        StabilizedPlan.Stages(point),
+        StabilizedPlan.Damping(point),
+        point[Parameters.Dt]
+    );
     private readonly long shortSteps = StabilizedPlan.ShortSteps(point);
     private readonly double dt = point[Parameters.Dt];
     private readonly bool isWatchful = StabilizedPlan.WatchesContacts(point);
     private readonly AlignedArray<Vector2Wide> lastMoves = new(particles.Blocks.Length);
-    private readonly AlignedArray<SavedBlock> saved = new(StabilizedPlan.WatchesContacts(point) ? particles.Blocks.Length : 0);
+    private readonly AlignedArray<SavedBlock> saved = new(
+        StabilizedPlan.WatchesContacts(point) ? particles.Blocks.Length : 0
+    );
 
     /// <param name="isFirst">Springs may start far from rest, and then relax faster than stages can follow.</param>
     [MethodImpl(Jit.Hot)]
@@ -24,7 +32,8 @@ internal sealed class PositionStepper(ParticleData particles, Interactions inter
         lastMoves.Span.Clear();
         if (!isWatchful)
         {
-            for (var k = 0; k < stages.Length - 1; k++) interactions.FindForces(Move(stages[k]));
+            for (var k = 0; k < stages.Length - 1; k++)
+                interactions.FindForces(Move(stages[k]));
             interactions.FindForcesAndContacts(Move(stages[^1]));
         }
         else if (isFirst)
@@ -32,9 +41,10 @@ internal sealed class PositionStepper(ParticleData particles, Interactions inter
             TakeShortSteps();
         }
         else
-{
-var travel = TakeWatchedStages();
-if (MarkWholeTrajectories()) TakeAgain(travel);
+        {
+            var travel = TakeWatchedStages();
+            if (MarkWholeTrajectories())
+                TakeAgain(travel);
         }
     }
 
@@ -44,11 +54,11 @@ if (MarkWholeTrajectories()) TakeAgain(travel);
     {
         var cells = particles.Blocks;
         for (var k = 0; k < cells.Length; k++)
-            {
-saved[k].Position = cells[k].Position;
-saved[k].Contact = cells[k].Contact;
-saved[k].Changed = Vector<long>.Zero;
-}
+        {
+            saved[k].Position = cells[k].Position;
+            saved[k].Contact = cells[k].Contact;
+            saved[k].Changed = Vector<long>.Zero;
+        }
         var travel = 0.0;
         foreach (var stage in stages)
         {
@@ -72,21 +82,27 @@ saved[k].Changed = Vector<long>.Zero;
         for (var first = 0; first < saved.Length; first += particles.BlocksPerGroup)
         {
             var group = new Range(first, first + particles.BlocksPerGroup);
-var changed = Vector<long>.Zero;
-            foreach (ref var block in saved.Span[group]) changed |= block.Changed;
-            if (changed == Vector<long>.Zero) continue;
-            foreach (ref var block in saved.Span[group]) block.Changed = particles.IsCellParallel ? Vector<long>.AllBitsSet : changed;
+            var changed = Vector<long>.Zero;
+            foreach (ref var block in saved.Span[group])
+                changed |= block.Changed;
+            if (changed == Vector<long>.Zero)
+                continue;
+            foreach (ref var block in saved.Span[group])
+                block.Changed = particles.IsCellParallel ? Vector<long>.AllBitsSet : changed;
             any = true;
         }
         return any;
     }
 
-    /// <summary>All lanes go along, but only the marked ones keep the result: no trajectory may depend on its partners.</summary>
+    /// <summary>
+    /// All lanes go along, but only the marked ones keep the result: no trajectory may depend on its partners.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private void TakeAgain(double travel)
     {
         var cells = particles.Blocks;
-        for (var k = 0; k < cells.Length; k++) (cells[k].Position, saved[k].Position) = (saved[k].Position, cells[k].Position);
+        for (var k = 0; k < cells.Length; k++)
+            (cells[k].Position, saved[k].Position) = (saved[k].Position, cells[k].Position);
         interactions.FindForces(travel);
         lastMoves.Span.Clear();
         travel += TakeShortSteps();
@@ -94,7 +110,8 @@ var changed = Vector<long>.Zero;
         {
             cells[k].Position = new(
                 Vector.ConditionalSelect(saved[k].Changed, cells[k].Position.X, saved[k].Position.X),
-                Vector.ConditionalSelect(saved[k].Changed, cells[k].Position.Y, saved[k].Position.Y));
+                Vector.ConditionalSelect(saved[k].Changed, cells[k].Position.Y, saved[k].Position.Y)
+            );
         }
         interactions.FindForcesAndContacts(travel);
     }
@@ -103,12 +120,14 @@ var changed = Vector<long>.Zero;
     private double TakeShortSteps()
     {
         var step = new Stage(Momentum: 0, dt / shortSteps);
-var travel = 0.0;
+        var travel = 0.0;
         for (var left = shortSteps; left > 0; left--)
         {
             var moved = Move(step);
-            if (left > 1) interactions.FindForces(moved);
-            else interactions.FindForcesAndContacts(moved);
+            if (left > 1)
+                interactions.FindForces(moved);
+            else
+                interactions.FindForcesAndContacts(moved);
             travel += moved;
         }
         return travel;
@@ -118,8 +137,8 @@ var travel = 0.0;
     private double Move(Stage stage)
     {
         var momentum = new Wide(stage.Momentum);
-var time = new Wide(stage.Time);
-var farthest = Wide.Zero;
+        var time = new Wide(stage.Time);
+        var farthest = Wide.Zero;
         ref var lastMove = ref lastMoves[0];
         foreach (ref var cell in particles.Blocks)
         {
@@ -135,7 +154,8 @@ var farthest = Wide.Zero;
     /// <summary>A block as it was before the stages, and the lanes whose contacts have changed since.</summary>
     private struct SavedBlock
     {
-        public Vector2Wide Position, Contact;
+        public Vector2Wide Position,
+            Contact;
         public Vector<long> Changed;
     }
 }

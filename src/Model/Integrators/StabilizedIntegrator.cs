@@ -1,17 +1,25 @@
 namespace Chemotaxis.Model;
 
 /// <summary>
-/// Long steps on the same equations. Noise enters only the polarities, so a step splits into an exact Ornstein-Uhlenbeck
-/// half step for them, a Runge-Kutta-Chebyshev step for the stiff positions, and another half step.
+/// Long steps on the same equations. Noise enters only the polarities, so a step splits into an exact
+/// Ornstein-Uhlenbeck half step for them, a Runge-Kutta-Chebyshev step for the stiff positions, and another half step.
 /// </summary>
 internal sealed class StabilizedIntegrator<TField, TRegulation>(
-    ParticleData particles, Interactions interactions, PolarityLaw<TField, TRegulation> polarityLaw, Point point) : Integrator(particles, interactions)
+    ParticleData particles,
+    Interactions interactions,
+    PolarityLaw<TField, TRegulation> polarityLaw,
+    Point point
+) : Integrator(particles, interactions)
     where TField : struct, ISignalField
     where TRegulation : struct, IRegulation
 {
     private readonly double halfStep = point[Parameters.Dt] / 2;
     private readonly PositionStepper positions = new(particles, interactions, point);
-    private readonly Relaxation atOrigin = new(new Wide(Signal.PersistenceAtOrigin(point)), point[Parameters.Dt] / 2, polarityLaw.Sigma);
+    private readonly Relaxation atOrigin = new(
+        new Wide(Signal.PersistenceAtOrigin(point)),
+        point[Parameters.Dt] / 2,
+        polarityLaw.Sigma
+    );
 
     public override void StartPolarities() => polarityLaw.Start(Particles);
 
@@ -30,24 +38,29 @@ internal sealed class StabilizedIntegrator<TField, TRegulation>(
     private void RelaxPolarities(ReadOnlySpan<Vector2Wide> normals)
     {
         var law = polarityLaw;
-var reference = atOrigin;
+        var reference = atOrigin;
         var cells = Particles.Blocks[..normals.Length];
         for (var k = 0; k < normals.Length; k++)
         {
             ref var cell = ref cells[k];
             var signal = law.Field.At(cell.Position);
             law.WatchTau(ref cell, signal, Wide.Zero);
-            var here = TRegulation.VariesTau ? new Relaxation(law.Regulation.Tau(signal.Level), halfStep, law.Sigma) : reference;
+            var here = TRegulation.VariesTau
+                ? new Relaxation(law.Regulation.Tau(signal.Level), halfStep, law.Sigma)
+                : reference;
             var target = law.Target(signal, cell.Contact);
             cell.Polarity = target.Plus(cell.Polarity - target, here.Memory).Plus(normals[k], here.Spread);
             cell.Noise = (cell.Noise * reference.Memory).Plus(normals[k], reference.Spread);
         }
     }
 
-    /// <summary>What an Ornstein-Uhlenbeck process keeps of its past over a time, and the spread that it gains.</summary>
+    /// <summary>
+    /// What an Ornstein-Uhlenbeck process keeps of its past over a time, and the spread that it gains.
+    /// </summary>
     private readonly struct Relaxation
     {
-        public readonly Wide Memory, Spread;
+        public readonly Wide Memory,
+            Spread;
 
         [MethodImpl(Jit.Inline)]
         public Relaxation(Wide tau, double time, Wide sigma)

@@ -1,7 +1,10 @@
 namespace Chemotaxis.Model;
 
-/// <summary>An array that starts on a cache line, where no vector straddles two. The indexer, for kernels, checks no bounds.</summary>
-internal readonly unsafe struct AlignedArray<T> where T : unmanaged
+/// <summary>
+/// An array that starts on a cache line, where no vector straddles two. The indexer, for kernels, checks no bounds.
+/// </summary>
+internal readonly unsafe struct AlignedArray<T>
+    where T : unmanaged
 {
     private const int CacheLine = 64;
 
@@ -10,19 +13,30 @@ internal readonly unsafe struct AlignedArray<T> where T : unmanaged
     public AlignedArray(int length)
     {
         Length = length;
-        Memory = GC.AllocateArray<long>(checked((int)(((long)length * sizeof(T) + CacheLine) / sizeof(long) + 1)), pinned: true);
+        Memory = GC.AllocateArray<long>(
+            checked((int)(((long)length * sizeof(T) + CacheLine) / sizeof(long) + 1)),
+            pinned: true
+        );
         First = (T*)(((nint)Unsafe.AsPointer(ref Memory[0]) + CacheLine - 1) & -CacheLine);
     }
 
     public T* First { get; }
     public int Length { get; }
 
-    public Span<T> Span { [MethodImpl(Jit.Inline)] get => new(First, Length); }
+    public Span<T> Span
+    {
+        [MethodImpl(Jit.Inline)]
+        get => new(First, Length);
+    }
 
     /// <summary>Holding this keeps the pointer valid. An array of bytes would end at 2 GiB.</summary>
     public long[] Memory { get; }
 
-    public ref T this[nint index] { [MethodImpl(Jit.Inline)] get => ref First[index]; }
+    public ref T this[nint index]
+    {
+        [MethodImpl(Jit.Inline)]
+        get => ref First[index];
+    }
 
     /// <summary>The element at one end of a <see cref="BlockPair"/>.</summary>
     [MethodImpl(Jit.Inline)]

@@ -3,7 +3,8 @@ namespace Chemotaxis.Model;
 /// <summary>One cell in each lane.</summary>
 internal struct CellBlock
 {
-    public Vector2Wide Position, Polarity;
+    public Vector2Wide Position,
+        Polarity;
 
     /// <summary>The part of the polarity that the noise alone drives, for the drift estimator.</summary>
     public Vector2Wide Noise;
@@ -12,7 +13,8 @@ internal struct CellBlock
     public Wide TauVanished;
 
     /// <summary>Σ F_ij and q_i = Σ û_ij. Between steps they belong to the current positions.</summary>
-    public Vector2Wide Force, Contact;
+    public Vector2Wide Force,
+        Contact;
 
     public Wide Density;
 
@@ -31,7 +33,11 @@ internal struct CellBlock
 internal readonly record struct Slot(int Block, int Lane)
 {
     /// <summary>Its place when slots are counted lane by lane, and then block by block.</summary>
-    public int Index { [MethodImpl(Jit.Inline)] get => Block * Wide.Count + Lane; }
+    public int Index
+    {
+        [MethodImpl(Jit.Inline)]
+        get => Block * Wide.Count + Lane;
+    }
 
     [MethodImpl(Jit.Inline)]
     public static Slot At(int index) => new((int)((uint)index / Wide.Count), index & (Wide.Count - 1));

@@ -2,9 +2,15 @@ namespace Chemotaxis.Model;
 
 /// <summary>
 /// The cell-parallel pair loops. Every cell gathers its own neighbours, so each pair is
-/// worked out twice, but nothing has to be scattered back. The operations are those of the other layout, and so are the bits.
+/// worked out twice, but nothing has to be scattered back. The operations are those of the other layout, and so are the
+/// bits.
 /// </summary>
-internal sealed unsafe class CellParallelInteractions<TLaw>(ParticleData particles, InnerVerletList list, TLaw forceLaw, double range) : Interactions
+internal sealed unsafe class CellParallelInteractions<TLaw>(
+    ParticleData particles,
+    InnerVerletList list,
+    TLaw forceLaw,
+    double range
+) : Interactions
     where TLaw : struct, IForceLaw
 {
     private readonly CellTable densities = new(particles.Blocks.Length);
@@ -16,24 +22,28 @@ internal sealed unsafe class CellParallelInteractions<TLaw>(ParticleData particl
     public override void FindForcesAndContacts(double travel)
     {
         list.After(travel);
-        if (TLaw.UsesDensity) SumDensities();
+        if (TLaw.UsesDensity)
+            SumDensities();
         Push();
     }
 
-    /// <summary>This pass takes the square roots and the next one divides, which shares the slow divider evenly between them.</summary>
+    /// <summary>
+    /// This pass takes the square roots and the next one divides, which shares the slow divider evenly between them.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private void SumDensities()
     {
         var others = list.Positions;
-var rows = list.Rows;
-        if (measured.Length < rows.Count) measured = new(rows.Count + rows.Count / 4);
+        var rows = list.Rows;
+        if (measured.Length < rows.Count)
+            measured = new(rows.Count + rows.Count / 4);
         var row = rows.Start(0);
         var pair = measured.First;
         var cells = particles.Blocks;
         for (var block = 0; block < cells.Length; block++)
         {
             var position = cells[block].Position;
-var density = TLaw.Density(Wide.Zero);
+            var density = TLaw.Density(Wide.Zero);
             for (var end = rows.End(block); row < end; row += Wide.Count, pair++)
             {
                 var separation = position - others.Gather(row);
@@ -51,8 +61,8 @@ var density = TLaw.Density(Wide.Zero);
     private void Push()
     {
         var others = TLaw.UsesDensity ? densities : list.Positions;
-var law = forceLaw;
-var reach = new Wide(range);
+        var law = forceLaw;
+        var reach = new Wide(range);
         var rows = list.Rows;
         var row = rows.Start(0);
         var pair = measured.First;
@@ -60,7 +70,9 @@ var reach = new Wide(range);
         for (var block = 0; block < cells.Length; block++)
         {
             ref var cell = ref cells[block];
-            Vector2Wide position = cell.Position, force = default, contact = default;
+            Vector2Wide position = cell.Position,
+                force = default,
+                contact = default;
             var density = cell.Density;
             for (var end = rows.End(block); row < end; row += Wide.Count, pair++)
             {

@@ -21,21 +21,25 @@ internal readonly unsafe struct CellTable(int blocks)
         (uint)(slot.Block * Wide.Count + (slot.Lane & 1) * (Wide.Count / 2) + (slot.Lane >> 1)) * EntryBytes;
 
     [MethodImpl(Jit.Inline)]
-    public void Store(int block, Vector2Wide values) => entries[block] = new(Firsts(values.X, values.Y), Seconds(values.X, values.Y));
+    public void Store(int block, Vector2Wide values) =>
+        entries[block] = new(Firsts(values.X, values.Y), Seconds(values.X, values.Y));
 
     /// <summary>The entries at these offsets, one in each lane.</summary>
     [MethodImpl(Jit.Inline)]
     public Vector2Wide Gather(uint* offsets)
     {
-        Wide even = EveryOther(offsets), odd = EveryOther(offsets + 1);
+        Wide even = EveryOther(offsets),
+            odd = EveryOther(offsets + 1);
         return new(Firsts(even, odd), Seconds(even, odd));
     }
 
     [MethodImpl(Jit.Inline)]
     private Wide EveryOther(uint* offsets)
     {
-        if (Wide.Count == 2) return Entry(offsets[0]).AsVector();
-        if (Wide.Count == 4) return Two(offsets[0], offsets[2]).AsVector();
+        if (Wide.Count == 2)
+            return Entry(offsets[0]).AsVector();
+        if (Wide.Count == 4)
+            return Two(offsets[0], offsets[2]).AsVector();
         return Two(offsets[0], offsets[2]).ToVector512Unsafe().WithUpper(Two(offsets[4], offsets[6])).AsVector();
     }
 
@@ -49,9 +53,12 @@ internal readonly unsafe struct CellTable(int blocks)
     [MethodImpl(Jit.Inline)]
     private static Wide Firsts(Wide a, Wide b)
     {
-        if (Wide.Count == 8) return Avx512F.UnpackLow(a.AsVector512(), b.AsVector512()).AsVector();
-        if (Wide.Count == 4) return Avx.UnpackLow(a.AsVector256(), b.AsVector256()).AsVector();
-        if (AdvSimd.Arm64.IsSupported) return AdvSimd.Arm64.ZipLow(a.AsVector128(), b.AsVector128()).AsVector();
+        if (Wide.Count == 8)
+            return Avx512F.UnpackLow(a.AsVector512(), b.AsVector512()).AsVector();
+        if (Wide.Count == 4)
+            return Avx.UnpackLow(a.AsVector256(), b.AsVector256()).AsVector();
+        if (AdvSimd.Arm64.IsSupported)
+            return AdvSimd.Arm64.ZipLow(a.AsVector128(), b.AsVector128()).AsVector();
         return Vector128.Create(a[0], b[0]).AsVector();
     }
 
@@ -59,9 +66,12 @@ internal readonly unsafe struct CellTable(int blocks)
     [MethodImpl(Jit.Inline)]
     private static Wide Seconds(Wide a, Wide b)
     {
-        if (Wide.Count == 8) return Avx512F.UnpackHigh(a.AsVector512(), b.AsVector512()).AsVector();
-        if (Wide.Count == 4) return Avx.UnpackHigh(a.AsVector256(), b.AsVector256()).AsVector();
-        if (AdvSimd.Arm64.IsSupported) return AdvSimd.Arm64.ZipHigh(a.AsVector128(), b.AsVector128()).AsVector();
+        if (Wide.Count == 8)
+            return Avx512F.UnpackHigh(a.AsVector512(), b.AsVector512()).AsVector();
+        if (Wide.Count == 4)
+            return Avx.UnpackHigh(a.AsVector256(), b.AsVector256()).AsVector();
+        if (AdvSimd.Arm64.IsSupported)
+            return AdvSimd.Arm64.ZipHigh(a.AsVector128(), b.AsVector128()).AsVector();
         return Vector128.Create(a[1], b[1]).AsVector();
     }
 }

@@ -8,7 +8,9 @@ namespace Chemotaxis.Model;
 /// </summary>
 internal sealed unsafe class InnerVerletList
 {
-    /// <summary>A cell's candidates are bits of one lane. A block that has more is not pruned, which is only slower.</summary>
+    /// <summary>
+    /// A cell's candidates are bits of one lane. A block that has more is not pruned, which is only slower.
+    /// </summary>
     public const int MostCandidates = 62;
 
     private readonly ParticleData particles;
@@ -28,13 +30,13 @@ internal sealed unsafe class InnerVerletList
     public InnerVerletList(ParticleData particles, double range, Skins skins, ParticleSorter? sorter)
     {
         this.particles = particles;
-this.sorter = sorter;
-reach = range + skins.Inner;
+        this.sorter = sorter;
+        reach = range + skins.Inner;
         candidates = new(particles, reach, skins.Outer);
-verletSkin = new(particles, skins.Inner);
+        verletSkin = new(particles, skins.Inner);
         Rows = new(particles.Blocks.Length);
-Positions = new(particles.Blocks.Length);
-crowding = new(particles.Blocks.Length);
+        Positions = new(particles.Blocks.Length);
+        crowding = new(particles.Blocks.Length);
         // The dummy cell is so far away that it never counts as a neighbour.
         Positions.Store(candidates.Dummy.Block, new(new Vec(1e15, 0)));
     }
@@ -45,22 +47,28 @@ crowding = new(particles.Blocks.Length);
     /// <param name="maySort">Whether this is the one list that may move the cells to other slots.</param>
     public static InnerVerletList For(ParticleData particles, Point point, double range, bool maySort)
     {
-        // The stabilized integrator keeps moves by slot while it asks for forces, so its cells must stay where they are.
+        // The stabilized integrator keeps moves by slot while it asks for forces, so its cells must stay where they
+        // are.
         var sorts = maySort && !point.Model.Packing.KeepsNeighbours && !point.IsStabilized;
         return new(particles, range, Skins.For(point), sorts ? new ParticleSorter(particles) : null);
     }
 
-    /// <summary>Brings positions and rows up to date, given the farthest that any cell has moved since the last call.</summary>
+    /// <summary>
+    /// Brings positions and rows up to date, given the farthest that any cell has moved since the last call.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     public void After(double travel)
     {
         travelSincePruning += travel;
         var isStale = verletSkin.NeedsRebuild(travel);
-        if (isStale && candidates.VerletSkin.NeedsRebuild(travelSincePruning)) Rebuild();
+        if (isStale && candidates.VerletSkin.NeedsRebuild(travelSincePruning))
+            Rebuild();
         var table = Positions;
         var cells = particles.Blocks;
-        for (var block = 0; block < cells.Length; block++) table.Store(block, cells[block].Position);
-        if (isStale) Prune();
+        for (var block = 0; block < cells.Length; block++)
+            table.Store(block, cells[block].Position);
+        if (isStale)
+            Prune();
     }
 
     [MethodImpl(Jit.Hot)]
@@ -75,11 +83,12 @@ crowding = new(particles.Blocks.Length);
     private void Prune()
     {
         var all = candidates.Rows;
-var kept = Rows;
+        var kept = Rows;
         var cells = particles.Blocks;
         for (var block = 0; block < cells.Length; block++)
         {
-            uint* from = all.Start(block), to = kept.Start(block);
+            uint* from = all.Start(block),
+                to = kept.Start(block);
             var count = all.Depth(block) - 1;
             if (count > MostCandidates)
             {
@@ -101,32 +110,35 @@ var kept = Rows;
     private Vector<long> FindNear(Vector2Wide position, uint* rows, int count, out Vector<long> found)
     {
         var others = Positions;
-var reachSquared = new Wide(reach * reach);
-var near = Vector<long>.Zero;
-var sum = Vector<long>.Zero;
+        var reachSquared = new Wide(reach * reach);
+        var near = Vector<long>.Zero;
+        var sum = Vector<long>.Zero;
         for (var row = rows + (count - 1) * Wide.Count; row >= rows; row -= Wide.Count)
         {
             // A comparison that holds gives −1.
             var isNear = Vector.LessThan((position - others.Gather(row)).LengthSquared, reachSquared);
             near = near + near - isNear;
-sum = sum - isNear;
+            sum = sum - isNear;
         }
         found = sum;
         return near;
     }
 
-    /// <summary>Copies each lane's marked candidates in order. A lane that runs out of them takes the row after them, of dummy cells.</summary>
+    /// <summary>
+    /// Copies each lane's marked candidates in order. A lane that runs out of them takes the row after them, of dummy
+    /// cells.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     private void Keep(Vector<long> near, uint* from, int count, uint* to, int depth)
     {
         var dummy = new Vector<long>(1L << count);
-var rowPicks = picks;
+        var rowPicks = picks;
         for (var row = 0; row < depth; row++, near &= near - Vector<long>.One)
             rowPicks[row] = (WideMath.LowestBit(near | dummy) << int.Log2(Wide.Count)) + Vector<long>.Indices;
         for (long* pick = (long*)rowPicks.First, end = pick + depth * Wide.Count; pick < end; pick += 2, to += 2)
-            {
-to[0] = from[pick[0]];
-to[1] = from[pick[1]];
-}
+        {
+            to[0] = from[pick[0]];
+            to[1] = from[pick[1]];
+        }
     }
 }

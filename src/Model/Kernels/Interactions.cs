@@ -10,15 +10,25 @@ internal abstract class Interactions
     public delegate Interactions Factory(ParticleData particles, Point point);
 
     /// <summary>With the point's own law.</summary>
-    public static Interactions For(ParticleData particles, Point point) =>
-        point.Model.Forces.Create(particles, point);
+    public static Interactions For(ParticleData particles, Point point) => point.Model.Forces.Create(particles, point);
 
-    public static Interactions For<TLaw>(ParticleData particles, Point point, TLaw law) where TLaw : struct, IForceLaw
+    public static Interactions For<TLaw>(ParticleData particles, Point point, TLaw law)
+        where TLaw : struct, IForceLaw
     {
         var range = point[Parameters.Range];
         return particles.IsCellParallel
-            ? new CellParallelInteractions<TLaw>(particles, InnerVerletList.For(particles, point, range, maySort: true), law, range)
-            : new ReplicaParallelInteractions<TLaw>(particles, SharedVerletList.For(particles, point, range), law, range);
+            ? new CellParallelInteractions<TLaw>(
+                particles,
+                InnerVerletList.For(particles, point, range, maySort: true),
+                law,
+                range
+            )
+            : new ReplicaParallelInteractions<TLaw>(
+                particles,
+                SharedVerletList.For(particles, point, range),
+                law,
+                range
+            );
     }
 
     public abstract void FindForcesAndContacts(double travel);

@@ -1,8 +1,9 @@
 namespace Chemotaxis.Model;
 
 /// <summary>
-/// Neighbours of the cells of a lone trajectory, as offsets into a <see cref="CellTable"/>. Row k of a block holds the k-th
-/// neighbour of each of its cells, so a block is as deep as its most crowded cell, and the other lanes are padded with a dummy cell.
+/// Neighbours of the cells of a lone trajectory, as offsets into a <see cref="CellTable"/>. Row k of a block holds the
+/// k-th neighbour of each of its cells, so a block is as deep as its most crowded cell, and the other lanes are padded
+/// with a dummy cell.
 /// </summary>
 internal sealed unsafe class NeighbourRows(int blocks)
 {
@@ -24,7 +25,8 @@ internal sealed unsafe class NeighbourRows(int blocks)
     /// <summary>Makes room for this many rows in all. What they held is lost.</summary>
     public void Reserve(int rows)
     {
-        if (entries.Length <= rows * Wide.Count) entries = new(checked((rows + rows / 4 + 1) * Wide.Count));
+        if (entries.Length <= rows * Wide.Count)
+            entries = new(checked((rows + rows / 4 + 1) * Wide.Count));
     }
 
     /// <summary>Blocks are given their depths in order, since each begins where the last one ends.</summary>

@@ -36,16 +36,18 @@ internal sealed unsafe class OuterVerletList(ParticleData particles, double reac
     private void LayOut()
     {
         var column = columns;
-var rows = Rows;
-var slots = particles.Slots;
+        var rows = Rows;
+        var slots = particles.Slots;
         column.Span.Clear();
         foreach (var (a, b) in CollectionsMarshal.AsSpan(pairs))
         {
             column[a].Neighbours++;
             column[b].Neighbours++;
         }
-        for (var cell = 0; cell < slots.Length; cell++) neighbours[slots[cell].Block].Lane(slots[cell].Lane) = column[cell].Neighbours;
-        for (var block = 0; block < neighbours.Length; block++) rows.SetDepth(block, (int)WideMath.GreatestLane(neighbours[block]) + 1);
+        for (var cell = 0; cell < slots.Length; cell++)
+            neighbours[slots[cell].Block].Lane(slots[cell].Lane) = column[cell].Neighbours;
+        for (var block = 0; block < neighbours.Length; block++)
+            rows.SetDepth(block, (int)WideMath.GreatestLane(neighbours[block]) + 1);
         rows.Reserve(rows.Count);
         new Span<uint>(rows.Start(0), rows.Count * Wide.Count).Fill(CellTable.OffsetOf(Dummy));
     }
@@ -55,7 +57,7 @@ var slots = particles.Slots;
     private void Fill()
     {
         var column = columns;
-var rows = Rows;
+        var rows = Rows;
         for (var cell = 0; cell < column.Length; cell++)
         {
             var slot = particles.Slots[cell];
@@ -64,17 +66,20 @@ var rows = Rows;
         }
         foreach (var pair in CollectionsMarshal.AsSpan(pairs))
         {
-            ref Column a = ref column[pair.A], b = ref column[pair.B];
-            uint* ofA = a.Next, ofB = b.Next;
+            ref Column a = ref column[pair.A],
+                b = ref column[pair.B];
+            uint* ofA = a.Next,
+                ofB = b.Next;
             *ofA = b.Offset;
-*ofB = a.Offset;
+            *ofB = a.Offset;
             a.Next = ofA + Wide.Count;
             b.Next = ofB + Wide.Count;
         }
         // The spare lanes are copies of the last cell, and stay so if they have its neighbours.
         var last = Slot.At(particles.Cells - 1);
         for (uint* row = rows.Start(last.Block), end = rows.End(last.Block); row < end; row += Wide.Count)
-            for (var lane = last.Lane + 1; lane < Wide.Count; lane++) row[lane] = row[last.Lane];
+            for (var lane = last.Lane + 1; lane < Wide.Count; lane++)
+                row[lane] = row[last.Lane];
     }
 
     /// <summary>One cell's lane of its block's rows.</summary>

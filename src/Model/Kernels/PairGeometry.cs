@@ -1,6 +1,8 @@
 namespace Chemotaxis.Model;
 
-/// <summary>The geometry of one pair in each lane. Every pair loop measures with it, and so all get the same bits.</summary>
+/// <summary>
+/// The geometry of one pair in each lane. Every pair loop measures with it, and so all get the same bits.
+/// </summary>
 internal static class PairGeometry
 {
     /// <summary>Far below rounding, but it keeps 1/d finite, so that coincident cells get the direction zero.</summary>

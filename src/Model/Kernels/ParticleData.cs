@@ -20,8 +20,8 @@ internal sealed class ParticleData
     public ParticleData(int cells, int trajectories)
     {
         Cells = cells;
-Trajectories = trajectories;
-IsCellParallel = trajectories == 1 && cells >= FewestCellsCellParallel;
+        Trajectories = trajectories;
+        IsCellParallel = trajectories == 1 && cells >= FewestCellsCellParallel;
         Groups = (trajectories + Wide.Count - 1) / Wide.Count;
         BlocksPerGroup = IsCellParallel ? (cells + Wide.Count - 1) / Wide.Count : cells;
         Storage = new(Groups * BlocksPerGroup);
@@ -40,9 +40,17 @@ IsCellParallel = trajectories == 1 && cells >= FewestCellsCellParallel;
     /// <summary>In the cell-parallel layout, the slot of each cell. They are the first slots, in any order.</summary>
     public Slot[] Slots { get; }
 
-    public Span<CellBlock> Blocks { [MethodImpl(Jit.Inline)] get => Storage.Span; }
+    public Span<CellBlock> Blocks
+    {
+        [MethodImpl(Jit.Inline)]
+        get => Storage.Span;
+    }
 
-    public ref CellBlock this[Slot slot] { [MethodImpl(Jit.Inline)] get => ref Blocks[slot.Block]; }
+    public ref CellBlock this[Slot slot]
+    {
+        [MethodImpl(Jit.Inline)]
+        get => ref Blocks[slot.Block];
+    }
 
     public Span<CellBlock> Group(int group) => Blocks.Slice(group * BlocksPerGroup, BlocksPerGroup);
 

@@ -1,8 +1,9 @@
 namespace Chemotaxis.Model;
 
 /// <summary>
-/// Sorts the cells of a lone trajectory into their slots by how many neighbours they have. A block costs as much as its most
-/// crowded cell, so this saves a fluid cluster about a sixth of its rows. Sums go by cell and not by slot, so no bit changes.
+/// Sorts the cells of a lone trajectory into their slots by how many neighbours they have. A block costs as much as its
+/// most crowded cell, so this saves a fluid cluster about a sixth of its rows. Sums go by cell and not by slot, so no
+/// bit changes.
 /// </summary>
 internal sealed class ParticleSorter(ParticleData particles)
 {
@@ -10,22 +11,27 @@ internal sealed class ParticleSorter(ParticleData particles)
     private readonly (ulong, ulong)[] streams = new (ulong, ulong)[particles.Cells];
 
     /// <summary>A counting sort, the most crowded first.</summary>
-    /// <param name="crowding">The neighbours of the cell in each slot, up to <see cref="InnerVerletList.MostCandidates"/>.</param>
+    /// <param name="crowding">
+    /// The neighbours of the cell in each slot, up to <see cref="InnerVerletList.MostCandidates"/>.
+    /// </param>
     [MethodImpl(Jit.Hot)]
     public void SortBy(ReadOnlySpan<long> crowding)
     {
         Span<int> ends = stackalloc int[InnerVerletList.MostCandidates + 1];
-        foreach (var neighbours in crowding[..particles.Cells]) ends[(int)neighbours]++;
-        for (var neighbours = ends.Length - 2; neighbours >= 0; neighbours--) ends[neighbours] += ends[neighbours + 1];
+        foreach (var neighbours in crowding[..particles.Cells])
+            ends[(int)neighbours]++;
+        for (var neighbours = ends.Length - 2; neighbours >= 0; neighbours--)
+            ends[neighbours] += ends[neighbours + 1];
 
         var slots = particles.Slots;
         particles.Blocks.CopyTo(blocksBefore.Span);
-        for (var cell = 0; cell < slots.Length; cell++) streams[cell] = particles.Noise[slots[cell]];
+        for (var cell = 0; cell < slots.Length; cell++)
+            streams[cell] = particles.Noise[slots[cell]];
         for (var cell = slots.Length - 1; cell >= 0; cell--)
         {
             var from = slots[cell];
             var to = Slot.At(--ends[(int)crowding[from.Index]]);
-slots[cell] = to;
+            slots[cell] = to;
             particles[to].CopyLane(to.Lane, ref blocksBefore[from.Block], from.Lane);
             particles.Noise[to] = streams[cell];
         }

@@ -6,7 +6,12 @@ namespace Chemotaxis.Model;
 /// The replica-parallel pair loops. Each cell sums its earlier neighbours in registers,
 /// and the later ones add to it in memory when their turn comes.
 /// </summary>
-internal sealed class ReplicaParallelInteractions<TLaw>(ParticleData particles, SharedVerletList neighbours, TLaw forceLaw, double range) : Interactions
+internal sealed class ReplicaParallelInteractions<TLaw>(
+    ParticleData particles,
+    SharedVerletList neighbours,
+    TLaw forceLaw,
+    double range
+) : Interactions
     where TLaw : struct, IForceLaw
 {
     /// <summary>One for each link, kept from the pass over densities.</summary>
@@ -25,22 +30,23 @@ internal sealed class ReplicaParallelInteractions<TLaw>(ParticleData particles, 
     [MethodImpl(Jit.Hot)]
     private void SumDensities(ReadOnlySpan<BlockPair> links)
     {
-        if (distances.Length < links.Length) distances = new(links.Length + links.Length / 4);
+        if (distances.Length < links.Length)
+            distances = new(links.Length + links.Length / 4);
         var cells = particles.Storage;
-var measured = distances;
-var size = (uint)Unsafe.SizeOf<CellBlock>();
-var k = (nint)0;
+        var measured = distances;
+        var size = (uint)Unsafe.SizeOf<CellBlock>();
+        var k = (nint)0;
         ref var link = ref MemoryMarshal.GetReference(links);
         for (uint a = 0, end = (uint)cells.Length * size; a < end; a += size)
         {
             var position = cells.At(a).Position;
-var density = TLaw.Density(Wide.Zero);
+            var density = TLaw.Density(Wide.Zero);
             for (; link.A == a; link = ref Unsafe.Add(ref link, 1))
             {
                 ref var other = ref cells.At(link.B);
                 var distance = Vector.SquareRoot(PairGeometry.Square(position - other.Position));
-measured[k++] = distance;
-var weight = TLaw.Density(distance);
+                measured[k++] = distance;
+                var weight = TLaw.Density(distance);
                 density += weight;
                 other.Density += weight;
             }
@@ -49,20 +55,24 @@ var weight = TLaw.Density(distance);
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Find<TSums>(ReadOnlySpan<BlockPair> links) where TSums : struct, ISums
+    private void Find<TSums>(ReadOnlySpan<BlockPair> links)
+        where TSums : struct, ISums
     {
-        if (TLaw.UsesDensity) SumDensities(links);
+        if (TLaw.UsesDensity)
+            SumDensities(links);
         var cells = particles.Storage;
-var law = forceLaw;
-var reach = new Wide(range);
+        var law = forceLaw;
+        var reach = new Wide(range);
         var measured = distances;
-var size = (uint)Unsafe.SizeOf<CellBlock>();
-var k = (nint)0;
+        var size = (uint)Unsafe.SizeOf<CellBlock>();
+        var k = (nint)0;
         ref var link = ref MemoryMarshal.GetReference(links);
         for (uint a = 0, end = (uint)cells.Length * size; a < end; a += size)
         {
             ref var cell = ref cells.At(a);
-            Vector2Wide position = cell.Position, force = default, contact = default;
+            Vector2Wide position = cell.Position,
+                force = default,
+                contact = default;
             for (; link.A == a; link = ref Unsafe.Add(ref link, 1))
             {
                 ref var other = ref cells.At(link.B);
@@ -72,12 +82,14 @@ var k = (nint)0;
                 var push = law.Force(distance, TLaw.UsesDensity ? cell.Density + other.Density : Wide.Zero) * inverse;
                 force = force.Plus(separation, push);
                 other.Force = other.Force.Minus(separation, push);
-                if (!TSums.WithContacts) continue;
+                if (!TSums.WithContacts)
+                    continue;
                 contact = contact.Plus(separation, inverse);
                 other.Contact = other.Contact.Minus(separation, inverse);
             }
             cell.Force = force;
-            if (TSums.WithContacts) cell.Contact = contact;
+            if (TSums.WithContacts)
+                cell.Contact = contact;
         }
     }
 

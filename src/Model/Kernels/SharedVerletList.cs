@@ -21,12 +21,15 @@ internal sealed class SharedVerletList(ParticleData particles, double reach, dou
         return new(particles, reach, listsAllPairs ? double.PositiveInfinity : Skins.For(point).Outer);
     }
 
-    /// <summary>The list for the current positions, given the farthest that any cell has moved since the last call.</summary>
+    /// <summary>
+    /// The list for the current positions, given the farthest that any cell has moved since the last call.
+    /// </summary>
     /// <remarks>A sentinel follows it in memory, which matches no block and so ends the loops.</remarks>
     [MethodImpl(Jit.Inline)]
     public ReadOnlySpan<BlockPair> After(double travel)
     {
-        if (double.IsFinite(skin) ? verletSkin.NeedsRebuild(travel) : links.Count == 0) Rebuild();
+        if (double.IsFinite(skin) ? verletSkin.NeedsRebuild(travel) : links.Count == 0)
+            Rebuild();
         return CollectionsMarshal.AsSpan(links)[..^1];
     }
 
@@ -36,8 +39,10 @@ internal sealed class SharedVerletList(ParticleData particles, double reach, dou
         for (var group = 0; group < particles.Groups; group++)
         {
             ofGroup.Clear();
-            if (double.IsFinite(skin)) FindNear(group);
-            else FindAll();
+            if (double.IsFinite(skin))
+                FindNear(group);
+            else
+                FindAll();
             AppendDistinct(group);
         }
         links.Add(BlockPair.Between(particles.Blocks.Length, 0));
@@ -47,7 +52,11 @@ internal sealed class SharedVerletList(ParticleData particles, double reach, dou
     /// <summary>The lanes of a group share one list, which holds every pair that any of them needs.</summary>
     private void FindNear(int group)
     {
-        for (var trajectory = group * Wide.Count; trajectory < Math.Min(particles.Trajectories, (group + 1) * Wide.Count); trajectory++)
+        for (
+            var trajectory = group * Wide.Count;
+            trajectory < Math.Min(particles.Trajectories, (group + 1) * Wide.Count);
+            trajectory++
+        )
         {
             particles.ReadPositions(trajectory, positions);
             search.Append(positions, reach + skin, ofGroup);
@@ -58,17 +67,19 @@ internal sealed class SharedVerletList(ParticleData particles, double reach, dou
     private void FindAll()
     {
         for (var a = 1; a < particles.Cells; a++)
-            for (var b = 0; b < a; b++) ofGroup.Add(new(a, b));
+            for (var b = 0; b < a; b++)
+                ofGroup.Add(new(a, b));
     }
 
     [MethodImpl(Jit.Hot)]
     private void AppendDistinct(int group)
     {
         var first = group * particles.Cells;
-var last = default(Pair);
+        var last = default(Pair);
         foreach (var pair in CollectionsMarshal.AsSpan(ofGroup))
         {
-            if (pair != last) links.Add(BlockPair.Between(first + pair.A, first + pair.B));
+            if (pair != last)
+                links.Add(BlockPair.Between(first + pair.A, first + pair.B));
             last = pair;
         }
     }

@@ -7,7 +7,8 @@ internal static class Tiling
     /// The same on every machine, so that any node can continue a tile's checkpoint: whole vectors up to 512 bits,
     /// and enough small clusters to keep the processor's pipelines full.
     /// </summary>
-    public static int TileSize(Point point) => point.Cells > point.Model.Packing.MostCellsReplicaParallel
-        ? 1
-        : 1 << BitOperations.Log2((uint)Math.Max(8, 128 / point.Cells));
+    public static int TileSize(Point point) =>
+        point.Cells > point.Model.Packing.MostCellsReplicaParallel
+            ? 1
+            : 1 << BitOperations.Log2((uint)Math.Max(8, 128 / point.Cells));
 }

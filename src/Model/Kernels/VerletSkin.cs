@@ -1,6 +1,8 @@
 namespace Chemotaxis.Model;
 
-/// <summary>Tells when a Verlet list must be rebuilt: once two cells can have closed their gap by more than the skin.</summary>
+/// <summary>
+/// Tells when a Verlet list must be rebuilt: once two cells can have closed their gap by more than the skin.
+/// </summary>
 internal sealed class VerletSkin(ParticleData particles, double skin)
 {
     private readonly AlignedArray<Vector2Wide> builtAt = new(particles.Blocks.Length);
@@ -11,13 +13,17 @@ internal sealed class VerletSkin(ParticleData particles, double skin)
     /// <summary>How far any cell may still move before the cells must be looked at.</summary>
     private double slack = -1;
 
-    /// <param name="travel">The farthest that any cell has moved since the last call; infinite if they were placed anew.</param>
+    /// <param name="travel">
+    /// The farthest that any cell has moved since the last call; infinite if they were placed anew.
+    /// </param>
     [MethodImpl(Jit.Inline)]
     public bool NeedsRebuild(double travel)
     {
         slack -= travel;
-        if (slack > 0) return false;
-        if (double.IsFinite(travel)) slack = halfSkin - LargestDisplacement();
+        if (slack > 0)
+            return false;
+        if (double.IsFinite(travel))
+            slack = halfSkin - LargestDisplacement();
         // Put this way round, a displacement that is NaN asks for a rebuild too.
         return !(slack > 0);
     }
@@ -26,7 +32,8 @@ internal sealed class VerletSkin(ParticleData particles, double skin)
     public void Reset()
     {
         var blocks = particles.Blocks;
-        for (var k = 0; k < blocks.Length; k++) builtAt[k] = blocks[k].Position;
+        for (var k = 0; k < blocks.Length; k++)
+            builtAt[k] = blocks[k].Position;
         slack = halfSkin;
     }
 
@@ -38,15 +45,17 @@ internal sealed class VerletSkin(ParticleData particles, double skin)
     private double LargestDisplacement()
     {
         var greatest = Wide.Zero;
-var second = Wide.Zero;
-var from = builtAt;
-var count = particles.BlocksPerGroup;
+        var second = Wide.Zero;
+        var from = builtAt;
+        var count = particles.BlocksPerGroup;
         var blocks = particles.Blocks;
         for (var first = 0; first < blocks.Length; first += count)
         {
             Vector2Wide drift = default;
-            for (var k = first; k < first + count; k++) drift += blocks[k].Position - from[k];
-            if (particles.IsCellParallel) drift = new(new Vec(Vector.Sum(drift.X), Vector.Sum(drift.Y)) / Wide.Count);
+            for (var k = first; k < first + count; k++)
+                drift += blocks[k].Position - from[k];
+            if (particles.IsCellParallel)
+                drift = new(new Vec(Vector.Sum(drift.X), Vector.Sum(drift.Y)) / Wide.Count);
             drift *= new Wide(1.0 / count);
             for (var k = first; k < first + count; k++)
             {
@@ -56,12 +65,12 @@ var count = particles.BlocksPerGroup;
             }
         }
         var top = 0.0;
-var runnerUp = WideMath.GreatestLane(second);
+        var runnerUp = WideMath.GreatestLane(second);
         for (var lane = 0; lane < Wide.Count; lane++)
-            {
-runnerUp = double.MaxNative(runnerUp, double.MinNative(top, greatest[lane]));
-top = double.MaxNative(top, greatest[lane]);
-}
+        {
+            runnerUp = double.MaxNative(runnerUp, double.MinNative(top, greatest[lane]));
+            top = double.MaxNative(top, greatest[lane]);
+        }
         return (Math.Sqrt(top) + Math.Sqrt(runnerUp)) / 2;
     }
 }

@@ -4,12 +4,18 @@ namespace Chemotaxis.Model;
 [method: MethodImpl(Jit.Inline)]
 internal struct Vector2Wide(Wide x, Wide y)
 {
-    public Wide X = x, Y = y;
+    public Wide X = x,
+        Y = y;
 
     [MethodImpl(Jit.Inline)]
-    public Vector2Wide(Vec inEveryLane) : this(new Wide(inEveryLane.X), new Wide(inEveryLane.Y)) { }
+    public Vector2Wide(Vec inEveryLane)
+        : this(new Wide(inEveryLane.X), new Wide(inEveryLane.Y)) { }
 
-    public readonly Wide LengthSquared { [MethodImpl(Jit.Inline)] get => Vector.FusedMultiplyAdd(X, X, Y * Y); }
+    public readonly Wide LengthSquared
+    {
+        [MethodImpl(Jit.Inline)]
+        get => Vector.FusedMultiplyAdd(X, X, Y * Y);
+    }
 
     public Vec this[int lane]
     {

@@ -2,11 +2,14 @@ using System.Runtime.Intrinsics;
 
 namespace Chemotaxis.Model;
 
-/// <summary>Functions of a whole vector, built from IEEE-exact operations alone: every processor gives the same bits.</summary>
+/// <summary>
+/// Functions of a whole vector, built from IEEE-exact operations alone: every processor gives the same bits.
+/// </summary>
 internal static class WideMath
 {
     [MethodImpl(Jit.Inline)]
-    public static ref double Lane(this ref Wide vector, int lane) => ref Unsafe.Add(ref Unsafe.As<Wide, double>(ref vector), lane);
+    public static ref double Lane(this ref Wide vector, int lane) =>
+        ref Unsafe.Add(ref Unsafe.As<Wide, double>(ref vector), lane);
 
     /// <summary>a × b + c, rounded once.</summary>
     [MethodImpl(Jit.Inline)]
@@ -14,26 +17,31 @@ internal static class WideMath
 
     /// <summary>The greater of the two. A candidate that is NaN loses, on every processor.</summary>
     [MethodImpl(Jit.Inline)]
-    public static Wide Greater(Wide candidate, Wide best) => Vector.ConditionalSelect(Vector.GreaterThan(candidate, best), candidate, best);
+    public static Wide Greater(Wide candidate, Wide best) =>
+        Vector.ConditionalSelect(Vector.GreaterThan(candidate, best), candidate, best);
 
     [MethodImpl(Jit.Inline)]
     public static double GreatestLane(Wide vector)
     {
         var greatest = vector[0];
-        for (var lane = 1; lane < Wide.Count; lane++) greatest = double.MaxNative(greatest, vector[lane]);
+        for (var lane = 1; lane < Wide.Count; lane++)
+            greatest = double.MaxNative(greatest, vector[lane]);
         return greatest;
     }
 
     /// <summary>One bit for each lane of a comparison.</summary>
     [MethodImpl(Jit.Inline)]
-    public static ulong Bits(Vector<long> mask) => Wide.Count switch
-    {
-        2 => mask.AsVector128().ExtractMostSignificantBits(),
-        4 => mask.AsVector256().ExtractMostSignificantBits(),
-        _ => mask.AsVector512().ExtractMostSignificantBits(),
-    };
+    public static ulong Bits(Vector<long> mask) =>
+        Wide.Count switch
+        {
+            2 => mask.AsVector128().ExtractMostSignificantBits(),
+            4 => mask.AsVector256().ExtractMostSignificantBits(),
+            _ => mask.AsVector512().ExtractMostSignificantBits(),
+        };
 
-    /// <summary>The position of each lane's lowest set bit, which is the exponent of that bit as a number. It must be below 63.</summary>
+    /// <summary>
+    /// The position of each lane's lowest set bit, which is the exponent of that bit as a number. It must be below 63.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     public static Vector<long> LowestBit(Vector<long> bits) =>
         (Vector.AsVectorInt64(Vector.ConvertToDouble(bits & -bits)) >>> 52) - new Vector<long>(1023);
@@ -49,7 +57,11 @@ internal static class WideMath
         var k = shifted - rounder;
         var rest = Fma(k, new Wide(-2.3190468138462996e-17), Fma(k, new Wide(-0.6931471805599453), x));
         var sum = Fma(new Wide(1.0 / 479001600), rest, new Wide(1.0 / 39916800));
-        sum = Fma(Fma(Fma(sum, rest, new Wide(1.0 / 3628800)), rest, new Wide(1.0 / 362880)), rest, new Wide(1.0 / 40320));
+        sum = Fma(
+            Fma(Fma(sum, rest, new Wide(1.0 / 3628800)), rest, new Wide(1.0 / 362880)),
+            rest,
+            new Wide(1.0 / 40320)
+        );
         sum = Fma(Fma(Fma(sum, rest, new Wide(1.0 / 5040)), rest, new Wide(1.0 / 720)), rest, new Wide(1.0 / 120));
         sum = Fma(Fma(Fma(sum, rest, new Wide(1.0 / 24)), rest, new Wide(1.0 / 6)), rest, new Wide(0.5));
         sum = Fma(Fma(sum, rest, Wide.One), rest, Wide.One);

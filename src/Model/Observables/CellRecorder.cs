@@ -1,13 +1,19 @@
 namespace Chemotaxis.Model;
 
-internal sealed class CellRecorder() : Recorder(new Table("cells", "cell and sample",
-    Column.Time,
-    Column.Count("cell", "The cell's number, from 0"),
-    new("x", "Position along x", Unit.Length),
-    new("y", "Position along y", Unit.Length),
-    new("px", "Polarity along x", Unit.Velocity),
-    new("py", "Polarity along y", Unit.Velocity),
-    Column.Count("fragment", "The cell's connected group, numbered from 0 in order of first cell")))
+internal sealed class CellRecorder()
+    : Recorder(
+        new Table(
+            "cells",
+            "cell and sample",
+            Column.Time,
+            Column.Count("cell", "The cell's number, from 0"),
+            new("x", "Position along x", Unit.Length),
+            new("y", "Position along y", Unit.Length),
+            new("px", "Polarity along x", Unit.Velocity),
+            new("py", "Polarity along y", Unit.Velocity),
+            Column.Count("fragment", "The cell's connected group, numbered from 0 in order of first cell")
+        )
+    )
 {
     public override int Replicates(Point point, Recording recording) => recording.Cells;
 
@@ -20,8 +26,18 @@ internal sealed class CellRecorder() : Recorder(new Table("cells", "cell and sam
         for (var cell = 0; cell < fragmentOf.Length; cell++)
         {
             var position = frame.Positions[cell];
-var polarity = frame.Polarities[cell];
-            rows.Add(Table, frame.Replicate, time, cell, position.X, position.Y, polarity.X, polarity.Y, fragmentOf[cell]);
+            var polarity = frame.Polarities[cell];
+            rows.Add(
+                Table,
+                frame.Replicate,
+                time,
+                cell,
+                position.X,
+                position.Y,
+                polarity.X,
+                polarity.Y,
+                fragmentOf[cell]
+            );
         }
     }
 }

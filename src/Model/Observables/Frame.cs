@@ -3,7 +3,8 @@ namespace Chemotaxis.Model;
 /// <summary>One trajectory at one instant, as recorders see it. A simulation reuses one frame for all.</summary>
 internal sealed class Frame(Point point, TimeGrid grid)
 {
-    private readonly Vec[] positions = new Vec[point.Cells], polarities = new Vec[point.Cells];
+    private readonly Vec[] positions = new Vec[point.Cells],
+        polarities = new Vec[point.Cells];
     private readonly Fragments fragments = new(point.Cells, point[Parameters.Range]);
     private Vec[] arrangement = [];
     private bool fragmentsFound;
@@ -27,7 +28,8 @@ internal sealed class Frame(Point point, TimeGrid grid)
     {
         get
         {
-            if (!fragmentsFound) fragments.Find(positions);
+            if (!fragmentsFound)
+                fragments.Find(positions);
             fragmentsFound = true;
             return fragments;
         }
@@ -39,9 +41,12 @@ internal sealed class Frame(Point point, TimeGrid grid)
         get
         {
             var centre = Centre;
-var fit = default(Vec);
+            var fit = default(Vec);
             for (var cell = 0; cell < positions.Length; cell++)
-                fit += new Vec(arrangement[cell].Dot(positions[cell] - centre), arrangement[cell].Cross(positions[cell] - centre));
+                fit += new Vec(
+                    arrangement[cell].Dot(positions[cell] - centre),
+                    arrangement[cell].Cross(positions[cell] - centre)
+                );
             return positions.Length == 1 ? double.NaN : PortableMath.AngleOf(fit);
         }
     }
@@ -55,14 +60,14 @@ var fit = default(Vec);
             var slot = particles.SlotOf(trajectory, cell);
             ref var block = ref particles[slot];
             positions[cell] = block.Position[slot.Lane];
-polarities[cell] = block.Polarity[slot.Lane];
+            polarities[cell] = block.Polarity[slot.Lane];
             noise += block.Noise[slot.Lane];
         }
         Replicate = replicate;
-Step = step;
-Noise = noise / positions.Length;
-arrangement = unturnedStart;
-fragmentsFound = false;
+        Step = step;
+        Noise = noise / positions.Length;
+        arrangement = unturnedStart;
+        fragmentsFound = false;
         return this;
     }
 }

@@ -18,10 +18,11 @@ internal static class Outcomes
     /// <summary>The values of the <c>status</c> column, by <see cref="Outcome"/>.</summary>
     public static readonly string[] Names = ["ok", "diverged", "tau_vanished"];
 
-    public static string Explain(Outcome outcome) => outcome switch
-    {
-        Outcome.Diverged => "a position or polarity grew without bound; lower dt, or the forces",
-        Outcome.TauVanished => "a cell reached a place where tau * S <= 0; raise s0, or lower gradient or duration",
-        _ => "it ran to its end",
-    };
+    public static string Explain(Outcome outcome) =>
+        outcome switch
+        {
+            Outcome.Diverged => "a position or polarity grew without bound; lower dt, or the forces",
+            Outcome.TauVanished => "a cell reached a place where tau * S <= 0; raise s0, or lower gradient or duration",
+            _ => "it ran to its end",
+        };
 }

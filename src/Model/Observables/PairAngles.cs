@@ -1,16 +1,23 @@
 namespace Chemotaxis.Model;
 
 /// <summary>The velocity of two cells in contact, by the angle between their axis and the gradient.</summary>
-internal sealed class PairAngles() : Recorder(new Table("pair_angles", "trajectory and angle",
-    new("angle", "Centre of the bin; 18 bins span 0 to π", Unit.Angle),
-    Column.Count("samples", "Samples after the burn-in with the two cells in contact at this angle"),
-    new("vx", "Their mean velocity along x", Unit.Velocity),
-    new("vy", "The same along y", Unit.Velocity),
-    new("distance", "Their mean separation", Unit.Length)))
+internal sealed class PairAngles()
+    : Recorder(
+        new Table(
+            "pair_angles",
+            "trajectory and angle",
+            new("angle", "Centre of the bin; 18 bins span 0 to π", Unit.Angle),
+            Column.Count("samples", "Samples after the burn-in with the two cells in contact at this angle"),
+            new("vx", "Their mean velocity along x", Unit.Velocity),
+            new("vy", "The same along y", Unit.Velocity),
+            new("distance", "Their mean separation", Unit.Length)
+        )
+    )
 {
     public const int Bins = 18;
 
-    public override int Replicates(Point point, Recording recording) => point.Cells == 2 ? base.Replicates(point, recording) : 0;
+    public override int Replicates(Point point, Recording recording) =>
+        point.Cells == 2 ? base.Replicates(point, recording) : 0;
 
     public override int Sums(Point point) => 4 * Bins;
 
@@ -19,8 +26,9 @@ internal sealed class PairAngles() : Recorder(new Table("pair_angles", "trajecto
     public override void Sample(Frame frame, Span<double> sums, RowBuffer rows)
     {
         var axis = frame.Positions[1] - frame.Positions[0];
-var velocity = frame.Velocity;
-        if (!frame.AfterBurnIn || !(axis.Length < frame.Range)) return;
+        var velocity = frame.Velocity;
+        if (!frame.AfterBurnIn || !(axis.Length < frame.Range))
+            return;
         var bin = (int)Math.Floor((PortableMath.AngleOf(axis) / Math.PI + 1) * Bins) % Bins;
         AddTo(sums, bin, velocity.X, velocity.Y, axis.Length);
     }

@@ -12,8 +12,10 @@ internal sealed record Recording(int Tracks, int Cells, IReadOnlyList<string> An
 
     public bool Includes(Table table)
     {
-        if (table == Tables.Tracks.Table) return Tracks > 0;
-        if (table == Tables.Cells.Table) return Cells > 0;
+        if (table == Tables.Tracks.Table)
+            return Tracks > 0;
+        if (table == Tables.Cells.Table)
+            return Cells > 0;
         return table == Tables.Trajectories || Analyses.Contains(table.Name);
     }
 

@@ -11,15 +11,19 @@ internal sealed class RowBuffer
 
     public void Add(Table table, params ReadOnlySpan<double> row) => row.CopyTo(Grow(table, row.Length));
 
-    /// <summary>Empties the buffer. Trajectories that ran together come out one after the other, each in order of time.</summary>
+    /// <summary>
+    /// Empties the buffer. Trajectories that ran together come out one after the other, each in order of time.
+    /// </summary>
     public List<Rows> Take()
     {
         List<Rows> taken = [];
-        Drain((table, count) =>
-        {
-            taken.Add(new(table, GC.AllocateUninitializedArray<double>(count)));
-            return taken[^1].Values;
-        });
+        Drain(
+            (table, count) =>
+            {
+                taken.Add(new(table, GC.AllocateUninitializedArray<double>(count)));
+                return taken[^1].Values;
+            }
+        );
         return taken;
     }
 
@@ -29,7 +33,7 @@ internal sealed class RowBuffer
     private Span<double> Grow(Table table, int count)
     {
         ref var values = ref CollectionsMarshal.GetValueRefOrAddDefault(tables, table, out _);
-values ??= [];
+        values ??= [];
         CollectionsMarshal.SetCount(values, values.Count + count);
         Bytes += count * sizeof(double);
         return CollectionsMarshal.AsSpan(values)[^count..];
@@ -39,10 +43,13 @@ values ??= [];
     {
         foreach (var (table, values) in tables)
         {
-            if (values.Count == 0) continue;
+            if (values.Count == 0)
+                continue;
             var rows = CollectionsMarshal.AsSpan(values);
-            if (table.IsTimeSeries) SortByReplicate(rows, table.Width, room(table, rows.Length));
-            else rows.CopyTo(room(table, rows.Length));
+            if (table.IsTimeSeries)
+                SortByReplicate(rows, table.Width, room(table, rows.Length));
+            else
+                rows.CopyTo(room(table, rows.Length));
             values.Clear();
         }
         Bytes = 0;
@@ -53,15 +60,17 @@ values ??= [];
     private static void SortByReplicate(ReadOnlySpan<double> values, int width, Span<double> sorted)
     {
         var lowest = int.MaxValue;
-var highest = 0;
+        var highest = 0;
         for (var at = 0; at < values.Length; at += width)
-            {
-lowest = Math.Min(lowest, (int)values[at]);
-highest = Math.Max(highest, (int)values[at]);
-}
+        {
+            lowest = Math.Min(lowest, (int)values[at]);
+            highest = Math.Max(highest, (int)values[at]);
+        }
         var next = new int[highest - lowest + 2];
-        for (var at = 0; at < values.Length; at += width) next[(int)values[at] - lowest + 1]++;
-        for (var k = 1; k < next.Length; k++) next[k] += next[k - 1];
+        for (var at = 0; at < values.Length; at += width)
+            next[(int)values[at] - lowest + 1]++;
+        for (var k = 1; k < next.Length; k++)
+            next[k] += next[k - 1];
         for (var at = 0; at < values.Length; at += width)
             values.Slice(at, width).CopyTo(sorted[(width * next[(int)values[at] - lowest]++)..]);
     }

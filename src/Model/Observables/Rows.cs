@@ -18,11 +18,14 @@ internal sealed record Rows(Table Table, double[] Values)
     public Rows Where(Filter keep)
     {
         var dropped = 0;
-        for (var row = 0; row < Count; row++) dropped += keep(this[row]) ? 0 : 1;
-        if (dropped == 0) return this;
+        for (var row = 0; row < Count; row++)
+            dropped += keep(this[row]) ? 0 : 1;
+        if (dropped == 0)
+            return this;
         var kept = new double[(Count - dropped) * Table.Width];
         for (int row = 0, next = 0; row < Count; row++)
-            if (keep(this[row])) this[row].CopyTo(kept.AsSpan(Table.Width * next++));
+            if (keep(this[row]))
+                this[row].CopyTo(kept.AsSpan(Table.Width * next++));
         return new(Table, kept);
     }
 }

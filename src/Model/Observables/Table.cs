@@ -16,13 +16,15 @@ internal sealed record Column(string Name, string Meaning, Unit Unit, ColumnKind
     public static Column Count(string name, string meaning) => new(name, meaning, Unit.None, ColumnKind.Whole);
 }
 
-/// <summary>A table with rows for each trajectory. Its first column is the replicate; files put <c>point_id</c> before it.</summary>
+/// <summary>
+/// A table with rows for each trajectory. Its first column is the replicate; files put <c>point_id</c> before it.
+/// </summary>
 internal sealed class Table(string name, string rowPer, params Column[] columns)
 {
     public string Name => name;
     public string RowPer => rowPer;
     public IReadOnlyList<Column> Columns { get; } =
-        [Column.Count("replicate", "The trajectory's number within its point, from 0"), .. columns];
+    [Column.Count("replicate", "The trajectory's number within its point, from 0"), .. columns];
     public int Width => columns.Length + 1;
 
     /// <summary>Whether its rows are written as time passes. Their second column is then that time.</summary>

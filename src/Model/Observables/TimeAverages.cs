@@ -32,7 +32,8 @@ internal sealed class TimeAverages(ParticleData particles)
     public bool AllSound()
     {
         var sound = Vector<long>.AllBitsSet;
-        foreach (ref var cell in particles.Blocks) sound &= Vector.AndNot(Bounded(ref cell), Vector.AsVectorInt64(cell.TauVanished));
+        foreach (ref var cell in particles.Blocks)
+            sound &= Vector.AndNot(Bounded(ref cell), Vector.AsVectorInt64(cell.TauVanished));
         return sound == Vector<long>.AllBitsSet;
     }
 
@@ -42,8 +43,10 @@ internal sealed class TimeAverages(ParticleData particles)
         for (var cell = 0; cell < particles.Cells; cell++)
         {
             var slot = particles.SlotOf(trajectory, cell);
-            if (Vector.AsVectorInt64(particles[slot].TauVanished)[slot.Lane] != 0) return Outcome.TauVanished;
-            if (Bounded(ref particles[slot])[slot.Lane] == 0) outcome = Outcome.Diverged;
+            if (Vector.AsVectorInt64(particles[slot].TauVanished)[slot.Lane] != 0)
+                return Outcome.TauVanished;
+            if (Bounded(ref particles[slot])[slot.Lane] == 0)
+                outcome = Outcome.Diverged;
         }
         return outcome;
     }
@@ -54,17 +57,19 @@ internal sealed class TimeAverages(ParticleData particles)
         var perCell = new Wide(1.0 / particles.Cells);
         for (var k = 0; k < groups.Length; k++)
         {
-            Vector2Wide polarity = default, noise = default;
+            Vector2Wide polarity = default,
+                noise = default;
             if (particles.IsCellParallel)
             {
                 (polarity, noise) = SumAcrossLanes();
             }
             else
             {
-                foreach (ref var cell in particles.Group(k)) {
-polarity = polarity + cell.Polarity;
-noise = noise + cell.Noise;
-}
+                foreach (ref var cell in particles.Group(k))
+                {
+                    polarity = polarity + cell.Polarity;
+                    noise = noise + cell.Noise;
+                }
             }
             ref var group = ref groups[k];
             var velocity = polarity * perCell;
@@ -82,7 +87,8 @@ noise = noise + cell.Noise;
     [MethodImpl(Jit.Hot)]
     private (Vector2Wide, Vector2Wide) SumAcrossLanes()
     {
-        Vec polarity = default, noise = default;
+        Vec polarity = default,
+            noise = default;
         for (var cell = 0; cell < particles.Cells; cell++)
         {
             var slot = particles.SlotOf(0, cell);
@@ -94,7 +100,8 @@ noise = noise + cell.Noise;
 
     private struct Group
     {
-        public Vector2Wide Velocity, Drift;
+        public Vector2Wide Velocity,
+            Drift;
         public Wide Speed;
     }
 }

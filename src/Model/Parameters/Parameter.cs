@@ -28,22 +28,29 @@ internal sealed class Parameter(string name, string meaning, Unit unit)
     /// <summary>The value when none is given. It may read the parameters declared before this one.</summary>
     public Func<Point, object?> Default { get; init; } = _ => null;
 
-    /// <summary>The points that use this parameter; null for all. In the others it is null, and no part of the id.</summary>
+    /// <summary>
+    /// The points that use this parameter; null for all. In the others it is null, and no part of the id.
+    /// </summary>
     public Condition? OnlyWhen { get; init; }
 
-    /// <summary>The value that switches the feature off. It stays out of ids, so that adding a parameter changes none.</summary>
+    /// <summary>
+    /// The value that switches the feature off. It stays out of ids, so that adding a parameter changes none.
+    /// </summary>
     public object? Neutral { get; init; }
 
     /// <summary>What is wrong with the value, as a sentence that names this parameter; null if nothing is.</summary>
-    public string? Fault(object value) => value switch
-    {
-        double number when IsNumber => Bounds.Fault(number) is { } fault ? $"{name} = {Show(number)} {fault}." : null,
-        string choice when Choices.Contains(choice) => null,
-        Shape when IsShape => null,
-        _ when IsNumber => $"{name} must be a number.",
-        _ when IsShape => $"{name} must be a shape.",
-        _ => $"{name} must be one of {string.Join(", ", Choices.Select(choice => $"\"{choice}\""))}.",
-    };
+    public string? Fault(object value) =>
+        value switch
+        {
+            double number when IsNumber => Bounds.Fault(number) is { } fault
+                ? $"{name} = {Show(number)} {fault}."
+                : null,
+            string choice when Choices.Contains(choice) => null,
+            Shape when IsShape => null,
+            _ when IsNumber => $"{name} must be a number.",
+            _ when IsShape => $"{name} must be a shape.",
+            _ => $"{name} must be one of {string.Join(", ", Choices.Select(choice => $"\"{choice}\""))}.",
+        };
 
     /// <summary>The shortest text that reads back as the same value.</summary>
     public static string Show(object value) => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "";
@@ -56,5 +63,6 @@ internal sealed record Condition(Parameter Parameter, params string[] Choices)
 {
     public bool HoldsFor(Point point) => Choices.Contains(point.Value(Parameter));
 
-    public override string ToString() => $"{Parameter} = {string.Join(" or ", Choices.Select(choice => $"\"{choice}\""))}";
+    public override string ToString() =>
+        $"{Parameter} = {string.Join(" or ", Choices.Select(choice => $"\"{choice}\""))}";
 }

@@ -1,6 +1,8 @@
 namespace Chemotaxis.Model;
 
-/// <summary>The parameters that a campaign knows: the built-in ones, and then its own, which are plain numbers.</summary>
+/// <summary>
+/// The parameters that a campaign knows: the built-in ones, and then its own, which are plain numbers.
+/// </summary>
 internal sealed class ParameterSet
 {
     public static readonly ParameterSet BuiltIn = new([]);
@@ -24,11 +26,15 @@ internal sealed class ParameterSet
     public static ParameterSet Of(IEnumerable<Point> points)
     {
         List<ParameterSet> sets = [.. points.Select(point => point.Declared).Distinct()];
-        if (sets is [var only]) return only;
-        return new(sets.SelectMany(set => set.Own).DistinctBy(own => own.Key).Select(own => (own.Name, default(double?))));
+        if (sets is [var only])
+            return only;
+        return new(
+            sets.SelectMany(set => set.Own).DistinctBy(own => own.Key).Select(own => (own.Name, default(double?)))
+        );
     }
 
-    public Parameter? Find(string name) => byKey.GetValueOrDefault(name) ?? byKey.GetValueOrDefault(name.ToLowerInvariant());
+    public Parameter? Find(string name) =>
+        byKey.GetValueOrDefault(name) ?? byKey.GetValueOrDefault(name.ToLowerInvariant());
 
     /// <summary>Room for a value of each parameter, at its <see cref="Parameter.Index"/>.</summary>
     public object?[] NoValues() => new object?[All.Count];

@@ -1,16 +1,18 @@
 namespace Chemotaxis.Model;
 
-/// <summary>A complete, valid set of parameters: everything that a trajectory depends on but the seed and the replicate.</summary>
+/// <summary>
+/// A complete, valid set of parameters: everything that a trajectory depends on but the seed and the replicate.
+/// </summary>
 public sealed class Point
 {
     private readonly object?[] values;
     private string? id;
 
     private Point(ParameterSet declared)
-{
-Declared = declared;
-values = declared.NoValues();
-}
+    {
+        Declared = declared;
+        values = declared.NoValues();
+    }
 
     /// <summary>A hash of the resolved parameters; the <c>point_id</c> of the tables.</summary>
     public string Id => id ??= PointText.Id(this);
@@ -55,19 +57,24 @@ values = declared.NoValues();
         var point = new Point(declared);
         foreach (var parameter in declared.All)
         {
-            if (parameter.OnlyWhen?.HoldsFor(point) == false) continue;
+            if (parameter.OnlyWhen?.HoldsFor(point) == false)
+                continue;
             var value = given[parameter.Index];
-            if (value is not null && parameter.Fault(value) is { } fault) throw new InvalidPointException(fault, parameter);
+            if (value is not null && parameter.Fault(value) is { } fault)
+                throw new InvalidPointException(fault, parameter);
             // Minus zero matches this pattern, and would otherwise make a point of its own.
             point.values[parameter.Index] = value is 0.0 ? 0.0 : value ?? point.DefaultOf(parameter);
         }
         return point;
     }
 
-    /// <summary>A campaign's own parameter is found by name, since it may have been declared for other points.</summary>
+    /// <summary>
+    /// A campaign's own parameter is found by name, since it may have been declared for other points.
+    /// </summary>
     internal object? Value(Parameter parameter)
     {
-        if (parameter.IsBuiltIn) return values[parameter.Index];
+        if (parameter.IsBuiltIn)
+            return values[parameter.Index];
         return Declared.Find(parameter.Key) is { } own ? values[own.Index] : null;
     }
 
@@ -78,7 +85,8 @@ values = declared.NoValues();
     internal Point With(params (Parameter Parameter, object? Value)[] changes)
     {
         var given = (object?[])values.Clone();
-        foreach (var (parameter, value) in changes) given[parameter.Index] = value;
+        foreach (var (parameter, value) in changes)
+            given[parameter.Index] = value;
         return Resolve(Declared, given);
     }
 

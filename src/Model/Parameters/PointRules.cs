@@ -6,14 +6,17 @@ namespace Chemotaxis.Model;
 /// <summary>The rules that tie parameters together.</summary>
 internal static class PointRules
 {
-    public const double MostSteps = 1e12, MostNearPairs = 5e7;
+    public const double MostSteps = 1e12,
+        MostNearPairs = 5e7;
 
     public static void Check(Point point)
     {
         CheckPhysics(point);
         CheckTimes(point);
-        if (point.IsStabilized) CheckStages(point);
-        else CheckEulerStep(point);
+        if (point.IsStabilized)
+            CheckStages(point);
+        else
+            CheckEulerStep(point);
     }
 
     /// <summary>The rules that hold whether or not the point is ever stepped through time.</summary>
@@ -24,7 +27,8 @@ internal static class PointRules
     }
 
     /// <summary>The largest dt that Euler's scheme accepts for this point.</summary>
-    public static double LargestStableStep(Point point) => Math.Min(point.Model.Forces.StableStep(point), (1 - 1e-9) * PolarityLimit(point));
+    public static double LargestStableStep(Point point) =>
+        Math.Min(point.Model.Forces.StableStep(point), (1 - 1e-9) * PolarityLimit(point));
 
     /// <param name="scope">Words on what the step holds for, with a space before them.</param>
     public static string StepAdvice(double largest, string scope) =>
@@ -35,33 +39,47 @@ internal static class PointRules
     {
         if (TimeGrid.Of(point).AveragedSamples == 1)
             return "sample_every is longer than the time after burn_in, so each time average is a single sample.";
-        if (WarningOfShape(point) is { } warning) return warning;
-        if (point.IsStabilized || point.Cells == 1) return null;
+        if (WarningOfShape(point) is { } warning)
+            return warning;
+        if (point.IsStabilized || point.Cells == 1)
+            return null;
         var largest = point.Model.Forces.LikelyStableStep(point);
         return point[Dt] > largest
             ? $"A dt above {RoundDown(largest)} is likely to be unstable for this Warren force, which looks like a cluster breaking up."
             : null;
     }
 
-    /// <summary>Coordinates in micrometres, pixels or millimetres make a cluster too, but not the one that was meant.</summary>
+    /// <summary>
+    /// Coordinates in micrometres, pixels or millimetres make a cluster too, but not the one that was meant.
+    /// </summary>
     public static string? WarningOfShape(Point point)
     {
-        if (point.Shape is not { IsNamed: false, Sites.Count: > 1 } shape) return null;
+        if (point.Shape is not { IsNamed: false, Sites.Count: > 1 } shape)
+            return null;
         var gap = shape.TypicalGap * point[Spacing];
-        if (gap >= 0.25 && gap < point[Parameters.Range]) return null;
+        if (gap >= 0.25 && gap < point[Parameters.Range])
+            return null;
         var fault = gap < 0.25 ? "lie almost on another" : "touch no other";
         return Invariant($"Most cells of this shape {fault}: the nearest is {gap:G3} away. ")
-                + "Coordinates are in cell diameters, unless a heading such as \"x (um)\" gives their unit.";
+            + "Coordinates are in cell diameters, unless a heading such as \"x (um)\" gives their unit.";
     }
 
     private static void CheckStart(Point point)
     {
         if (point.Shape is { } shape && shape.Sites.Count != point.Cells)
-            Refuse($"cells = {point.Cells} differs from the {shape.Sites.Count} cells of the shape. Leave cells out.", Cells, StartShape);
+            Refuse(
+                $"cells = {point.Cells} differs from the {shape.Sites.Count} cells of the shape. Leave cells out.",
+                Cells,
+                StartShape
+            );
         var listed = point[Parameters.Range] + Skins.For(point).Both;
         if (point.Cells * Math.Min(point.Cells, Lattice.Neighbours(listed / point[Spacing])) / 2 > MostNearPairs)
-            Refuse($"These cells, spacing and range start past the limit of {MostNearPairs:N0} pairs of cells near each other.",
-                Spacing, Parameters.Range, Cells);
+            Refuse(
+                $"These cells, spacing and range start past the limit of {MostNearPairs:N0} pairs of cells near each other.",
+                Spacing,
+                Parameters.Range,
+                Cells
+            );
     }
 
     private static void CheckSignal(Point point)
@@ -69,27 +87,39 @@ internal static class PointRules
         if (point.Value(Field) is "exponential" && point[S0] <= 0)
             Refuse($"s0 = {point[S0]} must be greater than 0 in an exponential field.", S0, Field);
         if (point.RegulatesPersistence && !(Signal.At(point, default).Level > 0))
-            Refuse($"With regulates = \"persistence\", τ is tau · S, so the signal at the origin must be positive. Raise s0.",
-                S0, Regulates);
+            Refuse(
+                $"With regulates = \"persistence\", τ is tau · S, so the signal at the origin must be positive. Raise s0.",
+                S0,
+                Regulates
+            );
     }
 
     private static void CheckTimes(Point point)
     {
         var dt = point[Dt];
-var duration = point[Duration];
+        var duration = point[Duration];
         if (point[BurnIn] >= duration)
         {
-            Refuse($"burn_in = {point[BurnIn]} must be less than duration = {duration}, or nothing is measured.",
-                remedy: "Set both; the preset gives those that you leave out.", BurnIn, Duration);
+            Refuse(
+                $"burn_in = {point[BurnIn]} must be less than duration = {duration}, or nothing is measured.",
+                remedy: "Set both; the preset gives those that you leave out.",
+                BurnIn,
+                Duration
+            );
         }
         if (dt > duration)
             Refuse($"dt = {dt} must not exceed duration = {duration}.", Dt, Duration);
         if (!(duration / dt <= MostSteps))
         {
-            Refuse($"duration = {duration} at dt = {dt:G3} is past the limit of {MostSteps:0e0} steps.",
+            Refuse(
+                $"duration = {duration} at dt = {dt:G3} is past the limit of {MostSteps:0e0} steps.",
                 remedy: point.IsStabilized
                     ? "Unless you set dt, the stabilized integrator fits it to sample_every and to the strongest signal within reach."
-                    : "Shorten duration, or raise dt.", Duration, Dt, SampleEvery);
+                    : "Shorten duration, or raise dt.",
+                Duration,
+                Dt,
+                SampleEvery
+            );
         }
     }
 
@@ -102,7 +132,13 @@ var duration = point[Duration];
             throw Unstable(point, cause, Dt, Adhesion, Repulsion, Parameters.Range, Spacing, Cells);
         }
         if (dt >= PolarityLimit(point))
-            throw Unstable(point, Invariant($"dt = {dt} is unstable for tau = {point[Tau]}, and should be far less than that."), Dt, Tau, S0);
+            throw Unstable(
+                point,
+                Invariant($"dt = {dt} is unstable for tau = {point[Tau]}, and should be far less than that."),
+                Dt,
+                Tau,
+                S0
+            );
     }
 
     private static double PolarityLimit(Point point) => 2 * Signal.PersistenceAtOrigin(point);
@@ -113,8 +149,12 @@ var duration = point[Duration];
     private static void CheckStages(Point point)
     {
         if (StabilizedPlan.Stages(point) > StabilizedPlan.MostStages)
-            Refuse($"dt = {point[Dt]} with these forces is past the limit of {StabilizedPlan.MostStages} stages a step. Lower dt.",
-                Dt, Adhesion, Repulsion);
+            Refuse(
+                $"dt = {point[Dt]} with these forces is past the limit of {StabilizedPlan.MostStages} stages a step. Lower dt.",
+                Dt,
+                Adhesion,
+                Repulsion
+            );
     }
 
     /// <summary>Three digits, so that the value as printed is accepted.</summary>

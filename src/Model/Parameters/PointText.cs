@@ -15,8 +15,12 @@ internal static class PointText
         var text = new StringBuilder(320);
         foreach (var parameter in point.Declared.ByName)
         {
-            if (point.Value(parameter) is not { } value || value.Equals(parameter.Neutral)) continue;
-            text.Append(parameter.Name).Append('=').Append(value is Shape shape ? shape.Coordinates : Parameter.Show(value)).Append('\n');
+            if (point.Value(parameter) is not { } value || value.Equals(parameter.Neutral))
+                continue;
+            text.Append(parameter.Name)
+                .Append('=')
+                .Append(value is Shape shape ? shape.Coordinates : Parameter.Show(value))
+                .Append('\n');
         }
         return text.ToString();
     }
@@ -30,7 +34,8 @@ internal static class PointText
         var declared = own.Count == 0 ? ParameterSet.BuiltIn : new(own.Select(name => (name, default(double?))));
         var given = declared.NoValues();
         foreach (var parameter in declared.All)
-            if (settings.TryGetValue(parameter.Name, out var value)) given[parameter.Index] = Parse(parameter, value);
+            if (settings.TryGetValue(parameter.Name, out var value))
+                given[parameter.Index] = Parse(parameter, value);
         return Point.Restore(declared, given);
     }
 
@@ -39,10 +44,11 @@ internal static class PointText
     /// <summary>The letter keeps spreadsheets and CSV readers from taking an id for a number.</summary>
     public static string Id(Point point) => "p" + Convert.ToHexStringLower(Hash(point), 0, 8);
 
-    private static object Parse(Parameter parameter, string text) => parameter switch
-    {
-        { IsShape: true } => Shape.FromCoordinates(text),
-        { IsNumber: true } => double.Parse(text, CultureInfo.InvariantCulture),
-        _ => text,
-    };
+    private static object Parse(Parameter parameter, string text) =>
+        parameter switch
+        {
+            { IsShape: true } => Shape.FromCoordinates(text),
+            { IsNumber: true } => double.Parse(text, CultureInfo.InvariantCulture),
+            _ => text,
+        };
 }

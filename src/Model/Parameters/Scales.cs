@@ -18,9 +18,13 @@ internal sealed record Scales(double Micrometres, double Minutes)
     public static string Name(Unit unit) =>
         unit == Unit.Angle
             ? "deg"
-            : unit.Name.Replace("length", "um", StringComparison.Ordinal).Replace("time", "min", StringComparison.Ordinal);
+            : unit
+                .Name.Replace("length", "um", StringComparison.Ordinal)
+                .Replace("time", "min", StringComparison.Ordinal);
 
-    /// <summary>Drops the rounding error of a conversion, so that 0.002 min is the very point that dt = 1e-4 is.</summary>
+    /// <summary>
+    /// Drops the rounding error of a conversion, so that 0.002 min is the very point that dt = 1e-4 is.
+    /// </summary>
     public static double Tidy(double value, int digits = 15) =>
         double.Parse(value.ToString("G" + digits, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
@@ -28,7 +32,8 @@ internal sealed record Scales(double Micrometres, double Minutes)
     public static double Power(double value, double exponent)
     {
         var result = double.IsInteger(exponent) ? 1 : Math.Sqrt(value);
-        for (var k = 1; k <= Math.Abs(exponent); k++) result *= value;
+        for (var k = 1; k <= Math.Abs(exponent); k++)
+            result *= value;
         return exponent < 0 ? 1 / result : result;
     }
 }

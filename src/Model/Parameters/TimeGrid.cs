@@ -1,6 +1,9 @@
 namespace Chemotaxis.Model;
 
-/// <summary>A point's times as whole steps. Samples fall every <see cref="Stride"/> steps, one of them on the end of the burn-in.</summary>
+/// <summary>
+/// A point's times as whole steps. Samples fall every <see cref="Stride"/> steps, one of them on the end of the
+/// burn-in.
+/// </summary>
 internal readonly record struct TimeGrid(double Dt, long Steps, long BurnIn, long Stride)
 {
     public static TimeGrid Of(Point point)
@@ -24,10 +27,10 @@ internal readonly record struct TimeGrid(double Dt, long Steps, long BurnIn, lon
 
     /// <summary>Divides where it can, because 1500 / 10000.0 is 0.15 and 1500 × 0.0001 may not be.</summary>
     public double Time(long step)
-{
-var perUnit = Math.Round(1 / Dt);
-return 1 / perUnit == Dt ? step / perUnit : step * Dt;
-}
+    {
+        var perUnit = Math.Round(1 / Dt);
+        return 1 / perUnit == Dt ? step / perUnit : step * Dt;
+    }
 
     private static long Whole(double steps) => (long)Math.Round(steps, MidpointRounding.AwayFromZero);
 }

@@ -1,6 +1,8 @@
 namespace Chemotaxis.Model;
 
-/// <summary>A physical dimension, as powers of the model's length (one cell diameter) and time (one persistence time).</summary>
+/// <summary>
+/// A physical dimension, as powers of the model's length (one cell diameter) and time (one persistence time).
+/// </summary>
 internal sealed record Unit(string Name, double LengthPower, double TimePower)
 {
     public static readonly Unit None = new("", 0, 0);

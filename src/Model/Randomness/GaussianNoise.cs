@@ -3,8 +3,8 @@ using Floats = System.Numerics.Vector<float>;
 namespace Chemotaxis.Model;
 
 /// <summary>
-/// A stream of standard normal pairs for every cell of a <see cref="ParticleData"/>, by the Box-Muller transform in single
-/// precision. Each value is within 2e-6 of the exact transform of its bits, and the tails end at 6.55.
+/// A stream of standard normal pairs for every cell of a <see cref="ParticleData"/>, by the Box-Muller transform in
+/// single precision. Each value is within 2e-6 of the exact transform of its bits, and the tails end at 6.55.
 /// </summary>
 /// <remarks>
 /// The coefficients are polynomial fits: to −2 ln(1 + f)/f for 1 + f from √½ to √2, and to cos(πx/2) and sin(πx/2)/x
@@ -24,7 +24,10 @@ internal sealed class GaussianNoise(int blocks)
         set => generators.Span[slot.Block / 2][slot.Block % 2 * Wide.Count + slot.Lane] = value;
     }
 
-    /// <summary>The next pair of every stream, block by block. Two short loops overlap better in the processor than one long one.</summary>
+    /// <summary>
+    /// The next pair of every stream, block by block. Two short loops overlap better in the processor than one long
+    /// one.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public ReadOnlySpan<Vector2Wide> Draw()
     {
@@ -33,7 +36,7 @@ internal sealed class GaussianNoise(int blocks)
         {
             var stream = streams[k];
             var radiusBits = stream.Next();
-var angleBits = stream.Next();
+            var angleBits = stream.Next();
             streams[k] = stream;
             polar[k] = new(SignedRadius(radiusBits), angleBits);
         }
@@ -41,14 +44,16 @@ var angleBits = stream.Next();
         {
             var (cos, sin) = HalfCircle(polar[k].AngleBits);
             var x = polar[k].Radius * cos;
-var y = polar[k].Radius * sin;
+            var y = polar[k].Radius * sin;
             normals[2 * k] = new(Vector.WidenLower(x), Vector.WidenLower(y));
             normals[2 * k + 1] = new(Vector.WidenUpper(x), Vector.WidenUpper(y));
         }
         return normals.Span[..blocks];
     }
 
-    /// <summary>√(−2 ln u) from the upper 31 bits. The last bit gives it a sign, which doubles the half circle to a whole one.</summary>
+    /// <summary>
+    /// √(−2 ln u) from the upper 31 bits. The last bit gives it a sign, which doubles the half circle to a whole one.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     internal static Floats SignedRadius(Vector<uint> bits)
     {
@@ -58,7 +63,11 @@ var y = polar[k].Radius * sin;
         var f = Vector.AsVectorSingle(scaled - (exponent << 23)) - Floats.One;
         var sum = Fma(Fma(Fma(new Floats(0.197907015f), f, -0.322524958f), f, 0.345564121f), f, -0.398266958f);
         sum = Fma(Fma(Fma(Fma(sum, f, 0.499378139f), f, -0.66669212f), f, 1.0000075f), f, -1.99999994f);
-        var squared = Vector.FusedMultiplyAdd(sum, f, Vector.ConvertToSingle(new Vector<int>(31) - exponent) * new Floats(1.38629436f));
+        var squared = Vector.FusedMultiplyAdd(
+            sum,
+            f,
+            Vector.ConvertToSingle(new Vector<int>(31) - exponent) * new Floats(1.38629436f)
+        );
         return Vector.SquareRoot(squared) ^ Vector.AsVectorSingle(bits << 31);
     }
 
@@ -68,13 +77,22 @@ var y = polar[k].Radius * sin;
     {
         var x = Vector.ConvertToSingle(Vector.AsVectorInt32(bits)) * new Floats(1f / 2147483648f);
         var z = x * x;
-        var cos = Fma(Fma(Fma(Fma(new Floats(0.000858134467f), z, -0.0208105152f), z, 0.253650674f), z, -1.2336982f), z, 0.999999953f);
-        var sin = Fma(Fma(Fma(Fma(new Floats(0.000151671704f), z, -0.00467414384f), z, 0.0796899183f), z, -0.64596376f), z, 1.57079632f);
+        var cos = Fma(
+            Fma(Fma(Fma(new Floats(0.000858134467f), z, -0.0208105152f), z, 0.253650674f), z, -1.2336982f),
+            z,
+            0.999999953f
+        );
+        var sin = Fma(
+            Fma(Fma(Fma(new Floats(0.000151671704f), z, -0.00467414384f), z, 0.0796899183f), z, -0.64596376f),
+            z,
+            1.57079632f
+        );
         return (cos, sin * x);
     }
 
     [MethodImpl(Jit.Inline)]
-    private static Floats Fma(Floats sum, Floats x, float coefficient) => Vector.FusedMultiplyAdd(sum, x, new Floats(coefficient));
+    private static Floats Fma(Floats sum, Floats x, float coefficient) =>
+        Vector.FusedMultiplyAdd(sum, x, new Floats(coefficient));
 
     private readonly record struct Polar(Floats Radius, Vector<uint> AngleBits);
 }

@@ -1,6 +1,8 @@
 namespace Chemotaxis.Model;
 
-/// <summary>Every use of randomness. Each has streams of its own, so a new one disturbs no other. The numbers never change.</summary>
+/// <summary>
+/// Every use of randomness. Each has streams of its own, so a new one disturbs no other. The numbers never change.
+/// </summary>
 internal enum Purpose
 {
     PolarityNoise = 1,

@@ -2,21 +2,25 @@ using System.Buffers.Binary;
 
 namespace Chemotaxis.Model;
 
-/// <summary>The root of all randomness for one seed and point. A draw depends on its address, never on the draws before it.</summary>
+/// <summary>
+/// The root of all randomness for one seed and point. A draw depends on its address, never on the draws before it.
+/// </summary>
 internal readonly record struct StreamKey(ulong Low, ulong High)
 {
     public static StreamKey Of(long seed, Point point) => Of(seed, PointText.Hash(point));
 
-    public static StreamKey Of(long seed, ReadOnlySpan<byte> hash) => new(
-        BinaryPrimitives.ReadUInt64LittleEndian(hash[8..]) ^ Mix((ulong)seed),
-        BinaryPrimitives.ReadUInt64LittleEndian(hash[16..]) + Mix(~(ulong)seed));
+    public static StreamKey Of(long seed, ReadOnlySpan<byte> hash) =>
+        new(
+            BinaryPrimitives.ReadUInt64LittleEndian(hash[8..]) ^ Mix((ulong)seed),
+            BinaryPrimitives.ReadUInt64LittleEndian(hash[16..]) + Mix(~(ulong)seed)
+        );
 
     /// <summary>128 random bits. The rounds form a Feistel network, so two addresses never give the same.</summary>
     [MethodImpl(Jit.Inline)]
     public (ulong, ulong) Bits(int replicate, Purpose purpose, int index)
     {
         var left = (ulong)replicate;
-var right = (ulong)purpose << 32 | (uint)index;
+        var right = (ulong)purpose << 32 | (uint)index;
         right ^= Mix(left + Low);
         left ^= Mix(right + High);
         right ^= Mix(left ^ Low);

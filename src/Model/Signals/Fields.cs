@@ -3,7 +3,8 @@ namespace Chemotaxis.Model;
 /// <summary>S = s0 + gradient · x.</summary>
 internal readonly struct LinearField(Point point) : ISignalField
 {
-    private readonly Wide s0 = new(point[Parameters.S0]), gradient = new(point[Parameters.Gradient]);
+    private readonly Wide s0 = new(point[Parameters.S0]),
+        gradient = new(point[Parameters.Gradient]);
 
     [MethodImpl(Jit.Inline)]
     public Sensed At(Vector2Wide position) => new(WideMath.Fma(gradient, position.X, s0), new(gradient, Wide.Zero));
@@ -12,7 +13,8 @@ internal readonly struct LinearField(Point point) : ISignalField
 /// <summary>S = s0 · exp(gradient · x / s0), which has the linear field's level and slope at the origin.</summary>
 internal readonly struct ExponentialField(Point point) : ISignalField
 {
-    private readonly Wide s0 = new(point[Parameters.S0]), rate = new(point[Parameters.Gradient] / point[Parameters.S0]);
+    private readonly Wide s0 = new(point[Parameters.S0]),
+        rate = new(point[Parameters.Gradient] / point[Parameters.S0]);
 
     [MethodImpl(Jit.Inline)]
     public Sensed At(Vector2Wide position)
@@ -38,7 +40,9 @@ internal readonly struct GaussianField(Point point) : ISignalField
     }
 }
 
-/// <summary>Receptors that saturate: S / (1 + S/K). A linear field turns negative somewhere; there |S| keeps off the pole.</summary>
+/// <summary>
+/// Receptors that saturate: S / (1 + S/K). A linear field turns negative somewhere; there |S| keeps off the pole.
+/// </summary>
 internal readonly struct SaturatedField<TField>(TField field, double saturation) : ISignalField
     where TField : struct, ISignalField
 {

@@ -14,8 +14,11 @@ internal readonly struct Sensed(Wide level, Vector2Wide slope)
     public readonly Vector2Wide Slope = slope;
 }
 
-/// <summary>Something built around a field whose type is known only at run time, so that its loops are compiled for that field.</summary>
+/// <summary>
+/// Something built around a field whose type is known only at run time, so that its loops are compiled for that field.
+/// </summary>
 internal interface IFieldUser<out TResult>
 {
-    TResult Use<TField>(TField field) where TField : struct, ISignalField;
+    TResult Use<TField>(TField field)
+        where TField : struct, ISignalField;
 }

@@ -3,14 +3,16 @@ namespace Chemotaxis.Model;
 /// <summary>Picks the field that a point names.</summary>
 internal static class Signal
 {
-    public static TResult WithField<TResult>(Point point, IFieldUser<TResult> user) => point.Value(Parameters.Field) switch
-    {
-        "exponential" => WithReceptors(new ExponentialField(point), point, user),
-        "gaussian" => WithReceptors(new GaussianField(point), point, user),
-        _ => WithReceptors(new LinearField(point), point, user),
-    };
+    public static TResult WithField<TResult>(Point point, IFieldUser<TResult> user) =>
+        point.Value(Parameters.Field) switch
+        {
+            "exponential" => WithReceptors(new ExponentialField(point), point, user),
+            "gaussian" => WithReceptors(new GaussianField(point), point, user),
+            _ => WithReceptors(new LinearField(point), point, user),
+        };
 
-    public static bool IsLinear(Point point) => point.Value(Parameters.Field) is "linear" && point.Value(Parameters.Saturation) is null;
+    public static bool IsLinear(Point point) =>
+        point.Value(Parameters.Field) is "linear" && point.Value(Parameters.Saturation) is null;
 
     /// <summary>The sensed signal and its slope at one position.</summary>
     public static (double Level, Vec Slope) At(Point point, Vec position) => WithField(point, new Probe(position));
@@ -20,9 +22,13 @@ internal static class Signal
         point[Parameters.Tau] * (point.RegulatesPersistence ? At(point, default).Level : 1);
 
     /// <summary>β_i τ_i at a level of the signal: the mean polarity that each contact gives.</summary>
-    public static double BetaTau(Point point, double level) => point[Parameters.Tau] * (point.RegulatesPersistence
-        ? (point[Parameters.Beta0] + point[Parameters.Beta]) * level
-        : point[Parameters.Beta0] + point[Parameters.Beta] * level);
+    public static double BetaTau(Point point, double level) =>
+        point[Parameters.Tau]
+        * (
+            point.RegulatesPersistence
+                ? (point[Parameters.Beta0] + point[Parameters.Beta]) * level
+                : point[Parameters.Beta0] + point[Parameters.Beta] * level
+        );
 
     /// <summary>How fast that grows with the signal.</summary>
     public static double BetaTauPerSignal(Point point) =>
@@ -30,11 +36,14 @@ internal static class Signal
 
     private static TResult WithReceptors<TField, TResult>(TField field, Point point, IFieldUser<TResult> user)
         where TField : struct, ISignalField =>
-        point.Value(Parameters.Saturation) is double saturation ? user.Use(new SaturatedField<TField>(field, saturation)) : user.Use(field);
+        point.Value(Parameters.Saturation) is double saturation
+            ? user.Use(new SaturatedField<TField>(field, saturation))
+            : user.Use(field);
 
     private sealed class Probe(Vec position) : IFieldUser<(double, Vec)>
     {
-        public (double, Vec) Use<TField>(TField field) where TField : struct, ISignalField
+        public (double, Vec) Use<TField>(TField field)
+            where TField : struct, ISignalField
         {
             var sensed = field.At(new(position));
             return (sensed.Level[0], new(sensed.Slope.X[0], sensed.Slope.Y[0]));

@@ -17,16 +17,17 @@ internal sealed class Placement(SimulationSpec spec, ParticleData particles)
     {
         var arrangement = Arrangement(trajectory);
         start.Arrange(key, replicate, arrangement);
-        var turn = particles.Cells == 1
-            ? default
-            : PortableMath.Direction(fixedAngle ?? 2 * Math.PI * key.Uniform(replicate, Purpose.StartAngle));
+        var turn =
+            particles.Cells == 1
+                ? default
+                : PortableMath.Direction(fixedAngle ?? 2 * Math.PI * key.Uniform(replicate, Purpose.StartAngle));
         for (var cell = 0; cell < arrangement.Length; cell++)
         {
             var slot = particles.SlotOf(trajectory, cell);
             ref var block = ref particles[slot];
             block.Position[slot.Lane] = arrangement[cell].Turned(turn) * spacing;
             block.Polarity[slot.Lane] = default;
-block.Noise[slot.Lane] = default;
+            block.Noise[slot.Lane] = default;
             block.TauVanished.Lane(slot.Lane) = 0;
             particles.Noise[slot] = key.Bits(replicate, Purpose.PolarityNoise, cell);
         }

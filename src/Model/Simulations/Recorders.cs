@@ -4,7 +4,8 @@ namespace Chemotaxis.Model;
 internal sealed class Recorders
 {
     private readonly List<(Recorder Recorder, int Replicates, Range Sums)> active = [];
-    private readonly int sumsEach, mostReplicates;
+    private readonly int sumsEach,
+        mostReplicates;
     private readonly double[] sums;
     private readonly RowBuffer rows;
 
@@ -13,14 +14,15 @@ internal sealed class Recorders
         foreach (var recorder in Tables.Recorders)
         {
             var replicates = recorder.Replicates(spec.Point, spec.Recording);
-            if (replicates == 0) continue;
+            if (replicates == 0)
+                continue;
             var first = sumsEach;
-sumsEach += recorder.Sums(spec.Point);
-active.Add((recorder, replicates, first..sumsEach));
+            sumsEach += recorder.Sums(spec.Point);
+            active.Add((recorder, replicates, first..sumsEach));
             mostReplicates = Math.Max(mostReplicates, replicates);
         }
         sums = new double[sumsEach * trajectories];
-this.rows = rows;
+        this.rows = rows;
     }
 
     public bool Cover(int replicate) => replicate < mostReplicates;
@@ -32,12 +34,14 @@ this.rows = rows;
     public void Sample(int trajectory, Frame frame)
     {
         foreach (var (recorder, replicates, own) in active)
-            if (frame.Replicate < replicates) recorder.Sample(frame, SumsOf(trajectory)[own], rows);
+            if (frame.Replicate < replicates)
+                recorder.Sample(frame, SumsOf(trajectory)[own], rows);
     }
 
     public void Conclude(int trajectory, Frame frame)
     {
         foreach (var (recorder, replicates, own) in active)
-            if (frame.Replicate < replicates) recorder.Conclude(frame, SumsOf(trajectory)[own], rows);
+            if (frame.Replicate < replicates)
+                recorder.Conclude(frame, SumsOf(trajectory)[own], rows);
     }
 }

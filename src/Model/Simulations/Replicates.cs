@@ -1,6 +1,8 @@
 namespace Chemotaxis.Model;
 
-/// <summary>The consecutive replicates from <paramref name="First"/> up to, and without, <paramref name="End"/>.</summary>
+/// <summary>
+/// The consecutive replicates from <paramref name="First"/> up to, and without, <paramref name="End"/>.
+/// </summary>
 internal readonly record struct Replicates(int First, int End)
 {
     public int Count => End - First;

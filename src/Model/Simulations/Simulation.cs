@@ -1,6 +1,8 @@
 namespace Chemotaxis.Model;
 
-/// <summary>Runs a tile of consecutive replicates of one point, in stretches as short as the caller likes. It can be used again.</summary>
+/// <summary>
+/// Runs a tile of consecutive replicates of one point, in stretches as short as the caller likes. It can be used again.
+/// </summary>
 internal sealed partial class Simulation
 {
     private readonly ParticleData particles;
@@ -9,13 +11,20 @@ internal sealed partial class Simulation
     private readonly TimeAverages averages;
     private readonly Recorders recorders;
     private readonly Frame frame;
-    private readonly TimeGrid grid, recordingGrid;
+    private readonly TimeGrid grid,
+        recordingGrid;
     private readonly Outcome[] outcomes;
     private readonly RowBuffer rows;
     private int alive;
 
     /// <param name="recordEvery">A time between recorded samples other than the point's. It changes no average.</param>
-    public Simulation(SimulationSpec spec, int count, RowBuffer rows, Interactions.Factory? forces = null, double? recordEvery = null)
+    public Simulation(
+        SimulationSpec spec,
+        int count,
+        RowBuffer rows,
+        Interactions.Factory? forces = null,
+        double? recordEvery = null
+    )
     {
         var point = spec.Point;
         this.rows = rows;
@@ -24,10 +33,10 @@ internal sealed partial class Simulation
         particles = new(point.Cells, count);
         integrator = Integrator.For(particles, (forces ?? Interactions.For)(particles, point), point);
         placement = new(spec, particles);
-averages = new(particles);
-recorders = new(spec, count, rows);
+        averages = new(particles);
+        recorders = new(spec, count, rows);
         frame = new(point, grid);
-outcomes = new Outcome[count];
+        outcomes = new Outcome[count];
     }
 
     public int First { get; private set; }
@@ -53,35 +62,43 @@ outcomes = new Outcome[count];
             integrator.Advance(Step, stop);
             Step = stop;
             Observe();
-            if (rows.Bytes >= mostBytes) return;
+            if (rows.Bytes >= mostBytes)
+                return;
         }
     }
 
     private void Reset(int first)
     {
         First = first;
-Step = 0;
-Finished = false;
-alive = Count;
+        Step = 0;
+        Finished = false;
+        alive = Count;
         Array.Clear(outcomes);
         averages.Clear();
         recorders.Clear();
-        for (var trajectory = 0; trajectory < Count; trajectory++) placement.Place(trajectory, first + trajectory);
+        for (var trajectory = 0; trajectory < Count; trajectory++)
+            placement.Place(trajectory, first + trajectory);
     }
 
-    /// <summary>Looks only at steps that the point fixes, so that where a stretch happens to end changes nothing.</summary>
+    /// <summary>
+    /// Looks only at steps that the point fixes, so that where a stretch happens to end changes nothing.
+    /// </summary>
     private void Observe()
     {
         var isSample = grid.IsSample(Step);
-var isLast = Step == grid.Steps;
-        if ((isSample || isLast) && !averages.AllSound()) RetireFailures();
-        if (isSample && Step >= grid.BurnIn) averages.AddSample();
+        var isLast = Step == grid.Steps;
+        if ((isSample || isLast) && !averages.AllSound())
+            RetireFailures();
+        if (isSample && Step >= grid.BurnIn)
+            averages.AddSample();
         if (recordingGrid.IsSample(Step))
         {
             for (var trajectory = 0; trajectory < Count && recorders.Cover(First + trajectory); trajectory++)
-                if (outcomes[trajectory] == Outcome.Ok) recorders.Sample(trajectory, FrameOf(trajectory));
+                if (outcomes[trajectory] == Outcome.Ok)
+                    recorders.Sample(trajectory, FrameOf(trajectory));
         }
-        if (isLast || alive == 0) Conclude();
+        if (isLast || alive == 0)
+            Conclude();
     }
 
     /// <summary>A failed lane has to run on beside the others. Back at its start, it does so harmlessly.</summary>
@@ -90,11 +107,13 @@ var isLast = Step == grid.Steps;
         for (var trajectory = 0; trajectory < Count; trajectory++)
         {
             var outcome = averages.Diagnose(trajectory);
-            if (outcome == Outcome.Ok) continue;
-            if (outcomes[trajectory] == Outcome.Ok) {
-outcomes[trajectory] = outcome;
-alive = alive - 1;
-}
+            if (outcome == Outcome.Ok)
+                continue;
+            if (outcomes[trajectory] == Outcome.Ok)
+            {
+                outcomes[trajectory] = outcome;
+                alive = alive - 1;
+            }
             placement.Place(trajectory, First + trajectory);
         }
         integrator.Refresh();
@@ -114,12 +133,21 @@ alive = alive - 1;
             var end = FrameOf(trajectory);
             var (velocity, speed, drift) = averages[trajectory];
             recorders.Conclude(trajectory, end);
-            var result = new Trajectory(end.Replicate, Outcome.Ok, velocity / samples, speed / samples, drift / samples,
-                Displacement: end.Centre, end.Fragments.Count, end.Fragments.Largest);
+            var result = new Trajectory(
+                end.Replicate,
+                Outcome.Ok,
+                velocity / samples,
+                speed / samples,
+                drift / samples,
+                Displacement: end.Centre,
+                end.Fragments.Count,
+                end.Fragments.Largest
+            );
             result.AddTo(rows);
         }
         Finished = true;
     }
 
-    private Frame FrameOf(int trajectory) => frame.Show(particles, trajectory, First + trajectory, Step, placement.Arrangement(trajectory));
+    private Frame FrameOf(int trajectory) =>
+        frame.Show(particles, trajectory, First + trajectory, Step, placement.Arrangement(trajectory));
 }

@@ -4,28 +4,32 @@ namespace Chemotaxis.Model;
 public static class Simulator
 {
     /// <summary>Simulates the first replicates of a point, as they are enumerated.</summary>
-    public static IEnumerable<Trajectory> Run(Point point, int replicates, long seed = 1) => Run(point, replicates, seed, Interactions.For);
+    public static IEnumerable<Trajectory> Run(Point point, int replicates, long seed = 1) =>
+        Run(point, replicates, seed, Interactions.For);
 
     /// <summary>
     /// The same with a force law of your own in place of the preset's. Time steps are still checked and chosen for the
     /// point's forces, so give it springs at least as stiff as your law.
     /// </summary>
-    public static IEnumerable<Trajectory> Run<TLaw>(Point point, TLaw law, int replicates, long seed = 1) where TLaw : struct, IForceLaw =>
+    public static IEnumerable<Trajectory> Run<TLaw>(Point point, TLaw law, int replicates, long seed = 1)
+        where TLaw : struct, IForceLaw =>
         Run(point, replicates, seed, (particles, _) => Interactions.For(particles, point, law));
 
     private static IEnumerable<Trajectory> Run(Point point, int replicates, long seed, Interactions.Factory forces)
     {
         var rows = new RowBuffer();
-var tile = Tiling.TileSize(point);
+        var tile = Tiling.TileSize(point);
         Simulation? simulation = null;
         for (var first = 0; first < replicates; first += tile)
         {
             var count = Math.Min(tile, replicates - first);
-            if (simulation?.Count != count) simulation = new(new(point, seed, Recording.Nothing), count, rows, forces);
+            if (simulation?.Count != count)
+                simulation = new(new(point, seed, Recording.Nothing), count, rows, forces);
             simulation.Begin(first);
             simulation.Advance();
             var finished = rows.Take()[0];
-            for (var row = 0; row < count; row++) yield return Trajectory.From(finished[row]);
+            for (var row = 0; row < count; row++)
+                yield return Trajectory.From(finished[row]);
         }
     }
 }

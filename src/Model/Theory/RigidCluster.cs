@@ -15,31 +15,39 @@ public readonly record struct Mobility(double Xx, double Xy, double Yy)
 /// <summary>What follows from the geometry of a cluster that keeps its shape.</summary>
 public sealed class RigidCluster
 {
-    /// <summary>Analyses cells at these positions, which are in contact when closer than <paramref name="range"/>.</summary>
+    /// <summary>
+    /// Analyses cells at these positions, which are in contact when closer than <paramref name="range"/>.
+    /// </summary>
     public RigidCluster(IEnumerable<Vec> cells, double range = 1.2)
     {
         Vec[] positions = [.. cells];
         var centre = Vec.Mean(positions);
-        foreach (ref var position in positions.AsSpan()) position -= centre;
+        foreach (ref var position in positions.AsSpan())
+            position -= centre;
         var contacts = new Vec[positions.Length];
-        foreach (var (a, b) in PairSearch.Within(positions, range).Where(pair => positions[pair.A] != positions[pair.B]))
+        foreach (
+            var (a, b) in PairSearch.Within(positions, range).Where(pair => positions[pair.A] != positions[pair.B])
+        )
         {
             var direction = (positions[a] - positions[b]) / (positions[a] - positions[b]).Length;
             contacts[a] = contacts[a] + direction;
-contacts[b] = contacts[b] - direction;
+            contacts[b] = contacts[b] - direction;
         }
         Positions = positions;
-Contacts = contacts;
+        Contacts = contacts;
 
         // Sums that cancel by symmetry leave rounding errors, which would otherwise pass for a preferred angle.
         double Sum(Func<Vec, Vec, double> term)
-{
-var sum = Enumerable.Zip(positions, contacts, term).Sum();
-return Math.Abs(sum) > 1e-9 * positions.Length ? sum : 0;
-}
+        {
+            var sum = Enumerable.Zip(positions, contacts, term).Sum();
+            return Math.Abs(sum) > 1e-9 * positions.Length ? sum : 0;
+        }
 
-        Mobility = new(Sum((r, q) => q.X * r.X) / positions.Length, Sum((r, q) => q.X * r.Y) / positions.Length,
-            Sum((r, q) => q.Y * r.Y) / positions.Length);
+        Mobility = new(
+            Sum((r, q) => q.X * r.X) / positions.Length,
+            Sum((r, q) => q.X * r.Y) / positions.Length,
+            Sum((r, q) => q.Y * r.Y) / positions.Length
+        );
         Rotation = Sum((r, _) => r.LengthSquared) is > 0 and var inertia
             ? new Vec(Sum((r, q) => r.X * r.Cross(q)), Sum((r, q) => r.Y * r.Cross(q))) / inertia
             : default;

@@ -6,21 +6,25 @@ namespace Chemotaxis.Protocol;
 
 /// <summary>
 /// One end of an ordered stream of messages of any size, over a transport that loses some and drops large frames.
-/// Only a window of packets is ever unacknowledged, so a slow receiver holds the sender back. It has no clock and no I/O.
+/// Only a window of packets is ever unacknowledged, so a slow receiver holds the sender back. It has no clock and no
+/// I/O.
 /// </summary>
 internal sealed class Channel
 {
     /// <summary>Below Akka's frame limit of 128,000 bytes.</summary>
     public const int PacketBytes = 96_000;
 
-    public const int WindowBytes = 16 * PacketBytes, WindowPackets = 512;
+    public const int WindowBytes = 16 * PacketBytes,
+        WindowPackets = 512;
 
     private const int TicksBeforeResending = 3;
 
-    private readonly Queue<Packet> waiting = new(), inFlight = new();
+    private readonly Queue<Packet> waiting = new(),
+        inFlight = new();
     private ArrayBufferWriter<byte> arriving = new();
     private long nextToNumber;
-    private int bytesInFlight, ticksWithoutProgress;
+    private int bytesInFlight,
+        ticksWithoutProgress;
 
     /// <summary>The number of packets received in order, which is what to acknowledge.</summary>
     public long Received { get; private set; }
@@ -34,7 +38,14 @@ internal sealed class Channel
         for (var at = 0; at < bytes.Length; at += PacketBytes)
         {
             var data = UnsafeByteOperations.UnsafeWrap(bytes.AsMemory(at, Math.Min(PacketBytes, bytes.Length - at)));
-            waiting.Enqueue(new() { Sequence = nextToNumber++, EndsMessage = at + data.Length == bytes.Length, Data = data });
+            waiting.Enqueue(
+                new()
+                {
+                    Sequence = nextToNumber++,
+                    EndsMessage = at + data.Length == bytes.Length,
+                    Data = data,
+                }
+            );
         }
         return FillWindow();
     }
@@ -43,10 +54,10 @@ internal sealed class Channel
     public List<Packet> OnAck(long next)
     {
         while (inFlight.TryPeek(out var oldest) && oldest.Sequence < next)
-            {
-bytesInFlight = bytesInFlight - inFlight.Dequeue().Data.Length;
-ticksWithoutProgress = 0;
-}
+        {
+            bytesInFlight = bytesInFlight - inFlight.Dequeue().Data.Length;
+            ticksWithoutProgress = 0;
+        }
         return FillWindow();
     }
 
@@ -57,15 +68,19 @@ ticksWithoutProgress = 0;
         return ticksWithoutProgress % TicksBeforeResending == 0 ? [.. inFlight] : [];
     }
 
-    /// <summary>Returns the message that this packet completes, if any. A packet out of turn is ignored, and will come again.</summary>
+    /// <summary>
+    /// Returns the message that this packet completes, if any. A packet out of turn is ignored, and will come again.
+    /// </summary>
     public Message? OnPacket(Packet packet)
     {
-        if (packet.Sequence != Received) return null;
+        if (packet.Sequence != Received)
+            return null;
         Received++;
         arriving.Write(packet.Data.Span);
-        if (!packet.EndsMessage) return null;
+        if (!packet.EndsMessage)
+            return null;
         var whole = arriving;
-arriving = new();
+        arriving = new();
         return Codec.Decode(whole.WrittenSpan);
     }
 

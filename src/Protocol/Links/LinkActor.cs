@@ -31,7 +31,9 @@ internal abstract class LinkActor : ReceiveActor, IWithTimers
     /// <summary>The link at the other end, once it is known.</summary>
     protected IActorRef? Peer { get; set; }
 
-    /// <summary>Counted in ticks of this process, so that being frozen is not mistaken for the other's silence.</summary>
+    /// <summary>
+    /// Counted in ticks of this process, so that being frozen is not mistaken for the other's silence.
+    /// </summary>
     protected int SilentSeconds { get; set; }
 
     /// <summary>While this holds, packets go unacknowledged, and the other end soon stops sending.</summary>
@@ -49,9 +51,14 @@ internal abstract class LinkActor : ReceiveActor, IWithTimers
     private void OnPacket(Packet packet)
     {
         SilentSeconds = 0;
-        if (channel.OnPacket(packet) is { } message) Deliver(message);
+        if (channel.OnPacket(packet) is { } message)
+            Deliver(message);
         // Small messages are acknowledged in bulk, or by the next tick.
-        if (packet.Data.Length > Channel.PacketBytes / 8 || channel.Received - acknowledged > Channel.WindowPackets / 16) Acknowledge();
+        if (
+            packet.Data.Length > Channel.PacketBytes / 8
+            || channel.Received - acknowledged > Channel.WindowPackets / 16
+        )
+            Acknowledge();
     }
 
     private void OnTick()
@@ -65,14 +72,17 @@ internal abstract class LinkActor : ReceiveActor, IWithTimers
 
     private void Acknowledge()
     {
-        if (IsCongested) Timers.StartSingleTimer(nameof(Recheck), new Recheck(), TickLength / 5);
-        else acknowledged = channel.Received;
+        if (IsCongested)
+            Timers.StartSingleTimer(nameof(Recheck), new Recheck(), TickLength / 5);
+        else
+            acknowledged = channel.Received;
         Peer?.Tell(new Ack { Next = acknowledged });
     }
 
     private void Transmit(List<Packet> packets)
     {
-        foreach (var packet in packets) Peer?.Tell(packet);
+        foreach (var packet in packets)
+            Peer?.Tell(packet);
     }
 
     private sealed record Tick;

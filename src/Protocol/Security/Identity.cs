@@ -11,12 +11,14 @@ internal sealed class Identity(byte[] authority, byte[] pkcs12)
 
     public X509Certificate2 Certificate { get; } = X509CertificateLoader.LoadPkcs12(pkcs12, password: null);
 
-    public SslStreamCertificateContext Context => field ??= SslStreamCertificateContext.Create(Certificate, null, offline: true);
+    public SslStreamCertificateContext Context =>
+        field ??= SslStreamCertificateContext.Create(Certificate, null, offline: true);
 
     /// <summary>Host names play no part: whoever holds a key of this folder belongs to it, wherever it runs.</summary>
     public bool Trusts(X509Certificate2? peer)
     {
-        if (peer is null) return false;
+        if (peer is null)
+            return false;
         using var chain = new X509Chain();
         chain.ChainPolicy.TrustMode = X509ChainTrustMode.CustomRootTrust;
         chain.ChainPolicy.CustomTrustStore.Add(root);
@@ -27,7 +29,9 @@ internal sealed class Identity(byte[] authority, byte[] pkcs12)
     }
 }
 
-/// <summary>The certificates of one folder. The authority's own key is thrown away once it has signed the two.</summary>
+/// <summary>
+/// The certificates of one folder. The authority's own key is thrown away once it has signed the two.
+/// </summary>
 internal sealed record FolderKeys(byte[] Authority, byte[] Coordinator, byte[] Node)
 {
     public static FolderKeys Generate()
@@ -38,7 +42,7 @@ internal sealed record FolderKeys(byte[] Authority, byte[] Coordinator, byte[] N
         request.CertificateExtensions.Add(new X509KeyUsageExtension(X509KeyUsageFlags.KeyCertSign, critical: true));
         // Backdated, for nodes whose clocks are behind.
         var from = DateTimeOffset.UtcNow.AddYears(-1);
-var until = DateTimeOffset.UtcNow.AddYears(20);
+        var until = DateTimeOffset.UtcNow.AddYears(20);
         using var authority = request.CreateSelfSigned(from, until);
 
         byte[] Issue(string name)

@@ -3,10 +3,22 @@ using System.Text.Json.Serialization;
 
 namespace Chemotaxis.Protocol;
 
-/// <summary>All that a node needs to find and enter a campaign: <c>state/join.json</c>. Whoever can read it can join.</summary>
-/// <param name="Original">Where the coordinator keeps this file. A node that can see it there follows its changes.</param>
-internal sealed record JoinFile(string Host, int Port, int ProtocolVersion, int NumericsVersion, bool Finished,
-    string Original, byte[] Authority, byte[] NodeKey)
+/// <summary>
+/// All that a node needs to find and enter a campaign: <c>state/join.json</c>. Whoever can read it can join.
+/// </summary>
+/// <param name="Original">
+/// Where the coordinator keeps this file. A node that can see it there follows its changes.
+/// </param>
+internal sealed record JoinFile(
+    string Host,
+    int Port,
+    int ProtocolVersion,
+    int NumericsVersion,
+    bool Finished,
+    string Original,
+    byte[] Authority,
+    byte[] NodeKey
+)
 {
     public const int MostBytes = 1 << 16;
 
@@ -18,8 +30,10 @@ internal sealed record JoinFile(string Host, int Port, int ProtocolVersion, int 
     {
         try
         {
-            return JsonSerializer.Deserialize(content.AsSpan(content.AsSpan().StartsWith("\uFEFF"u8) ? 3 : 0),
-                ProtocolJson.Default.JoinFile);
+            return JsonSerializer.Deserialize(
+                content.AsSpan(content.AsSpan().StartsWith("\uFEFF"u8) ? 3 : 0),
+                ProtocolJson.Default.JoinFile
+            );
         }
         catch (JsonException)
         {
@@ -33,8 +47,12 @@ internal sealed record JoinFile(string Host, int Port, int ProtocolVersion, int 
     public override string ToString() => $"{Coordinator}";
 }
 
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, WriteIndented = true,
-    RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    WriteIndented = true,
+    RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true
+)]
 [JsonSerializable(typeof(JoinFile))]
 [JsonSerializable(typeof(FolderKeys))]
 internal sealed partial class ProtocolJson : JsonSerializerContext;

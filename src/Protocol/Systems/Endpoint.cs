@@ -15,7 +15,8 @@ internal sealed record Endpoint(string Host, int Port)
     public static Endpoint? Parse(string text)
     {
         var colon = text.LastIndexOf(':');
-        if (colon <= 0 || !ushort.TryParse(text.AsSpan(colon + 1), out var port)) return null;
+        if (colon <= 0 || !ushort.TryParse(text.AsSpan(colon + 1), out var port))
+            return null;
         var host = text[..colon].Trim('[', ']');
         return IsHost(host) ? new(host, port) : null;
     }

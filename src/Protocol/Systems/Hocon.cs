@@ -4,8 +4,13 @@ namespace Chemotaxis.Protocol;
 internal static class Hocon
 {
     public static string Quote(string text) =>
-        "\"" + string.Concat(
-            text.Select(letter => letter is '"' or '\\' || char.IsControl(letter) ? $"\\u{(int)letter:x4}" : $"{letter}")) + "\"";
+        "\""
+        + string.Concat(
+            text.Select(letter =>
+                letter is '"' or '\\' || char.IsControl(letter) ? $"\\u{(int)letter:x4}" : $"{letter}"
+            )
+        )
+        + "\"";
 
     public static string TypeName(Type type) => Quote($"{type.FullName}, {type.Assembly.GetName().Name}");
 

@@ -21,7 +21,12 @@ internal static class Tls
     public static readonly TimeSpan HandshakeTime = TimeSpan.FromSeconds(8);
 
     public static bool IsFailure(Exception fault) =>
-        fault is SocketException or IOException or AuthenticationException or OperationCanceledException or ObjectDisposedException;
+        fault
+            is SocketException
+                or IOException
+                or AuthenticationException
+                or OperationCanceledException
+                or ObjectDisposedException;
 
     public static async Task<TlsConnection> ConnectAsync(Endpoint peer, Identity identity, CancellationToken cancel) =>
         await ConnectAsync(await Dns.GetHostAddressesAsync(peer.Host, cancel), peer.Port, identity, cancel);
@@ -30,7 +35,12 @@ internal static class Tls
     /// Dials all of a host's addresses at once, and keeps the first that answers with our keys. A login node often has
     /// one on each of its networks, and those that cannot be reached from here may never say so.
     /// </summary>
-    public static async Task<TlsConnection> ConnectAsync(IPAddress[] addresses, int port, Identity identity, CancellationToken cancel)
+    public static async Task<TlsConnection> ConnectAsync(
+        IPAddress[] addresses,
+        int port,
+        Identity identity,
+        CancellationToken cancel
+    )
     {
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         patience.CancelAfter(HandshakeTime);
@@ -42,13 +52,15 @@ internal static class Tls
             try
             {
                 var connection = await attempt;
-                if (first is not null) connection.Dispose();
+                if (first is not null)
+                    connection.Dispose();
                 first ??= connection;
                 await patience.CancelAsync();
             }
             catch (Exception fault) when (IsFailure(fault))
             {
-                if (failure is null || fault is ForeignPeerException) failure = fault;
+                if (failure is null || fault is ForeignPeerException)
+                    failure = fault;
             }
         }
         return first ?? throw failure ?? new SocketException((int)SocketError.HostNotFound);
@@ -56,31 +68,42 @@ internal static class Tls
 
     public static Task<TlsConnection> AcceptAsync(Socket socket, Identity identity, CancellationToken cancel) =>
         ShakeHandsAsync(socket, identity, stream => stream.AuthenticateAsServerAsync(
-            new SslServerAuthenticationOptions
-            {
-                ServerCertificateContext = identity.Context,
-                ClientCertificateRequired = true,
-                CertificateChainPolicy = Offline(),
-            },
-            cancel));
+                new SslServerAuthenticationOptions
+                {
+                    ServerCertificateContext = identity.Context,
+                    ClientCertificateRequired = true,
+                    CertificateChainPolicy = Offline(),
+                },
+                cancel
+            ));
 
     private static async Task<TlsConnection> DialAsync(IPEndPoint peer, Identity identity, CancellationToken cancel)
     {
         var socket = new Socket(peer.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
-        return await ShakeHandsAsync(socket, identity, connect: async () => await socket.ConnectAsync(peer, cancel),
-            authenticate: stream => stream.AuthenticateAsClientAsync(
-                new SslClientAuthenticationOptions
-                {
-                    TargetHost = "chemotaxis",
-                    ClientCertificateContext = identity.Context,
-                    CertificateChainPolicy = Offline(),
-                },
-                cancel));
+        return await ShakeHandsAsync(
+            socket,
+            identity,
+            connect: async () => await socket.ConnectAsync(peer, cancel),
+            authenticate: stream =>
+                stream.AuthenticateAsClientAsync(
+                    new SslClientAuthenticationOptions
+                    {
+                        TargetHost = "chemotaxis",
+                        ClientCertificateContext = identity.Context,
+                        CertificateChainPolicy = Offline(),
+                    },
+                    cancel
+                )
+        );
     }
 
     /// <summary>The socket is closed if this fails.</summary>
     private static async Task<TlsConnection> ShakeHandsAsync(
-        Socket socket, Identity identity, Func<SslStream, Task> authenticate, Func<Task>? connect = null)
+        Socket socket,
+        Identity identity,
+        Func<SslStream, Task> authenticate,
+        Func<Task>? connect = null
+    )
     {
         var isForeign = false;
         bool Trusts(object sender, X509Certificate? certificate, X509Chain? chain, SslPolicyErrors errors)
@@ -92,7 +115,8 @@ internal static class Tls
         SslStream? stream = null;
         try
         {
-            if (connect is not null) await connect();
+            if (connect is not null)
+                await connect();
             socket.NoDelay = true;
             stream = new(new NetworkStream(socket, ownsSocket: true), leaveInnerStreamOpen: false, Trusts);
             await authenticate(stream);
@@ -102,13 +126,15 @@ internal static class Tls
         {
             stream?.Dispose();
             socket.Dispose();
-            if (isForeign) throw new ForeignPeerException();
+            if (isForeign)
+                throw new ForeignPeerException();
             throw;
         }
     }
 
     /// <summary>A foreign certificate must not make us fetch anything.</summary>
-    private static X509ChainPolicy Offline() => new() { DisableCertificateDownloads = true, RevocationMode = X509RevocationMode.NoCheck };
+    private static X509ChainPolicy Offline() =>
+        new() { DisableCertificateDownloads = true, RevocationMode = X509RevocationMode.NoCheck };
 
     private static IPEndPoint Plain(EndPoint? endpoint)
     {

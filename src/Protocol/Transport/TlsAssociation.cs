@@ -5,8 +5,11 @@ using Queue = System.Threading.Channels.Channel;
 
 namespace Chemotaxis.Protocol;
 
-/// <summary>One connection of the <see cref="TlsTransport"/>. Each frame follows its length, as four little-endian bytes.</summary>
-internal sealed class TlsAssociation(TlsConnection connection, Address local, Address remote) : AssociationHandle(local, remote)
+/// <summary>
+/// One connection of the <see cref="TlsTransport"/>. Each frame follows its length, as four little-endian bytes.
+/// </summary>
+internal sealed class TlsAssociation(TlsConnection connection, Address local, Address remote)
+    : AssociationHandle(local, remote)
 {
     public const int MostFrameBytes = 128_000;
 
@@ -16,7 +19,9 @@ internal sealed class TlsAssociation(TlsConnection connection, Address local, Ad
     /// <summary>A frozen peer must not keep a closed connection open.</summary>
     private static readonly TimeSpan FlushTime = TimeSpan.FromSeconds(2);
 
-    private readonly System.Threading.Channels.Channel<ByteString> outgoing = Queue.CreateBounded<ByteString>(MostFramesWaiting);
+    private readonly System.Threading.Channels.Channel<ByteString> outgoing = Queue.CreateBounded<ByteString>(
+        MostFramesWaiting
+    );
     private readonly TaskCompletionSource closing = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     public override bool Write(ByteString payload) => outgoing.Writer.TryWrite(payload);
@@ -62,7 +67,8 @@ internal sealed class TlsAssociation(TlsConnection connection, Address local, Ad
             {
                 await connection.Stream.ReadExactlyAsync(header);
                 var length = BinaryPrimitives.ReadInt32LittleEndian(header);
-                if (length is < 0 or > MostFrameBytes) return;
+                if (length is < 0 or > MostFrameBytes)
+                    return;
                 var frame = new byte[length];
                 await connection.Stream.ReadExactlyAsync(frame);
                 handler.Notify(new InboundPayload(UnsafeByteOperations.UnsafeWrap(frame)));

@@ -3,7 +3,9 @@ using System.Net.Sockets;
 
 namespace Chemotaxis.Protocol;
 
-/// <summary>Accepts connections, and passes on those that show our keys. The others can hold only so much, for so long.</summary>
+/// <summary>
+/// Accepts connections, and passes on those that show our keys. The others can hold only so much, for so long.
+/// </summary>
 internal sealed class TlsListener : IDisposable
 {
     /// <summary>Past this many, the oldest makes way. Idle connections then cannot keep a real node out.</summary>
@@ -18,7 +20,8 @@ internal sealed class TlsListener : IDisposable
     {
         this.identity = identity;
         socket = new(bind.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
-        if (bind.Address.Equals(IPAddress.IPv6Any)) socket.DualMode = true;
+        if (bind.Address.Equals(IPAddress.IPv6Any))
+            socket.DualMode = true;
         socket.Bind(bind);
         socket.Listen();
     }
@@ -76,7 +79,8 @@ internal sealed class TlsListener : IDisposable
         }
         finally
         {
-            lock (unauthenticated) waiting.List?.Remove(waiting);
+            lock (unauthenticated)
+                waiting.List?.Remove(waiting);
         }
         admit(connection);
     }

@@ -19,7 +19,7 @@ internal sealed class TlsSetup(Endpoint bind, string advertise, Identity identit
 /// Carries Akka's frames over mutual TLS, with the same bytes on the wire as its own transport. That one dials only one
 /// address of a name, keeps any number of connections that never authenticate, and shuts down when a handshake fails.
 /// </summary>
-internal sealed class TlsTransport : Transport
+internal sealed class TlsTransport : Transport, IDisposable
 {
     public const string Scheme = "ssl.tcp";
 
@@ -41,7 +41,9 @@ internal sealed class TlsTransport : Transport
 
     public override Task<(Address, TaskCompletionSource<IAssociationEventListener>)> Listen()
     {
-        var handler = new TaskCompletionSource<IAssociationEventListener>(TaskCreationOptions.RunContinuationsAsynchronously);
+        var handler = new TaskCompletionSource<IAssociationEventListener>(
+            TaskCreationOptions.RunContinuationsAsynchronously
+        );
         _ = AcceptAsync(handler.Task);
         return Task.FromResult((own, handler));
     }
@@ -52,7 +54,11 @@ internal sealed class TlsTransport : Transport
     {
         try
         {
-            var connection = await Tls.ConnectAsync(ActorSystems.EndpointOf(remoteAddress), setup.Identity, CancellationToken.None);
+            var connection = await Tls.ConnectAsync(
+                ActorSystems.EndpointOf(remoteAddress),
+                setup.Identity,
+                CancellationToken.None
+            );
             return Open(connection, remoteAddress);
         }
         catch (Exception fault) when (Tls.IsFailure(fault))
@@ -63,9 +69,15 @@ internal sealed class TlsTransport : Transport
 
     public override Task<bool> Shutdown()
     {
-        listener.Dispose();
-        foreach (var association in open.Keys) association.Close();
+        Dispose();
         return Task.FromResult(true);
+    }
+
+    public void Dispose()
+    {
+        listener.Dispose();
+        foreach (var association in open.Keys)
+            association.Close();
     }
 
     private async Task AcceptAsync(Task<IAssociationEventListener> ready)

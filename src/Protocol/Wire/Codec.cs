@@ -7,18 +7,24 @@ namespace Chemotaxis.Protocol.Wire;
 /// <summary>Messages to protobuf and back, field by field.</summary>
 internal static class Codec
 {
-    public static byte[] Encode(Message message) => (message switch
-    {
-        RequestWork request => new Envelope { Request = Pack(request) },
-        StoreChunk store => new Envelope { Chunk = Pack(store) },
-        JobFailed failed => new Envelope { Failure = new() { Job = failed.Job, Cause = failed.Cause } },
-        NodeLeft => new Envelope { Left = true },
-        RunJob job => new Envelope { Job = Pack(job) },
-        DropJob drop => new Envelope { Drop = drop.Job },
-        ChunksStored stored => new Envelope { Stored = stored.Bytes },
-        HandBack => new Envelope { HandBack = true },
-        _ => throw new ArgumentException($"{message.GetType().Name} has no wire form.", nameof(message)),
-    }).ToByteArray();
+    public static byte[] Encode(Message message) =>
+        (
+            message switch
+            {
+                RequestWork request => new Envelope { Request = Pack(request) },
+                StoreChunk store => new Envelope { Chunk = Pack(store) },
+                JobFailed failed => new Envelope
+                {
+                    Failure = new() { Job = failed.Job, Cause = failed.Cause },
+                },
+                NodeLeft => new Envelope { Left = true },
+                RunJob job => new Envelope { Job = Pack(job) },
+                DropJob drop => new Envelope { Drop = drop.Job },
+                ChunksStored stored => new Envelope { Stored = stored.Bytes },
+                HandBack => new Envelope { HandBack = true },
+                _ => throw new ArgumentException($"{message.GetType().Name} has no wire form.", nameof(message)),
+            }
+        ).ToByteArray();
 
     public static Message Decode(ReadOnlySpan<byte> bytes)
     {
@@ -37,67 +43,99 @@ internal static class Codec
         };
     }
 
-    private static Types.Request Pack(RequestWork request) => new()
-    {
-        Node = request.Node,
-        Threads = request.Threads,
-        Holding = { request.Holding.ToDictionary(held => held.Job, held => held.Seconds) },
-        Trajectories = request.Counters.Trajectories,
-        EstimatedSeconds = request.Counters.EstimatedSeconds,
-        BusySeconds = request.Counters.BusySeconds,
-        MemoryUsed = request.Memory.Used,
-        MemoryLimit = request.Memory.Limit,
-    };
+    private static Types.Request Pack(RequestWork request) =>
+        new()
+        {
+            Node = request.Node,
+            Threads = request.Threads,
+            Holding = { request.Holding.ToDictionary(held => held.Job, held => held.Seconds) },
+            Trajectories = request.Counters.Trajectories,
+            EstimatedSeconds = request.Counters.EstimatedSeconds,
+            BusySeconds = request.Counters.BusySeconds,
+            MemoryUsed = request.Memory.Used,
+            MemoryLimit = request.Memory.Limit,
+        };
 
-    private static RequestWork Unpack(Types.Request request) => new(request.Node, request.Threads,
-        [.. request.Holding.Select(held => new Held(held.Key, held.Value))],
-        new(request.Trajectories, request.EstimatedSeconds, request.BusySeconds),
-        new(request.MemoryUsed, request.MemoryLimit));
+    private static RequestWork Unpack(Types.Request request) =>
+        new(
+            request.Node,
+            request.Threads,
+            [.. request.Holding.Select(held => new Held(held.Key, held.Value))],
+            new(request.Trajectories, request.EstimatedSeconds, request.BusySeconds),
+            new(request.MemoryUsed, request.MemoryLimit)
+        );
 
-    private static Types.Job Pack(RunJob job) => new()
-    {
-        Id = job.Job,
-        Point = PointText.Write(job.Spec.Point),
-        Seed = job.Spec.Seed,
-        Tracks = job.Spec.Recording.Tracks,
-        Cells = job.Spec.Recording.Cells,
-        Analyses = { job.Spec.Recording.Analyses },
-        Replicates = Pack(job.Replicates),
-        CheckpointEvery = job.CheckpointEvery,
-        Checkpoint = Pack(job.Checkpoint),
-    };
+    private static Types.Job Pack(RunJob job) =>
+        new()
+        {
+            Id = job.Job,
+            Point = PointText.Write(job.Spec.Point),
+            Seed = job.Spec.Seed,
+            Tracks = job.Spec.Recording.Tracks,
+            Cells = job.Spec.Recording.Cells,
+            Analyses = { job.Spec.Recording.Analyses },
+            Replicates = Pack(job.Replicates),
+            CheckpointEvery = job.CheckpointEvery,
+            Checkpoint = Pack(job.Checkpoint),
+        };
 
     private static RunJob Unpack(Types.Job job) =>
-        new(job.Id, new(PointText.Read(job.Point), job.Seed, new(job.Tracks, job.Cells, [.. job.Analyses])),
-        Unpack(job.Replicates), job.CheckpointEvery, Unpack(job.Checkpoint));
+        new(
+            job.Id,
+            new(PointText.Read(job.Point), job.Seed, new(job.Tracks, job.Cells, [.. job.Analyses])),
+            Unpack(job.Replicates),
+            job.CheckpointEvery,
+            Unpack(job.Checkpoint)
+        );
 
-    private static Types.ResultChunk Pack(StoreChunk store) => new()
-    {
-        Job = store.Job,
-        PointId = store.Chunk.Batch.PointId,
-        Replicates = Pack(store.Chunk.Batch.Replicates),
-        FromStep = store.Chunk.FromStep,
-        Rows = { store.Chunk.Rows.Select(rows =>
-            new Types.Block { Table = rows.Table.Name, Values = ByteString.CopyFrom(MemoryMarshal.AsBytes(rows.Values.AsSpan())) }) },
-        Checkpoint = Pack(store.Chunk.Checkpoint),
-    };
+    private static Types.ResultChunk Pack(StoreChunk store) =>
+        new()
+        {
+            Job = store.Job,
+            PointId = store.Chunk.Batch.PointId,
+            Replicates = Pack(store.Chunk.Batch.Replicates),
+            FromStep = store.Chunk.FromStep,
+            Rows =
+            {
+                store.Chunk.Rows.Select(rows => new Types.Block
+                {
+                    Table = rows.Table.Name,
+                    Values = ByteString.CopyFrom(MemoryMarshal.AsBytes(rows.Values.AsSpan())),
+                }),
+            },
+            Checkpoint = Pack(store.Chunk.Checkpoint),
+        };
 
-    private static StoreChunk Unpack(Types.ResultChunk chunk) => new(chunk.Job, new(new(chunk.PointId, Unpack(chunk.Replicates)), chunk.FromStep,
-        [.. chunk.Rows.Select(block => new Rows(Tables.Named(block.Table), MemoryMarshal.Cast<byte, double>(block.Values.Span).ToArray()))],
-        Unpack(chunk.Checkpoint)));
+    private static StoreChunk Unpack(Types.ResultChunk chunk) =>
+        new(
+            chunk.Job,
+            new(
+                new(chunk.PointId, Unpack(chunk.Replicates)),
+                chunk.FromStep,
+                [
+                    .. chunk.Rows.Select(block => new Rows(
+                        Tables.Named(block.Table),
+                        MemoryMarshal.Cast<byte, double>(block.Values.Span).ToArray()
+                    )),
+                ],
+                Unpack(chunk.Checkpoint)
+            )
+        );
 
     private static Types.Span Pack(Replicates replicates) => new() { First = replicates.First, End = replicates.End };
 
     private static Replicates Unpack(Types.Span span) => new(span.First, span.End);
 
-    private static Types.State? Pack(Checkpoint? checkpoint) => checkpoint is null ? null
-        : new()
-        {
-            Tile = Pack(checkpoint.Tile),
-            Step = checkpoint.Step,
-            Time = checkpoint.Time,
-            Data = UnsafeByteOperations.UnsafeWrap(checkpoint.State)
-        };
+    private static Types.State? Pack(Checkpoint? checkpoint) =>
+        checkpoint is null
+            ? null
+            : new()
+            {
+                Tile = Pack(checkpoint.Tile),
+                Step = checkpoint.Step,
+                Time = checkpoint.Time,
+                Data = UnsafeByteOperations.UnsafeWrap(checkpoint.State),
+            };
 
     private static Checkpoint? Unpack(Types.State? state) =>
         state is null ? null : new(Unpack(state.Tile), state.Step, state.Time, state.Data.ToByteArray());

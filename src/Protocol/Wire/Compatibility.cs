@@ -8,8 +8,10 @@ internal static class Compatibility
     /// <summary>Why these two cannot work together; null if they can.</summary>
     public static string? Fault((int Protocol, int Numerics) node, (int Protocol, int Numerics) coordinator)
     {
-        if (node.Numerics != coordinator.Numerics) return Mismatch("numerics", node.Numerics, coordinator.Numerics);
-        if (node.Protocol != coordinator.Protocol) return Mismatch("protocol", node.Protocol, coordinator.Protocol);
+        if (node.Numerics != coordinator.Numerics)
+            return Mismatch("numerics", node.Numerics, coordinator.Numerics);
+        if (node.Protocol != coordinator.Protocol)
+            return Mismatch("protocol", node.Protocol, coordinator.Protocol);
         return null;
     }
 

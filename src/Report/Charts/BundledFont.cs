@@ -17,5 +17,6 @@ internal sealed class BundledFont : IFontResolver
 
     public SKTypeface CreateTypeface(string fontName, bool bold, bool italic) => Typeface;
 
-    public SKTypeface CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing spacing) => Typeface;
+    public SKTypeface CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing spacing) =>
+        Typeface;
 }

@@ -5,7 +5,8 @@ namespace Chemotaxis.Report;
 /// <param name="Value">A third quantity, which a heat map shows as colour.</param>
 internal readonly record struct Dot(double X, double Y, double? Error = null, double? Value = null)
 {
-    public Dot(Vec position) : this(position.X, position.Y) { }
+    public Dot(Vec position)
+        : this(position.X, position.Y) { }
 
     public static Dot Of(double x, Estimate estimate, double factor = 1) =>
         new(x, estimate.Value * factor, estimate.Error * Math.Abs(factor));
@@ -54,9 +55,25 @@ internal enum Mark
 /// <param name="Colour">An index into the palette; black if negative.</param>
 internal sealed record Trace(string Name, Mark Mark, IReadOnlyList<Dot> Dots, int Colour = -1, bool InLegend = true)
 {
-    public static Trace Curve(string name, double from, double to, Func<double, double> function, int colour = -1, Mark mark = Mark.Line) =>
-        new(name, mark,
-            [.. Enumerable.Range(0, 201).Select(k => from + (to - from) * k / 200).Select(x => new Dot(x, function(x)))], colour);
+    public static Trace Curve(
+        string name,
+        double from,
+        double to,
+        Func<double, double> function,
+        int colour = -1,
+        Mark mark = Mark.Line
+    ) =>
+        new(
+            name,
+            mark,
+            [
+                .. Enumerable
+                    .Range(0, 201)
+                    .Select(k => from + (to - from) * k / 200)
+                    .Select(x => new Dot(x, function(x))),
+            ],
+            colour
+        );
 }
 
 /// <summary>What a chart shows, apart from how it is drawn. Its CSV file is this and nothing else.</summary>
@@ -77,12 +94,13 @@ internal sealed record Chart(string Title, string XLabel, string YLabel, IReadOn
     public string ValueLabel { get; init; } = "";
 
     /// <summary>This chart with every text that it shows changed.</summary>
-    public Chart Reworded(Func<string, string> change) => this with
-    {
-        Title = change(Title),
-        Categories = Categories?.Select(change).ToList(),
-        Traces = [.. Traces.Select(trace => trace with { Name = change(trace.Name) })],
-    };
+    public Chart Reworded(Func<string, string> change) =>
+        this with
+        {
+            Title = change(Title),
+            Categories = Categories?.Select(change).ToList(),
+            Traces = [.. Traces.Select(trace => trace with { Name = change(trace.Name) })],
+        };
 
     public RecordBatch ToRecordBatch()
     {
@@ -91,6 +109,7 @@ internal sealed record Chart(string Title, string XLabel, string YLabel, IReadOn
             ColumnVector.Text("series", rows.Select(row => row.Name)),
             ColumnVector.Real("x", Unit.None, rows.Select(row => (double?)row.Dot.X)),
             ColumnVector.Real("y", Unit.None, rows.Select(row => (double?)row.Dot.Y)),
-            ColumnVector.Real("y_se", Unit.None, rows.Select(row => row.Dot.Error))]);
+            ColumnVector.Real("y_se", Unit.None, rows.Select(row => row.Dot.Error)),
+        ]);
     }
 }

@@ -1,6 +1,8 @@
 namespace Chemotaxis.Report;
 
-/// <summary>Names and converts quantities for a reader: in model units, or in laboratory units if there are scales.</summary>
+/// <summary>
+/// Names and converts quantities for a reader: in model units, or in laboratory units if there are scales.
+/// </summary>
 internal sealed record Labels(Scales? Laboratory = null)
 {
     public static readonly Labels Model = new();
@@ -9,8 +11,13 @@ internal sealed record Labels(Scales? Laboratory = null)
 
     /// <summary>In model units, D is a cell's diameter and τ₀ the unit of time.</summary>
     public string UnitName(Unit unit) =>
-        (Laboratory is null ? unit.Name.Replace("length", "D").Replace("time", "τ₀") : Scales.Name(unit).Replace("um", "µm"))
-            .Replace("^2", "²").Replace("^1.5", "³ᐟ²");
+        (
+            Laboratory is null
+                ? unit.Name.Replace("length", "D").Replace("time", "τ₀")
+                : Scales.Name(unit).Replace("um", "µm")
+        )
+            .Replace("^2", "²")
+            .Replace("^1.5", "³ᐟ²");
 
     public string Axis(string name, Unit unit) => unit == Unit.None ? name : $"{name} ({UnitName(unit)})";
 
@@ -19,14 +26,21 @@ internal sealed record Labels(Scales? Laboratory = null)
 
     /// <summary>A point's values of the parameters that were swept.</summary>
     public string Name(SummaryRow row, IEnumerable<Parameter> axes) =>
-        string.Join(", ", axes.Where(axis => axis.OnlyWhen?.HoldsFor(row.Point) != false).Select(axis => Value(row.Point, axis) switch
-        {
-            null => $"no {axis}",
-            double number => $"{axis} = {number:G4}",
-            var name => $"{name}",
-        }));
+        string.Join(
+            ", ",
+            axes.Where(axis => axis.OnlyWhen?.HoldsFor(row.Point) != false)
+                .Select(axis =>
+                    Value(row.Point, axis) switch
+                    {
+                        null => $"no {axis}",
+                        double number => $"{axis} = {number:G4}",
+                        var name => $"{name}",
+                    }
+                )
+        );
 
-    public string Note(Scales scales) => Laboratory is null
-        ? $"Values are in model units: D = {scales.Micrometres} µm is a cell's diameter, and τ₀ = {scales.Minutes} min."
-        : $"Values are in laboratory units, for cells {scales.Micrometres} µm across and a time unit of {scales.Minutes} min.";
+    public string Note(Scales scales) =>
+        Laboratory is null
+            ? $"Values are in model units: D = {scales.Micrometres} µm is a cell's diameter, and τ₀ = {scales.Minutes} min."
+            : $"Values are in laboratory units, for cells {scales.Micrometres} µm across and a time unit of {scales.Minutes} min.";
 }

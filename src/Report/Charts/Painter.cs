@@ -3,17 +3,28 @@ using ScottPlot.TickGenerators;
 
 namespace Chemotaxis.Report;
 
-/// <summary>Draws charts with ScottPlot, in the bundled font and in colours that the colour-blind can tell apart.</summary>
+/// <summary>
+/// Draws charts with ScottPlot, in the bundled font and in colours that the colour-blind can tell apart.
+/// </summary>
 internal static class Painter
 {
-    public const int Width = 600, Height = 450;
+    public const int Width = 600,
+        Height = 450;
 
     /// <summary>Okabe and Ito's palette, with its pale yellow last.</summary>
     private static readonly Color[] Palette =
-        [.. "#0072B2 #D55E00 #009E73 #CC79A7 #E69F00 #56B4E9 #777777 #C9BB1E".Split(' ').Select(Color.FromHex)];
+    [
+        .. "#0072B2 #D55E00 #009E73 #CC79A7 #E69F00 #56B4E9 #777777 #C9BB1E".Split(' ').Select(Color.FromHex),
+    ];
 
-    private static readonly MarkerShape[] Markers = [MarkerShape.FilledCircle, MarkerShape.FilledSquare,
-        MarkerShape.FilledTriangleUp, MarkerShape.FilledDiamond, MarkerShape.FilledTriangleDown];
+    private static readonly MarkerShape[] Markers =
+    [
+        MarkerShape.FilledCircle,
+        MarkerShape.FilledSquare,
+        MarkerShape.FilledTriangleUp,
+        MarkerShape.FilledDiamond,
+        MarkerShape.FilledTriangleDown,
+    ];
 
     /// <summary>ScottPlot shares its typefaces and paints between plots.</summary>
     private static readonly Lock OneAtATime = new();
@@ -24,10 +35,10 @@ internal static class Painter
 
     /// <summary>At 300 dots an inch, for a figure 6 inches wide.</summary>
     public static byte[] Png(Chart chart) => Draw(chart, plot =>
-    {
-        plot.ScaleFactor = 3;
-        return plot.GetImageBytes(3 * Width, 3 * Height, ImageFormat.Png);
-    });
+        {
+            plot.ScaleFactor = 3;
+            return plot.GetImageBytes(3 * Width, 3 * Height, ImageFormat.Png);
+        });
 
     public static string Svg(Chart chart) => Draw(chart, plot => plot.GetSvgXml(Width, Height));
 
@@ -38,8 +49,14 @@ internal static class Painter
             using var plot = new Plot();
             foreach (var trace in chart.Traces.Where(trace => trace.Dots.Count > 0))
             {
-                if (trace.Mark == Mark.Heat) HeatPainter.Add(plot, trace, chart);
-                else Add(plot, trace, [.. trace.Dots.Select(dot => new Coordinates(chart.LogX ? Math.Log10(dot.X) : dot.X, dot.Y))]);
+                if (trace.Mark == Mark.Heat)
+                    HeatPainter.Add(plot, trace, chart);
+                else
+                    Add(
+                        plot,
+                        trace,
+                        [.. trace.Dots.Select(dot => new Coordinates(chart.LogX ? Math.Log10(dot.X) : dot.X, dot.Y))]
+                    );
             }
             Frame(plot, chart);
             return render(plot);
@@ -56,13 +73,18 @@ internal static class Painter
         }
         if (trace.Dots.Any(dot => dot.Error > 0))
         {
-            var bars = plot.Add.ErrorBar(Array.ConvertAll(places, place => place.X), Array.ConvertAll(places, place => place.Y),
-                trace.Dots.Select(dot => dot.Error ?? 0).ToArray());
+            var bars = plot.Add.ErrorBar(
+                Array.ConvertAll(places, place => place.X),
+                Array.ConvertAll(places, place => place.Y),
+                trace.Dots.Select(dot => dot.Error ?? 0).ToArray()
+            );
             bars.Color = colour;
-bars.CapSize = 2;
+            bars.CapSize = 2;
         }
         var scatter = plot.Add.Scatter(
-            places, trace.Mark is Mark.Track or Mark.Cloud && places.Length > 40 ? colour.WithAlpha(0.6) : colour);
+            places,
+            trace.Mark is Mark.Track or Mark.Cloud && places.Length > 40 ? colour.WithAlpha(0.6) : colour
+        );
         (scatter.LineWidth, scatter.MarkerSize, scatter.MarkerShape) = trace.Mark switch
         {
             Mark.Line or Mark.Dashes => (1.6f, 0, MarkerShape.None),
@@ -73,9 +95,12 @@ bars.CapSize = 2;
             // The first series is the largest, so that it shows behind others in the same place.
             _ => (0, trace.Colour == 0 ? 9 : 6, Markers[Math.Max(0, trace.Colour) % Markers.Length]),
         };
-        if (trace.Mark is Mark.Cross or Mark.Ring) scatter.MarkerLineWidth = 2.5f;
-        if (trace.Mark == Mark.Dashes) scatter.LinePattern = LinePattern.DenselyDashed;
-        if (trace.InLegend) scatter.LegendText = Short(trace.Name);
+        if (trace.Mark is Mark.Cross or Mark.Ring)
+            scatter.MarkerLineWidth = 2.5f;
+        if (trace.Mark == Mark.Dashes)
+            scatter.LinePattern = LinePattern.DenselyDashed;
+        if (trace.InLegend)
+            scatter.LegendText = Short(trace.Name);
     }
 
     private static void AddShapes(Plot plot, Trace trace, Coordinates[] places, Color colour)
@@ -86,24 +111,24 @@ bars.CapSize = 2;
             {
                 var disc = plot.Add.Circle(places[k], 0.5);
                 disc.FillColor = colour.WithAlpha(0.35);
-disc.LineColor = colour;
-disc.LineWidth = 0.7f;
+                disc.LineColor = colour;
+                disc.LineWidth = 0.7f;
             }
             else if (trace.Mark == Mark.Arrows)
             {
                 var arrow = plot.Add.Arrow(places[k], places[k + 1]);
                 arrow.ArrowFillColor = colour;
-arrow.ArrowLineWidth = 0;
-arrow.ArrowWidth = 1.5f;
+                arrow.ArrowLineWidth = 0;
+                arrow.ArrowWidth = 1.5f;
                 arrow.ArrowheadWidth = 6;
-arrow.ArrowheadLength = 6;
-arrow.ArrowheadAxisLength = 5;
+                arrow.ArrowheadLength = 6;
+                arrow.ArrowheadAxisLength = 5;
             }
             else
             {
                 var text = plot.Add.Text(trace.Name, places[k]);
                 text.LabelAlignment = Alignment.MiddleCenter;
-text.LabelFontSize = 13;
+                text.LabelFontSize = 13;
             }
         }
     }
@@ -115,24 +140,31 @@ text.LabelFontSize = 13;
         plot.YLabel(Short(chart.YLabel, 50), 15);
         plot.Axes.Title.Label.Bold = false;
         plot.Legend.FontSize = 13;
-foreach (var axis in new IAxis[] { plot.Axes.Bottom, plot.Axes.Left })
-{
-axis.Label.Bold = false;
-axis.TickLabelStyle.FontSize = 13;
-}
+        foreach (var axis in new IAxis[] { plot.Axes.Bottom, plot.Axes.Left })
+        {
+            axis.Label.Bold = false;
+            axis.TickLabelStyle.FontSize = 13;
+        }
         plot.HideGrid();
-        if (chart.Traces.Any(trace => trace.Mark == Mark.Heat)) return;
+        if (chart.Traces.Any(trace => trace.Mark == Mark.Heat))
+            return;
 
         foreach (var axis in new IAxis[] { plot.Axes.Bottom, plot.Axes.Left })
             axis.TickGenerator = new NumericAutomatic { LabelFormatter = Tick };
         plot.Axes.AutoScale();
-        if (chart.LogX) plot.Axes.Bottom.TickGenerator = LogTicks(plot.Axes.GetLimits());
-        if (chart.Categories is { } names) Name(plot, names);
+        if (chart.LogX)
+            plot.Axes.Bottom.TickGenerator = LogTicks(plot.Axes.GetLimits());
+        if (chart.Categories is { } names)
+            Name(plot, names);
         if (chart.IsMap)
         {
             var limits = plot.Axes.GetLimits();
-            plot.Axes.SetLimits(Math.Min(limits.Left, -chart.Reach), Math.Max(limits.Right, chart.Reach),
-                Math.Min(limits.Bottom, -chart.Reach), Math.Max(limits.Top, chart.Reach));
+            plot.Axes.SetLimits(
+                Math.Min(limits.Left, -chart.Reach),
+                Math.Max(limits.Right, chart.Reach),
+                Math.Min(limits.Bottom, -chart.Reach),
+                Math.Max(limits.Top, chart.Reach)
+            );
             plot.Axes.Rules.Add(new ScottPlot.AxisRules.SquareZoomOut(plot.Axes.Bottom, plot.Axes.Left));
         }
         AddLegend(plot, [.. chart.Traces.Where(trace => trace.InLegend && trace.Dots.Count > 0 && !IsDrawing(trace))]);
@@ -143,55 +175,67 @@ axis.TickLabelStyle.FontSize = 13;
     /// <summary>Below the data, where it can hide none.</summary>
     private static void AddLegend(Plot plot, List<Trace> named)
     {
-        if (named.Count == 0) return;
+        if (named.Count == 0)
+            return;
         using var font = new SkiaSharp.SKFont(BundledFont.Typeface, 13);
         var perRow = Math.Max(1, (int)((Width - 110) / (named.Max(trace => font.MeasureText(Short(trace.Name))) + 36)));
         plot.Legend.OutlineWidth = 0;
-plot.Legend.ShadowColor = Colors.Transparent;
-plot.Legend.Orientation = Orientation.Horizontal;
+        plot.Legend.ShadowColor = Colors.Transparent;
+        plot.Legend.Orientation = Orientation.Horizontal;
         plot.HideLegend();
-        plot.Axes.AddPanel(new RoomyLegend(plot.Legend, rows: (named.Count - 1) / perRow + 1)
-        {
-            Edge = Edge.Bottom,
-            Alignment = Alignment.UpperCenter,
-            Padding = new(0)
-        });
+        plot.Axes.AddPanel(
+            new RoomyLegend(plot.Legend, rows: (named.Count - 1) / perRow + 1)
+            {
+                Edge = Edge.Bottom,
+                Alignment = Alignment.UpperCenter,
+                Padding = new(0),
+            }
+        );
     }
 
     private static void Name(Plot plot, IReadOnlyList<string> names)
     {
-        plot.Axes.Bottom.TickGenerator = new NumericManual([.. names.Select((_, k) => (double)k)],
-            [.. names.Select(name => Short(name, 18))]);
+        plot.Axes.Bottom.TickGenerator = new NumericManual(
+            [.. names.Select((_, k) => (double)k)],
+            [.. names.Select(name => Short(name, 18))]
+        );
         plot.Axes.SetLimitsX(-0.6, names.Count - 0.4);
-        if (names.Max(name => Math.Min(18, name.Length)) * names.Count < 60) return;
+        if (names.Max(name => Math.Min(18, name.Length)) * names.Count < 60)
+            return;
         plot.Axes.Bottom.TickLabelStyle.Rotation = -55;
-plot.Axes.Bottom.TickLabelStyle.Alignment = Alignment.MiddleRight;
+        plot.Axes.Bottom.TickLabelStyle.Alignment = Alignment.MiddleRight;
         plot.Axes.Bottom.MinimumSize = 150;
-plot.Axes.Left.MinimumSize = 80;
+        plot.Axes.Left.MinimumSize = 80;
     }
 
     private static NumericManual LogTicks(AxisLimits limits)
     {
         var ticks = new NumericManual();
-var decades = limits.Right - limits.Left;
+        var decades = limits.Right - limits.Left;
         for (var power = (int)Math.Floor(limits.Left); power <= limits.Right; power++)
         {
             for (var digit = 1; digit < 10; digit++)
             {
                 var named = digit == 1 ? power % (int)(decades / 8 + 1) == 0 : decades < 3.2 && digit is 2 or 5;
-                if (named) ticks.AddMajor(power + Math.Log10(digit), Tick(digit * Math.Pow(10, power)));
-                else ticks.AddMinor(power + Math.Log10(digit));
+                if (named)
+                    ticks.AddMajor(power + Math.Log10(digit), Tick(digit * Math.Pow(10, power)));
+                else
+                    ticks.AddMinor(power + Math.Log10(digit));
             }
         }
         return ticks;
     }
 
-    private static string Tick(double value) => (Math.Abs(value) < 1e-15 ? 0 : value).ToString("G7").Replace('-', '\u2212');
+    private static string Tick(double value) =>
+        (Math.Abs(value) < 1e-15 ? 0 : value).ToString("G7").Replace('-', '\u2212');
 
     /// <summary>Users' labels may be of any length, and hold characters that XML forbids.</summary>
     private static string Short(string text, int most = 60) =>
-        string.Concat((text.Length <= most ? text : $"{text[..(most / 2)]}…{text[^(most / 2)..]}")
-            .Select(letter => char.IsControl(letter) || char.IsSurrogate(letter) ? ' ' : letter));
+        string.Concat(
+            (text.Length <= most ? text : $"{text[..(most / 2)]}…{text[^(most / 2)..]}").Select(letter =>
+                char.IsControl(letter) || char.IsSurrogate(letter) ? ' ' : letter
+            )
+        );
 
     /// <summary>ScottPlot's own panel cuts off the last rows of a legend that wraps.</summary>
     private sealed class RoomyLegend(Legend legend, int rows) : ScottPlot.Panels.LegendPanel(legend)

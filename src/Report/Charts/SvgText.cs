@@ -17,11 +17,18 @@ internal static partial class SvgText
         {
             using var font = new SKFont(BundledFont.Typeface, (float?)text.Attribute("font-size") ?? 12);
             var letters = text.Value.Trim('\n', '\t');
-var xs = Numbers(text, "x");
-var ys = Numbers(text, "y");
+            var xs = Numbers(text, "x");
+            var ys = Numbers(text, "y");
             using var outline = font.GetTextPath(letters, new SKPoint(xs[0], ys[0]));
-            text.ReplaceWith(new XElement(svg.Name.Namespace + "path", text.Attribute("transform"), text.Attribute("fill"),
-                new XAttribute("aria-label", letters), new XAttribute("d", LongDecimals().Replace(outline.ToSvgPathData(), "$1"))));
+            text.ReplaceWith(
+                new XElement(
+                    svg.Name.Namespace + "path",
+                    text.Attribute("transform"),
+                    text.Attribute("fill"),
+                    new XAttribute("aria-label", letters),
+                    new XAttribute("d", LongDecimals().Replace(outline.ToSvgPathData(), "$1"))
+                )
+            );
         }
         return new XDocument(svg).ToString(SaveOptions.DisableFormatting);
     }
@@ -34,25 +41,40 @@ var ys = Numbers(text, "y");
         List<char> missing = [];
         char Held(char letter)
         {
-            if (letter < 128 || char.IsSurrogate(letter) || letter >= '\uFFFE'
-                || (BundledFont.Typeface.ContainsGlyph(letter) && letter >> 8 != Braille >> 8)) return letter;
-            if (!missing.Contains(letter) && missing.Count < 255) missing.Add(letter);
+            if (
+                letter < 128
+                || char.IsSurrogate(letter)
+                || letter >= '\uFFFE'
+                || (BundledFont.Typeface.ContainsGlyph(letter) && letter >> 8 != Braille >> 8)
+            )
+                return letter;
+            if (!missing.Contains(letter) && missing.Count < 255)
+                missing.Add(letter);
             return missing.IndexOf(letter) is >= 0 and var index ? (char)(Braille + 1 + index) : '?';
         }
         var svg = Load(chart.Reworded(text => string.Concat(text.Select(Held))));
         foreach (var text in Texts(svg))
         {
-            text.Value = string.Concat(text.Value.Trim('\n', '\t')
-                .Select(letter => letter >> 8 == Braille >> 8 ? missing.ElementAtOrDefault(letter - Braille - 1) : letter));
+            text.Value = string.Concat(
+                text.Value.Trim('\n', '\t')
+                    .Select(letter =>
+                        letter >> 8 == Braille >> 8 ? missing.ElementAtOrDefault(letter - Braille - 1) : letter
+                    )
+            );
             text.SetAttributeValue("font-family", "DejaVu Sans, Verdana, sans-serif");
             text.SetAttributeValue("x", Numbers(text, "x")[0]);
             text.SetAttributeValue("y", Numbers(text, "y")[0]);
         }
         foreach (var attribute in svg.Descendants().Attributes())
         {
-            if (attribute.Name == "id") attribute.Value = id + attribute.Value;
-            else if (attribute.Name == "d") attribute.Value = LongDecimals().Replace(attribute.Value, "$1");
-            else if (attribute.Value.StartsWith("url(#", StringComparison.Ordinal) || attribute.Name.LocalName == "href")
+            if (attribute.Name == "id")
+                attribute.Value = id + attribute.Value;
+            else if (attribute.Name == "d")
+                attribute.Value = LongDecimals().Replace(attribute.Value, "$1");
+            else if (
+                attribute.Value.StartsWith("url(#", StringComparison.Ordinal)
+                || attribute.Name.LocalName == "href"
+            )
                 attribute.Value = attribute.Value.Replace("#", "#" + id);
         }
         return svg.ToString(SaveOptions.DisableFormatting);
@@ -63,16 +85,24 @@ var ys = Numbers(text, "y");
         var svg = XElement.Parse(Painter.Svg(chart));
         svg.SetAttributeValue("viewBox", $"0 0 {Painter.Width} {Painter.Height}");
         svg.SetAttributeValue("role", "img");
-        svg.SetAttributeValue("aria-label",
-            string.Concat(chart.Title.Where(letter => !char.IsControl(letter) && !char.IsSurrogate(letter) && letter < '\uFFFE')));
+        svg.SetAttributeValue(
+            "aria-label",
+            string.Concat(
+                chart.Title.Where(letter => !char.IsControl(letter) && !char.IsSurrogate(letter) && letter < '\uFFFE')
+            )
+        );
         return svg;
     }
 
     private static List<XElement> Texts(XElement svg) => [.. svg.Descendants(svg.Name.Namespace + "text")];
 
     private static float[] Numbers(XElement element, string attribute) =>
-        [.. (element.Attribute(attribute)?.Value ?? "0").Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-            .Select(float.Parse).DefaultIfEmpty()];
+        [
+            .. (element.Attribute(attribute)?.Value ?? "0")
+                .Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+                .Select(float.Parse)
+                .DefaultIfEmpty(),
+        ];
 
     [GeneratedRegex(@"(\.[0-9]{2})[0-9]+(?![0-9e])")]
     private static partial Regex LongDecimals();

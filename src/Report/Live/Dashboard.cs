@@ -6,13 +6,15 @@ using System.Text;
 namespace Chemotaxis.Report;
 
 /// <summary>
-/// A read-only web server on loopback. Other users of a login node can reach it too, so all but /healthz needs the token.
+/// A read-only web server on loopback. Other users of a login node can reach it too, so all but /healthz needs the
+/// token.
 /// </summary>
 internal sealed class Dashboard : IDisposable
 {
     private readonly HttpListener listener = new() { IgnoreWriteExceptions = true };
     private readonly Lock drawing = new();
-    private readonly string name, token;
+    private readonly string name,
+        token;
     private readonly Func<Snapshot?> latest;
     private (long Until, Html View) drawn;
 
@@ -21,8 +23,8 @@ internal sealed class Dashboard : IDisposable
     public Dashboard(int port, string? token, string name, Func<Snapshot?> latest)
     {
         this.token = token ?? RandomNumberGenerator.GetHexString(32, lowercase: true);
-this.name = name;
-this.latest = latest;
+        this.name = name;
+        this.latest = latest;
         try
         {
             // Trying the port first finds a free one, and gives a taken one its proper error.
@@ -39,7 +41,8 @@ this.latest = latest;
         catch (Exception fault) when (fault is SocketException or HttpListenerException)
         {
             throw new RunFailedException(
-                $"Cannot serve the dashboard on port {port}: {fault.Message}. Give --dashboard another port, or 0 for any free one.");
+                $"Cannot serve the dashboard on port {port}: {fault.Message}. Give --dashboard another port, or 0 for any free one."
+            );
         }
         // A token that was given is a secret of the user's, and stays out of the log.
         Url = $"http://127.0.0.1:{port}/?token={(token is null ? this.token : "YOUR_TOKEN")}";
@@ -75,21 +78,24 @@ this.latest = latest;
         response.Close(context.Request.HttpMethod == "HEAD" ? [] : Encoding.UTF8.GetBytes(body), willBlock: true);
     }
 
-    private (int Status, string Type, string Body) Answer(HttpListenerRequest request) => request.Url?.AbsolutePath switch
-    {
-        _ when request.HttpMethod is not ("GET" or "HEAD") => (405, "text/plain", "The dashboard is read-only.\n"),
-        "/healthz" => (200, "text/plain", "ok\n"),
-        _ when !IsToken(request.QueryString["token"])
-            && !IsToken(request.Headers["Authorization"]?.Replace("Bearer ", "", StringComparison.OrdinalIgnoreCase)) =>
-            (403, "text/plain", "Open the whole address that the run printed, with its token.\n"),
-        "/" => (200, "text/html", DashboardView.Page(name, View())),
-        "/view" => (200, "text/html", View().ToString()),
-        "/metrics" => (200, "text/plain; version=0.0.4", Metrics.Render(latest()?.Status ?? RunStatus.Starting)),
-        _ => (404, "text/plain", "There is no such page.\n"),
-    };
+    private (int Status, string Type, string Body) Answer(HttpListenerRequest request) =>
+        request.Url?.AbsolutePath switch
+        {
+            _ when request.HttpMethod is not ("GET" or "HEAD") => (405, "text/plain", "The dashboard is read-only.\n"),
+            "/healthz" => (200, "text/plain", "ok\n"),
+            _ when !IsToken(request.QueryString["token"])
+                    && !IsToken(
+                        request.Headers["Authorization"]?.Replace("Bearer ", "", StringComparison.OrdinalIgnoreCase)
+                    ) => (403, "text/plain", "Open the whole address that the run printed, with its token.\n"),
+            "/" => (200, "text/html", DashboardView.Page(name, View())),
+            "/view" => (200, "text/html", View().ToString()),
+            "/metrics" => (200, "text/plain; version=0.0.4", Metrics.Render(latest()?.Status ?? RunStatus.Starting)),
+            _ => (404, "text/plain", "There is no such page.\n"),
+        };
 
     private bool IsToken(string? offered) =>
-        offered is not null && CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(offered), Encoding.UTF8.GetBytes(token));
+        offered is not null
+        && CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(offered), Encoding.UTF8.GetBytes(token));
 
     /// <summary>Drawn at most once a second, however many people watch.</summary>
     private Html View()
@@ -97,10 +103,10 @@ this.latest = latest;
         lock (drawing)
         {
             if (Environment.TickCount64 >= drawn.Until)
-                {
-drawn.View = DashboardView.Render(latest());
-drawn.Until = Environment.TickCount64 + 1000;
-}
+            {
+                drawn.View = DashboardView.Render(latest());
+                drawn.Until = Environment.TickCount64 + 1000;
+            }
             return drawn.View;
         }
     }

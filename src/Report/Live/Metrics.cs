@@ -11,7 +11,8 @@ internal static class Metrics
         void Family(string name, string type, string help, params IEnumerable<(string Labels, double Value)> samples)
         {
             text.Append($"# HELP chemotaxis_{name} {help}\n# TYPE chemotaxis_{name} {type}\n");
-            foreach (var (labels, value) in samples) text.Append($"chemotaxis_{name}{labels} {value}\n");
+            foreach (var (labels, value) in samples)
+                text.Append($"chemotaxis_{name}{labels} {value}\n");
         }
         // A node that has just rejoined is listed twice for a moment, and a series must be unique.
         IEnumerable<(string, double)> ByNode(Func<NodeStatus, double> value) =>
@@ -28,5 +29,6 @@ internal static class Metrics
         return text.ToString();
     }
 
-    private static string Label(string node) => $"{{node=\"{node.Replace("\\", "\\\\").Replace("\"", "\\\"").Replace("\n", "\\n")}\"}}";
+    private static string Label(string node) =>
+        $"{{node=\"{node.Replace("\\", "\\\\").Replace("\"", "\\\"").Replace("\n", "\\n")}\"}}";
 }

@@ -3,9 +3,15 @@ namespace Chemotaxis.Report;
 /// <summary>One self-contained page about any results folder.</summary>
 internal sealed class CampaignReport(FolderContents contents, IReadOnlyList<SummaryRow> rows, bool inLabUnits)
 {
-    private const int MostTableRows = 500, MostTrackCharts = 4, TracksEach = 20, MostRowsRead = 500_000, AnalysedEach = 20_000;
+    private const int MostTableRows = 500,
+        MostTrackCharts = 4,
+        TracksEach = 20,
+        MostRowsRead = 500_000,
+        AnalysedEach = 20_000;
 
-    /// <summary>Tracks that were not stored are computed for the page, if each chart takes no longer than this.</summary>
+    /// <summary>
+    /// Tracks that were not stored are computed for the page, if each chart takes no longer than this.
+    /// </summary>
     private const double MostSecondsForTracks = 0.04;
 
     private readonly ResultsFolder folder = contents.Folder;
@@ -22,11 +28,22 @@ internal sealed class CampaignReport(FolderContents contents, IReadOnlyList<Summ
             ? $"This campaign is not finished: {status.Done:N0} of {Readable.Trajectories(status.Trajectories)} were done. "
                 + "The page shows those in its latest summary, which may be fewer."
             : "";
-        string[] versions = [$"{provenance.Seed}", $"chemotaxis {provenance.Tool}", $"{provenance.Numerics}", $"{provenance.Format}"];
-        return Html.Page($"{folder.Name}: chemotaxis", $"""
+        string[] versions =
+        [
+            $"{provenance.Seed}",
+            $"chemotaxis {provenance.Tool}",
+            $"{provenance.Numerics}",
+            $"{provenance.Format}",
+        ];
+        return Html.Page(
+            $"{folder.Name}: chemotaxis",
+            $"""
             <h1>{folder.Name}</h1>
             <p class="lead">{size}; {rows.Sum(row => row.Failed):N0} failed. {Labels.Note(provenance.Scales)}</p>
-            <p class="alert">{unfinished} {string.Join(' ', contents.Problems.Take(3).Select(problem => problem.Text))}</p>
+            <p class="alert">{unfinished} {string.Join(
+                ' ',
+                contents.Problems.Take(3).Select(problem => problem.Text)
+            )}</p>
             <h2>Results</h2>
             <p>vx and vx_drift have the same mean, and the charts show the less noisy.
             Bars are one standard error over trajectories.</p>
@@ -42,15 +59,19 @@ internal sealed class CampaignReport(FolderContents contents, IReadOnlyList<Summ
             {Html.Table(["seed", "tool", "numerics", "format"], [versions], "provenance")}
             <p>The model is that of Camley, Zimmermann, Levine and Rappel, arXiv:1506.06698. The campaign, as last run:</p>
             <pre>{CampaignText()}</pre>
-            """);
+            """
+        );
     }
 
-    private string Name(SummaryRow row) => row.Label is { } label && rows.Count(other => other.Label == label) == 1
-        ? label
-        : $"{row.Label} {Labels.Name(row, axes.Count > 0 ? axes : [Parameters.Cells])}".Trim();
+    private string Name(SummaryRow row) =>
+        row.Label is { } label && rows.Count(other => other.Label == label) == 1
+            ? label
+            : $"{row.Label} {Labels.Name(row, axes.Count > 0 ? axes : [Parameters.Cells])}".Trim();
 
     private static List<SummaryRow> Spread(List<SummaryRow> all, int most) =>
-        all.Count <= most ? all : [.. Enumerable.Range(0, most).Select(k => all[(int)((long)k * (all.Count - 1) / (most - 1))])];
+        all.Count <= most
+            ? all
+            : [.. Enumerable.Range(0, most).Select(k => all[(int)((long)k * (all.Count - 1) / (most - 1))])];
 
     private Html Analyses()
     {
@@ -58,13 +79,26 @@ internal sealed class CampaignReport(FolderContents contents, IReadOnlyList<Summ
         foreach (var analysis in Tables.Analyses)
         {
             var shown = Spread([.. rows.Where(row => analysis.Replicates(row.Point, provenance.Output) > 0)], 6);
-            var samples = shown.Count == 0
-                ? []
-                : PointRows.Read(contents, analysis.Table, shown.Select(row => row.Point.Id), mostReplicates: AnalysedEach);
+            var samples =
+                shown.Count == 0
+                    ? []
+                    : PointRows.Read(
+                        contents,
+                        analysis.Table,
+                        shown.Select(row => row.Point.Id),
+                        mostReplicates: AnalysedEach
+                    );
             if (samples.Values.Any(sample => !sample.IsEmpty))
-                charts.Add(TableCharts.Analysis(analysis.Table, shown.Select(row => (Name(row), samples[row.Point.Id])), Labels));
+                charts.Add(
+                    TableCharts.Analysis(
+                        analysis.Table,
+                        shown.Select(row => (Name(row), samples[row.Point.Id])),
+                        Labels
+                    )
+                );
         }
-        if (charts.Count == 0) return Html.Empty;
+        if (charts.Count == 0)
+            return Html.Empty;
         return $"""
             <h2>Analyses</h2>
             <p>Up to six points each, from their first {AnalysedEach:N0} replicates, with bootstrap errors.</p>
@@ -75,14 +109,25 @@ internal sealed class CampaignReport(FolderContents contents, IReadOnlyList<Summ
     private Html Tracks()
     {
         var shown = Spread([.. rows.Where(row => row.Replicates > 0)], MostTrackCharts);
-        var stored = PointRows.Read(contents, Tables.Tracks.Table, shown.Select(row => row.Point.Id), MostRowsRead, TracksEach);
+        var stored = PointRows.Read(
+            contents,
+            Tables.Tracks.Table,
+            shown.Select(row => row.Point.Id),
+            MostRowsRead,
+            TracksEach
+        );
         List<Chart> charts = [];
         foreach (var row in shown)
         {
             var tracks = stored[row.Point.Id].IsEmpty
-                ? Replay.Tracks(new(row.Point, provenance.Seed, Recording.Nothing), (int)Math.Min(8, row.Replicates), MostSecondsForTracks)
+                ? Replay.Tracks(
+                    new(row.Point, provenance.Seed, Recording.Nothing),
+                    (int)Math.Min(8, row.Replicates),
+                    MostSecondsForTracks
+                )
                 : stored[row.Point.Id];
-            if (!tracks.IsEmpty) charts.Add(TableCharts.Tracks(Name(row), tracks, Labels));
+            if (!tracks.IsEmpty)
+                charts.Add(TableCharts.Tracks(Name(row), tracks, Labels));
         }
         return $"""
             <h2>Sample tracks</h2>
@@ -97,7 +142,8 @@ internal sealed class CampaignReport(FolderContents contents, IReadOnlyList<Summ
         var varying = Variation.Varying([.. rows.Select(row => row.Point)]);
         var velocity = Labels.Factor(Unit.Velocity);
         List<(string Heading, Func<SummaryRow, string> Cell)> columns = [("point_id", row => row.Point.Id)];
-        if (rows.Any(row => row.Label is not null)) columns.Add(("label", row => row.Label ?? ""));
+        if (rows.Any(row => row.Label is not null))
+            columns.Add(("label", row => row.Label ?? ""));
         foreach (var each in varying)
             columns.Add((Labels.Axis(each.Name, each.Unit), row => Readable.Value(Labels.Value(row.Point, each))));
         columns.AddRange(
@@ -106,8 +152,10 @@ internal sealed class CampaignReport(FolderContents contents, IReadOnlyList<Summ
             ("vx_drift", row => Readable.Estimate(row[Statistic.VxDrift], velocity)),
             ("theory_vx", row => Readable.Number(row.TheoryVx * velocity)),
             ("ci", row => Readable.Estimate(row[Statistic.Ci])),
-            ("theory_ci", row => Readable.Number(row.TheoryCi)));
-        if (rows.Any(row => row.TargetMet is not null)) columns.Add(("target", row => Readable.Target(row.TargetMet)));
+            ("theory_ci", row => Readable.Number(row.TheoryCi))
+        );
+        if (rows.Any(row => row.TargetMet is not null))
+            columns.Add(("target", row => Readable.Target(row.TargetMet)));
         var cells = rows.Take(MostTableRows).Select(row => columns.Select(column => column.Cell(row)));
         var table = Html.Table(columns.Select(column => column.Heading), cells, "points");
         return rows.Count <= MostTableRows
@@ -115,13 +163,21 @@ internal sealed class CampaignReport(FolderContents contents, IReadOnlyList<Summ
             : $"{table}<p>The other {rows.Count - MostTableRows:N0} points are in summary.parquet.</p>";
     }
 
-    private Html SharedParameters() => Html.Table(["parameter", "value", "unit", "meaning"],
-        from parameter in ParameterSet.Of(rows.Select(row => row.Point)).All.ExceptBy(
-Variation.Varying([.. rows.Select(row => row.Point)]).Select(varying => varying.Key), parameter => parameter.Key)
-        let value = rows.Select(row => Labels.Value(row.Point, parameter)).FirstOrDefault(value => value is not null)
-        where value is not null
-        select new[] { parameter.Name, Readable.Value(value), Labels.UnitName(parameter.Unit), parameter.Meaning },
-        "parameters");
+    private Html SharedParameters() =>
+        Html.Table(
+            ["parameter", "value", "unit", "meaning"],
+            from parameter in ParameterSet
+                .Of(rows.Select(row => row.Point))
+                .All.ExceptBy(
+                    Variation.Varying([.. rows.Select(row => row.Point)]).Select(varying => varying.Key),
+                    parameter => parameter.Key
+                )
+            let value = rows.Select(row => Labels.Value(row.Point, parameter))
+                .FirstOrDefault(value => value is not null)
+            where value is not null
+            select new[] { parameter.Name, Readable.Value(value), Labels.UnitName(parameter.Unit), parameter.Meaning },
+            "parameters"
+        );
 
     private string CampaignText()
     {

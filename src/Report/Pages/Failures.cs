@@ -7,21 +7,36 @@ internal static class Failures
 
     /// <param name="example">A replicate to look at, if one is known.</param>
     public static Html Section(
-        IReadOnlyList<SummaryRow> rows, Func<string, Outcome, long> count, Labels labels, Func<string, Outcome, int?>? example = null)
+        IReadOnlyList<SummaryRow> rows,
+        Func<string, Outcome, long> count,
+        Labels labels,
+        Func<string, Outcome, int?>? example = null
+    )
     {
         var axes = Variation.Axes([.. rows.Select(row => row.Point)]);
-        var failures = (from row in rows
-                        where row.Failed > 0
-                        from outcome in Enum.GetValues<Outcome>()
-                        where outcome != Outcome.Ok && count(row.Point.Id, outcome) > 0
-                        select new[]
-                        {
-                            row.Point.Id, row.Label ?? labels.Name(row, axes), $"{count(row.Point.Id, outcome):N0} of {row.Replicates:N0}",
-                            Outcomes.Names[(int)outcome],
-                            Outcomes.Explain(outcome)
-                                + (example?.Invoke(row.Point.Id, outcome) is { } replicate ? $" (first in replicate {replicate})" : ""),
-                        }).Take(MostRows).ToList();
-        if (failures.Count == 0) return $"<h2>Failures</h2><p>No trajectory failed.</p>";
+        var failures = (
+            from row in rows
+            where row.Failed > 0
+            from outcome in Enum.GetValues<Outcome>()
+            where outcome != Outcome.Ok && count(row.Point.Id, outcome) > 0
+            select new[]
+            {
+                row.Point.Id,
+                row.Label ?? labels.Name(row, axes),
+                $"{count(row.Point.Id, outcome):N0} of {row.Replicates:N0}",
+                Outcomes.Names[(int)outcome],
+                Outcomes.Explain(outcome)
+                    + (
+                        example?.Invoke(row.Point.Id, outcome) is { } replicate
+                            ? $" (first in replicate {replicate})"
+                            : ""
+                    ),
+            }
+        )
+            .Take(MostRows)
+            .ToList();
+        if (failures.Count == 0)
+            return $"<h2>Failures</h2><p>No trajectory failed.</p>";
         var table = Html.Table(["point_id", "point", "failed", "status", "cause"], failures, "failures");
         return $"<h2>Failures</h2><p>The means leave these trajectories out.</p>{table}";
     }
@@ -35,12 +50,17 @@ internal static class Failures
         {
             for (var row = 0; row < block.Count; row++)
             {
-                if (Trajectory.From(block[row]) is not { Outcome: not Outcome.Ok } failed) continue;
+                if (Trajectory.From(block[row]) is not { Outcome: not Outcome.Ok } failed)
+                    continue;
                 var before = found.GetValueOrDefault((id, failed.Outcome), (Count: 0, First: int.MaxValue));
                 found[(id, failed.Outcome)] = (before.Count + 1, Math.Min(before.First, failed.Replicate));
             }
         }
-        return Section(rows, (id, outcome) => found.GetValueOrDefault((id, outcome)).Count, labels,
-            (id, outcome) => found[(id, outcome)].First);
+        return Section(
+            rows,
+            (id, outcome) => found.GetValueOrDefault((id, outcome)).Count,
+            labels,
+            (id, outcome) => found[(id, outcome)].First
+        );
     }
 }

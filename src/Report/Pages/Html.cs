@@ -5,7 +5,9 @@ using System.Text;
 
 namespace Chemotaxis.Report;
 
-/// <summary>Markup. Whatever is interpolated into it is escaped, unless it is markup itself, so users' text stays text.</summary>
+/// <summary>
+/// Markup. Whatever is interpolated into it is escaped, unless it is markup itself, so users' text stays text.
+/// </summary>
 [InterpolatedStringHandler]
 internal readonly struct Html(int literalLength, int formattedCount)
 {
@@ -22,30 +24,38 @@ internal readonly struct Html(int literalLength, int formattedCount)
             ? "'none'"
             : $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'; connect-src 'self'";
         var policy = $"default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src {allowed}";
-        return Of($"""
-            <!doctype html>
-            <html lang="en">
-            <head>
-            <meta charset="utf-8">
-            <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="{Trusted(policy)}">
-            <link rel="icon" href="data:,">
-            <title>{title}</title>
-            <style>{Trusted(Assets.Text("page.css"))}</style>
-            </head>
-            <body>
-            {body}
-            {(script is null ? Empty : Of($"<script>{Trusted(script)}</script>"))}
-            </body>
-            </html>
+        return Of(
+                $"""
+                <!doctype html>
+                <html lang="en">
+                <head>
+                <meta charset="utf-8">
+                <meta name="viewport" content="width=device-width, initial-scale=1">
+                <meta http-equiv="Content-Security-Policy" content="{Trusted(policy)}">
+                <link rel="icon" href="data:,">
+                <title>{title}</title>
+                <style>{Trusted(Assets.Text("page.css"))}</style>
+                </head>
+                <body>
+                {body}
+                {(script is null ? Empty : Of($"<script>{Trusted(script)}</script>"))}
+                </body>
+                </html>
 
-            """).ToString();
+                """
+            )
+            .ToString();
     }
 
-    public static Html Table(IEnumerable<string> headings, IEnumerable<IEnumerable<string>> rows, string id) => $"""
-        <div class="scroll"><table id="{id}"><thead><tr>{headings.Select(heading => Of($"<th>{heading}</th>"))}</tr></thead>
-        <tbody>{rows.Select(row => Of($"<tr>{row.Select(cell => Of($"<td>{cell}</td>"))}</tr>\n"))}</tbody></table></div>
-        """;
+    public static Html Table(IEnumerable<string> headings, IEnumerable<IEnumerable<string>> rows, string id) =>
+        $"""
+            <div class="scroll"><table id="{id}"><thead><tr>{headings.Select(heading =>
+                Of($"<th>{heading}</th>")
+            )}</tr></thead>
+            <tbody>{rows.Select(row =>
+                Of($"<tr>{row.Select(cell => Of($"<td>{cell}</td>"))}</tr>\n")
+            )}</tbody></table></div>
+            """;
 
     public static Html Charts(IEnumerable<Chart> charts, string id) =>
         $"""<div class="charts">{charts.Select((chart, k) => Trusted(SvgText.ForPage(chart, $"{id}-{k}-")))}</div>""";
@@ -64,7 +74,8 @@ internal readonly struct Html(int literalLength, int formattedCount)
 
     public void AppendFormatted(IEnumerable<Html> markup)
     {
-        foreach (var each in markup) AppendFormatted(each);
+        foreach (var each in markup)
+            AppendFormatted(each);
     }
 
     public void AppendFormatted(string? value) => text.Append(WebUtility.HtmlEncode(value));

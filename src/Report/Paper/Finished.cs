@@ -14,5 +14,6 @@ internal sealed class Finished(ResultsFolder folder, int points)
 
     public PointRows Read(string analysis, SummaryRow row) => Read(Tables.Named(analysis), row);
 
-    public Dictionary<string, PointRows> Trajectories() => PointRows.Read(contents, Tables.Trajectories, Rows.Select(row => row.Point.Id));
+    public Dictionary<string, PointRows> Trajectories() =>
+        PointRows.Read(contents, Tables.Trajectories, Rows.Select(row => row.Point.Id));
 }

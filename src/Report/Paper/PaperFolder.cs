@@ -1,6 +1,8 @@
 namespace Chemotaxis.Report;
 
-/// <summary>Where things are in the output of <c>chemotaxis paper</c>. Each campaign has an ordinary results folder within it.</summary>
+/// <summary>
+/// Where things are in the output of <c>chemotaxis paper</c>. Each campaign has an ordinary results folder within it.
+/// </summary>
 internal sealed record PaperFolder(ResultsFolder Home)
 {
     public string Figures => Path.Combine(Home.Root, "figures");
@@ -15,7 +17,9 @@ internal sealed record PaperFolder(ResultsFolder Home)
     {
         var isOurs = Holder.LatestWorkFolder(Home) is not null && Directory.Exists(Campaigns);
         if (File.Exists(Home.Root) || !(isOurs || Home.IsVacant()))
-            throw new BadInputException($"{Home.Root} is not empty, and is not from `chemotaxis paper`. Give --out a new or empty folder.");
+            throw new BadInputException(
+                $"{Home.Root} is not empty, and is not from `chemotaxis paper`. Give --out a new or empty folder."
+            );
     }
 
     /// <summary>Marks the folder as ours, before anything else is written to it.</summary>

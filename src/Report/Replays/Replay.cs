@@ -1,7 +1,8 @@
 namespace Chemotaxis.Report;
 
 /// <summary>
-/// Computes one trajectory of a folder again, cell by cell and at any sampling rate, and compares it with its stored row.
+/// Computes one trajectory of a folder again, cell by cell and at any sampling rate, and compares it with its stored
+/// row.
 /// </summary>
 internal sealed class Replay
 {
@@ -12,14 +13,20 @@ internal sealed class Replay
     public Replay(ResultsFolder folder, string pointId, int replicate, double? sampleEvery)
     {
         Contents = FolderContents.Of(folder);
-        var points = PointsTable.Read(folder, Contents.Own) ?? throw Damage.NeedsRepair(folder, $"{folder.Points} is missing or damaged.");
-        var matches = points.FindAll(each => each.Point.Id.StartsWith(pointId.Trim(), StringComparison.OrdinalIgnoreCase));
-        (Point, Label) = matches is [var only] ? only : throw new BadInputException(
-            $"{(matches.Count == 0 ? "No point" : "More than one point")} of {folder.Root} has an id that begins with \"{pointId}\". "
-            + $"`chemotaxis export \"{folder.Root}\" points` lists them.");
+        var points = PointsTable.Read(folder, Contents.Own)
+            ?? throw Damage.NeedsRepair(folder, $"{folder.Points} is missing or damaged.");
+        var matches = points.FindAll(each =>
+            each.Point.Id.StartsWith(pointId.Trim(), StringComparison.OrdinalIgnoreCase)
+        );
+        (Point, Label) = matches is [var only]
+            ? only
+            : throw new BadInputException(
+                $"{(matches.Count == 0 ? "No point" : "More than one point")} of {folder.Root} has an id that begins with \"{pointId}\". "
+                    + $"`chemotaxis export \"{folder.Root}\" points` lists them."
+            );
         this.folder = folder;
-this.sampleEvery = sampleEvery;
-Replicate = replicate;
+        this.sampleEvery = sampleEvery;
+        Replicate = replicate;
         Provenance = Contents.Own with { Scales = Export.ScalesOf(folder) };
     }
 
@@ -52,43 +59,65 @@ Replicate = replicate;
     public IEnumerable<Rows> Run()
     {
         var buffer = new RowBuffer();
-        var simulation = new Simulation(new(Point, Provenance.Seed, new(0, Recording.All, [])), 1, buffer, recordEvery: sampleEvery);
+        var simulation = new Simulation(
+            new(Point, Provenance.Seed, new(0, Recording.All, [])),
+            1,
+            buffer,
+            recordEvery: sampleEvery
+        );
         simulation.Begin(Replicate);
         do
         {
             simulation.Advance(mostBytes: 1 << 20);
             foreach (var rows in buffer.Take())
             {
-                if (rows.Table == Tables.Trajectories) row = rows.Values;
-                else yield return rows;
+                if (rows.Table == Tables.Trajectories)
+                    row = rows.Values;
+                else
+                    yield return rows;
             }
-        }
-        while (!simulation.Finished);
+        } while (!simulation.Finished);
     }
 
     /// <summary>The same, one sample at a time.</summary>
     public IEnumerable<Rows> Samples()
     {
         var length = Point.Cells * Tables.Cells.Table.Width;
-        return Run().SelectMany(block => block.Values.Chunk(length)).Select(values => new Rows(Tables.Cells.Table, values));
+        return Run()
+            .SelectMany(block => block.Values.Chunk(length))
+            .Select(values => new Rows(Tables.Cells.Table, values));
     }
 
     /// <summary>Says how the result compares with the folder's, and throws if a bit differs.</summary>
     public string Confirm()
     {
-        var spooled = Damage.OrNull(() => Contents.Spooled()
-            .SelectMany(segment => Own(segment.Read(Tables.Trajectories), segment.Numerics)).ToList()) ?? [];
-        var published = Contents.PathsOf(Tables.Trajectories)
+        var spooled = Damage.OrNull(() =>
+            Contents.Spooled().SelectMany(segment => Own(segment.Read(Tables.Trajectories), segment.Numerics)).ToList()
+        ) ?? [];
+        var published = Contents
+            .PathsOf(Tables.Trajectories)
             .SelectMany(path => Own(RecordBatches.Read(Tables.Trajectories, path), Provenance.Of(path)?.Numerics));
         if (spooled.Concat(published).FirstOrDefault() is not ({ } stored, var numerics))
             return "The folder has no row for this replicate, so there is nothing to compare it with.";
-        return stored.AsSpan().SequenceEqual(row) ? "It matches its stored row, bit for bit."
-            : throw new RunFailedException("The replay differs from its stored row. " + (numerics == NumericsVersion.Current
-                ? $"Run `chemotaxis verify \"{folder.Root}\"`."
-                : $"That was computed with numerics version {numerics}, and this release has {NumericsVersion.Current}."));
+        return stored.AsSpan().SequenceEqual(row)
+            ? "It matches its stored row, bit for bit."
+            : throw new RunFailedException(
+                "The replay differs from its stored row. "
+                    + (
+                        numerics == NumericsVersion.Current
+                            ? $"Run `chemotaxis verify \"{folder.Root}\"`."
+                            : $"That was computed with numerics version {numerics}, and this release has {NumericsVersion.Current}."
+                    )
+            );
     }
 
-    private IEnumerable<(double[]? Row, int? Numerics)> Own(IEnumerable<(string PointId, Rows Rows)> blocks, int? numerics) =>
-        blocks.Where(block => block.PointId == Point.Id).Select(block => block.Rows.Of(new(Replicate, Replicate + 1)))
-            .Where(rows => rows.Count > 0).Select(rows => ((double[]?)rows.Values, numerics));
+    private IEnumerable<(double[]? Row, int? Numerics)> Own(
+        IEnumerable<(string PointId, Rows Rows)> blocks,
+        int? numerics
+    ) =>
+        blocks
+            .Where(block => block.PointId == Point.Id)
+            .Select(block => block.Rows.Of(new(Replicate, Replicate + 1)))
+            .Where(rows => rows.Count > 0)
+            .Select(rows => ((double[]?)rows.Values, numerics));
 }

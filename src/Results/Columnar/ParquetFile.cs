@@ -8,19 +8,31 @@ using Parquet.Schema;
 namespace Chemotaxis.Results;
 
 /// <summary>
-/// Record batches to and from Parquet, in plain types that every reader knows. Its callers have threads of their own, so it blocks.
+/// Record batches to and from Parquet, in plain types that every reader knows. Its callers have threads of their own,
+/// so it blocks.
 /// </summary>
 internal static class ParquetFile
 {
     private const string ChecksumKey = "chemotaxis.checksum";
 
-    /// <summary>Writes one row group for each record batch, and returns the number of rows. There must be a first record batch, for the schema.</summary>
-    public static long Write(Stream stream, IEnumerable<RecordBatch> groups, Provenance provenance, params (string Key, string Value)[] more) =>
-        WriteAsync(stream, groups, provenance, more).GetAwaiter().GetResult();
+    /// <summary>
+    /// Writes one row group for each record batch, and returns the number of rows. There must be a first record batch,
+    /// for the schema.
+    /// </summary>
+    public static long Write(
+        Stream stream,
+        IEnumerable<RecordBatch> groups,
+        Provenance provenance,
+        params (string Key, string Value)[] more
+    ) => WriteAsync(stream, groups, provenance, more).GetAwaiter().GetResult();
 
     /// <summary>Writes a table that is replaced as a whole. No journal knows its hash, so it carries its own.</summary>
-    public static void WriteWhole(Stream stream, RecordBatch batch, Provenance provenance, params (string Key, string Value)[] more) =>
-        Write(stream, [batch], provenance, [(ChecksumKey, Checksum(batch)), .. more]);
+    public static void WriteWhole(
+        Stream stream,
+        RecordBatch batch,
+        Provenance provenance,
+        params (string Key, string Value)[] more
+    ) => Write(stream, [batch], provenance, [(ChecksumKey, Checksum(batch)), .. more]);
 
     public static RecordBatch ReadWhole(string path)
     {
@@ -45,36 +57,59 @@ internal static class ParquetFile
         return reader.Metadata;
     }
 
-    private static async Task<long> WriteAsync(Stream stream, IEnumerable<RecordBatch> groups, Provenance provenance,
-        (string Key, string Value)[] more)
+    private static async Task<long> WriteAsync(
+        Stream stream,
+        IEnumerable<RecordBatch> groups,
+        Provenance provenance,
+        (string Key, string Value)[] more
+    )
     {
         using var batches = groups.GetEnumerator();
-        if (!batches.MoveNext()) throw new ArgumentException("A file needs a first batch.", nameof(groups));
+        if (!batches.MoveNext())
+            throw new ArgumentException("A file needs a first batch.", nameof(groups));
         DataField[] fields = [.. batches.Current.Columns.Select(FieldOf)];
         // Random doubles hardly compress, so the fastest codec is the best.
-        var options = new ParquetOptions { CompressionMethod = CompressionMethod.Snappy, CompressionLevel = CompressionLevel.Fastest };
+        var options = new ParquetOptions
+        {
+            CompressionMethod = CompressionMethod.Snappy,
+            CompressionLevel = CompressionLevel.Fastest,
+        };
         foreach (var column in batches.Current.Columns.Where(column => column.Texts is not null))
             options.ColumnEncodingHints[column.Name] = EncodingHint.Dictionary;
         var metadata = provenance.Metadata(batches.Current.Columns);
-        foreach (var (key, value) in more) metadata[key] = value;
+        foreach (var (key, value) in more)
+            metadata[key] = value;
 
         await using var writer = await ParquetWriter.CreateAsync(new(fields), stream, options);
         writer.CustomMetadata = metadata;
         var rows = 0L;
-var buffers = new NullableBuffers();
+        var buffers = new NullableBuffers();
         do
         {
             using var group = writer.CreateRowGroup();
             foreach (var (field, column) in fields.Zip(batches.Current.Columns))
             {
-                if (column.Texts is not null) await group.WriteAsync(field, column.Texts!);
+                if (column.Texts is not null)
+                    await group.WriteAsync(field, column.Texts!);
                 else if (column.IsWhole)
-                    await group.WriteAllPartsAsync(field, buffers.Wholes(column.Numbers), buffers.Present, null, default);
-                else await group.WriteAllPartsAsync(field, buffers.Reals(column.Numbers), buffers.Present, null, default);
+                    await group.WriteAllPartsAsync(
+                        field,
+                        buffers.Wholes(column.Numbers),
+                        buffers.Present,
+                        null,
+                        default
+                    );
+                else
+                    await group.WriteAllPartsAsync(
+                        field,
+                        buffers.Reals(column.Numbers),
+                        buffers.Present,
+                        null,
+                        default
+                    );
             }
             rows += batches.Current.Length;
-        }
-        while (batches.MoveNext());
+        } while (batches.MoveNext());
         return rows;
     }
 
@@ -89,9 +124,12 @@ var buffers = new NullableBuffers();
         var hash = new XxHash3();
         foreach (var column in batch.Columns)
         {
-            foreach (var text in (column.Texts ?? []).Prepend(column.Name)) hash.Append(Encoding.UTF8.GetBytes(text + "\n"));
+            foreach (var text in (column.Texts ?? []).Prepend(column.Name))
+                hash.Append(Encoding.UTF8.GetBytes(text + "\n"));
             // Whatever is stored as null counts alike.
-            var numbers = Array.ConvertAll(column.Numbers, number => double.IsFinite(number) ? number : double.PositiveInfinity);
+            var numbers = Array.ConvertAll(column.Numbers, number =>
+                double.IsFinite(number) ? number : double.PositiveInfinity
+            );
             hash.Append(MemoryMarshal.AsBytes(numbers.AsSpan()));
         }
         return $"{hash.GetCurrentHashAsUInt64():x16}";
@@ -134,9 +172,10 @@ var buffers = new NullableBuffers();
             {
                 if (field.ClrType == typeof(double) || field.ClrType == typeof(int))
                 {
-                    var numbers = field.ClrType == typeof(int)
-                        ? await NumbersAsync<int>(group, field, count)
-                        : await NumbersAsync<double>(group, field, count);
+                    var numbers =
+                        field.ClrType == typeof(int)
+                            ? await NumbersAsync<int>(group, field, count)
+                            : await NumbersAsync<double>(group, field, count);
                     columns.Add(new(field.Name, Unit.None, null, numbers, field.ClrType == typeof(int)));
                     continue;
                 }
@@ -153,8 +192,8 @@ var buffers = new NullableBuffers();
             where T : struct, System.Numerics.INumber<T>
         {
             var values = new T[count];
-var present = new int[count];
-var numbers = new double[count];
+            var present = new int[count];
+            var numbers = new double[count];
             await group.ReadRawAsync<T>(field, values, present, null);
             for (int row = 0, next = 0; row < count; row++)
                 numbers[row] = present[row] == 1 ? double.CreateTruncating(values[next++]) : double.NaN;

@@ -5,28 +5,47 @@ using System.Text.Json;
 namespace Chemotaxis.Results;
 
 /// <summary>What every Parquet file says about itself in its metadata.</summary>
-internal sealed record Provenance(long Seed, Recording Output, Scales Scales, int Numerics = NumericsVersion.Current,
-    int Format = Manifest.CurrentFormat)
+internal sealed record Provenance(
+    long Seed,
+    Recording Output,
+    Scales Scales,
+    int Numerics = NumericsVersion.Current,
+    int Format = Manifest.CurrentFormat
+)
 {
     public static readonly string ThisTool = typeof(Provenance).Assembly.GetName().Version?.ToString(3) ?? "";
 
     public string Tool { get; init; } = ThisTool;
 
     /// <summary>A hash of the seed and the output, which marks the rows that are not in Parquet yet.</summary>
-    public string Stamp => $"{XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(
+    public string Stamp =>
+        $"{XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(
         FormattableString.Invariant($"{Seed} {Output.Tracks} {Output.Cells} {string.Join(' ', Output.Analyses)}"))):x8}";
 
     /// <summary>Null for a file that is missing, damaged or not ours.</summary>
-    public static Provenance? Of(string path) => !Disk.Exists(path) ? null : Damage.OrNull(() =>
-    {
-        var metadata = ParquetFile.Metadata(path);
-        return JsonSerializer.Deserialize(metadata["chemotaxis.output"], ResultsJson.Default.Recording) is { } output
-            && JsonSerializer.Deserialize(metadata["chemotaxis.scales"], ResultsJson.Default.Scales) is { } scales
-            ? new Provenance(long.Parse(metadata["chemotaxis.seed"]), output, scales,
-                int.Parse(metadata["chemotaxis.numerics_version"]), int.Parse(metadata["chemotaxis.format_version"]))
-            { Tool = metadata["chemotaxis.tool_version"] }
-            : null;
-    });
+    public static Provenance? Of(string path) =>
+        !Disk.Exists(path)
+            ? null
+            : Damage.OrNull(() =>
+            {
+                var metadata = ParquetFile.Metadata(path);
+                return
+                    JsonSerializer.Deserialize(metadata["chemotaxis.output"], ResultsJson.Default.Recording)
+                        is { } output
+                    && JsonSerializer.Deserialize(metadata["chemotaxis.scales"], ResultsJson.Default.Scales)
+                        is { } scales
+                    ? new Provenance(
+                        long.Parse(metadata["chemotaxis.seed"]),
+                        output,
+                        scales,
+                        int.Parse(metadata["chemotaxis.numerics_version"]),
+                        int.Parse(metadata["chemotaxis.format_version"])
+                    )
+                    {
+                        Tool = metadata["chemotaxis.tool_version"],
+                    }
+                    : null;
+            });
 
     /// <summary>Whether the other's rows may mix with this one's.</summary>
     public bool Fits(Provenance? other) => other is not null && (other.Seed, other.Output) == (Seed, Output);
@@ -34,16 +53,20 @@ internal sealed record Provenance(long Seed, Recording Output, Scales Scales, in
     /// <summary>Whether a file says that it does not fit. One that is missing or damaged says nothing.</summary>
     public bool IsForeign(string path) => Of(path) is { } found && !Fits(found);
 
-    public Dictionary<string, string> Metadata(IEnumerable<ColumnVector> columns) => new()
-    {
-        ["chemotaxis.format_version"] = $"{Format}",
-        ["chemotaxis.numerics_version"] = $"{Numerics}",
-        ["chemotaxis.tool_version"] = Tool,
-        ["chemotaxis.seed"] = $"{Seed}",
-        ["chemotaxis.output"] = JsonSerializer.Serialize(Output, ResultsJson.Default.Recording),
-        ["chemotaxis.scales"] = JsonSerializer.Serialize(Scales, ResultsJson.Default.Scales),
-        ["chemotaxis.units"] = JsonSerializer.Serialize(
-            columns.Where(column => column.Unit != Unit.None).ToDictionary(column => column.Name, column => column.Unit.Name),
-            ResultsJson.Default.DictionaryStringString),
-    };
+    public Dictionary<string, string> Metadata(IEnumerable<ColumnVector> columns) =>
+        new()
+        {
+            ["chemotaxis.format_version"] = $"{Format}",
+            ["chemotaxis.numerics_version"] = $"{Numerics}",
+            ["chemotaxis.tool_version"] = Tool,
+            ["chemotaxis.seed"] = $"{Seed}",
+            ["chemotaxis.output"] = JsonSerializer.Serialize(Output, ResultsJson.Default.Recording),
+            ["chemotaxis.scales"] = JsonSerializer.Serialize(Scales, ResultsJson.Default.Scales),
+            ["chemotaxis.units"] = JsonSerializer.Serialize(
+                columns
+                    .Where(column => column.Unit != Unit.None)
+                    .ToDictionary(column => column.Name, column => column.Unit.Name),
+                ResultsJson.Default.DictionaryStringString
+            ),
+        };
 }

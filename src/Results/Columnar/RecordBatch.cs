@@ -5,7 +5,8 @@ internal sealed record RecordBatch(IReadOnlyList<ColumnVector> Columns)
 {
     public int Length => Columns[0].Length;
 
-    public ColumnVector this[string name] => Find(name) ?? throw new InvalidDataException($"The column {name} is missing.");
+    public ColumnVector this[string name] =>
+        Find(name) ?? throw new InvalidDataException($"The column {name} is missing.");
 
     public ColumnVector? Find(string name) => Columns.FirstOrDefault(column => column.Name == name);
 }

@@ -7,15 +7,20 @@ internal static class RecordBatches
 {
     private const int RowsPerGroup = 1 << 16;
 
-    /// <summary>Each record batch is valid until the next is asked for. Without rows there is one empty record batch.</summary>
-    public static IEnumerable<RecordBatch> FromRows(Table table, IEnumerable<(string PointId, Rows Rows)> blocks,
-        CancellationToken cancel = default)
+    /// <summary>
+    /// Each record batch is valid until the next is asked for. Without rows there is one empty record batch.
+    /// </summary>
+    public static IEnumerable<RecordBatch> FromRows(
+        Table table,
+        IEnumerable<(string PointId, Rows Rows)> blocks,
+        CancellationToken cancel = default
+    )
     {
         var ids = new string[RowsPerGroup];
-var statuses = new string[RowsPerGroup];
+        var statuses = new string[RowsPerGroup];
         var columns = table.Columns.Select(_ => new double[RowsPerGroup]).ToArray();
         var filled = 0;
-var any = false;
+        var any = false;
 
         RecordBatch Filled()
         {
@@ -24,10 +29,14 @@ var any = false;
             {
                 if (column.Kind != ColumnKind.Status)
                     return new(column.Name, column.Unit, null, Cut(values), column.Kind == ColumnKind.Whole);
-                for (var row = 0; row < filled; row++) statuses[row] = Outcomes.Names[(int)values[row]];
+                for (var row = 0; row < filled; row++)
+                    statuses[row] = Outcomes.Names[(int)values[row]];
                 return new(column.Name, Unit.None, Cut(statuses), [], IsWhole: false);
             }
-            return new([new("point_id", Unit.None, Cut(ids), [], IsWhole: false), .. table.Columns.Zip(columns, Named)]);
+            return new([
+                new("point_id", Unit.None, Cut(ids), [], IsWhole: false),
+                .. table.Columns.Zip(columns, Named),
+            ]);
         }
 
         foreach (var (pointId, rows) in blocks)
@@ -39,14 +48,16 @@ var any = false;
                 Array.Fill(ids, pointId, filled, count);
                 Transpose(rows.Values.AsSpan(next * table.Width, count * table.Width), columns, filled);
                 next = next + count;
-filled = filled + count;
-                if (filled < RowsPerGroup) continue;
+                filled = filled + count;
+                if (filled < RowsPerGroup)
+                    continue;
                 yield return Filled();
                 filled = 0;
-any = true;
+                any = true;
             }
         }
-        if (filled > 0 || !any) yield return Filled();
+        if (filled > 0 || !any)
+            yield return Filled();
     }
 
     /// <summary>The rows of a file, in blocks of one point each.</summary>
@@ -55,12 +66,18 @@ any = true;
         foreach (var batch in ParquetFile.Read(path))
         {
             var ids = batch["point_id"].Texts ?? [];
-            double[][] columns = [.. table.Columns.Select(column => batch[column.Name] is { Texts: { } names }
-                ? Array.ConvertAll(names, name => (double)Array.IndexOf(Outcomes.Names, name))
-                : batch[column.Name].Numbers)];
+            double[][] columns =
+            [
+                .. table.Columns.Select(column =>
+                    batch[column.Name] is { Texts: { } names }
+                        ? Array.ConvertAll(names, name => (double)Array.IndexOf(Outcomes.Names, name))
+                        : batch[column.Name].Numbers
+                ),
+            ];
             for (int first = 0, end = 0; first < ids.Length; first = end)
             {
-                while (end < ids.Length && ids[end] == ids[first]) end++;
+                while (end < ids.Length && ids[end] == ids[first])
+                    end++;
                 yield return (ids[first] ?? "", new(table, Interleave(columns, first, end)));
             }
         }
@@ -72,7 +89,8 @@ any = true;
         for (var column = 0; column < columns.Length; column++)
         {
             var target = columns[column].AsSpan(at, rows.Length / columns.Length);
-            for (var row = 0; row < target.Length; row++) target[row] = rows[row * columns.Length + column];
+            for (var row = 0; row < target.Length; row++)
+                target[row] = rows[row * columns.Length + column];
         }
     }
 
@@ -81,7 +99,8 @@ any = true;
     {
         var rows = new double[(end - first) * columns.Length];
         for (var column = 0; column < columns.Length; column++)
-            for (var row = first; row < end; row++) rows[(row - first) * columns.Length + column] = columns[column][row];
+            for (var row = first; row < end; row++)
+                rows[(row - first) * columns.Length + column] = columns[column][row];
         return rows;
     }
 }

@@ -47,15 +47,22 @@ internal static class Disk
         }
     }
 
-    /// <summary>The matching entries of a folder, in order. Hidden ones, such as a Mac's <c>._</c> files, are left out.</summary>
+    /// <summary>
+    /// The matching entries of a folder, in order. Hidden ones, such as a Mac's <c>._</c> files, are left out.
+    /// </summary>
     public static List<string> List(string? folder, string pattern)
     {
-        if (folder is null) return [];
+        if (folder is null)
+            return [];
         try
         {
-            return [.. Directory.GetFileSystemEntries(folder, pattern)
-                .Where(path => !Path.GetFileName(path).StartsWith('.'))
-                .Order(StringComparer.Ordinal)];
+            return
+            [
+                .. Directory
+                    .GetFileSystemEntries(folder, pattern)
+                    .Where(path => !Path.GetFileName(path).StartsWith('.'))
+                    .Order(StringComparer.Ordinal),
+            ];
         }
         catch (DirectoryNotFoundException)
         {
@@ -67,8 +74,10 @@ internal static class Disk
     /// <summary>What lies on a disk that is not mounted is not lost.</summary>
     private static void RefuseBrokenLink(string path)
     {
-        if (new FileInfo(path).LinkTarget is not { } target) return;
+        if (new FileInfo(path).LinkTarget is not { } target)
+            return;
         throw new RunFailedException(
-            $"{path} links to {target}, which cannot be reached. Mount its disk, or remove the link if that is gone for good.");
+            $"{path} links to {target}, which cannot be reached. Mount its disk, or remove the link if that is gone for good."
+        );
     }
 }

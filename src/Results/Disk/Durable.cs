@@ -34,7 +34,8 @@ internal static class Durable
             Access = FileAccess.ReadWrite,
             BufferSize = Disk.BufferBytes,
         };
-        if (secret && !OperatingSystem.IsWindows()) options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        if (secret && !OperatingSystem.IsWindows())
+            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
         using var file = new FileStream(path, options);
         write(file);
         Flush(file);
@@ -45,9 +46,11 @@ internal static class Durable
     {
         file.Flush();
         // This comes first, because the system reports an error only to the first flush after it.
-        if (!OperatingSystem.IsWindows()) Sync(DescriptorOf(file), file.Name);
+        if (!OperatingSystem.IsWindows())
+            Sync(DescriptorOf(file), file.Name);
         // Elsewhere only .NET's own call reaches past the drive's cache.
-        if (!OperatingSystem.IsLinux()) file.Flush(flushToDisk: true);
+        if (!OperatingSystem.IsLinux())
+            file.Flush(flushToDisk: true);
     }
 
     public static void Close(FileStream file)
@@ -58,7 +61,8 @@ internal static class Durable
             var descriptor = DescriptorOf(file);
             file.SafeFileHandle.SetHandleAsInvalid();
             // A close is never repeated: the descriptor is gone even if it fails.
-            if (Posix.Close(descriptor) < 0) throw Posix.Fault(Marshal.GetLastPInvokeError(), file.Name);
+            if (Posix.Close(descriptor) < 0)
+                throw Posix.Fault(Marshal.GetLastPInvokeError(), file.Name);
         }
         file.Dispose();
     }
@@ -74,9 +78,11 @@ internal static class Durable
         var copy = HiddenBeside(to, "copy");
         try
         {
-            using (var original = Disk.OpenRead(from)) Write(copy, original.CopyTo, IsSecret(from));
+            using (var original = Disk.OpenRead(from))
+                Write(copy, original.CopyTo, IsSecret(from));
             // A coordinator that was superseded during the copy has lost the original, and must show nothing.
-            if (!Disk.Exists(from)) throw new FileNotFoundException($"{from} was moved while it was being copied.");
+            if (!Disk.Exists(from))
+                throw new FileNotFoundException($"{from} was moved while it was being copied.");
             Move(copy, to);
         }
         finally
@@ -86,16 +92,21 @@ internal static class Durable
         File.Delete(from);
     }
 
-    /// <summary>A new name is durable only once its folder is. .NET has no call for that, and Windows needs none.</summary>
+    /// <summary>
+    /// A new name is durable only once its folder is. .NET has no call for that, and Windows needs none.
+    /// </summary>
     public static void SyncFolderOf(string path)
     {
-        if (OperatingSystem.IsWindows()) return;
+        if (OperatingSystem.IsWindows())
+            return;
         var folder = Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".";
         var descriptor = -1;
         var error = Posix.ErrorOf(() => descriptor = Posix.Open(folder, flags: 0));
         // A drop box may be written, but not read.
-        if (error == Posix.AccessDenied) return;
-        if (error != 0) throw Posix.Fault(error, folder);
+        if (error == Posix.AccessDenied)
+            return;
+        if (error != 0)
+            throw Posix.Fault(error, folder);
         try
         {
             Sync(descriptor, folder);
@@ -126,7 +137,8 @@ internal static class Durable
         var error = Posix.ErrorOf(() => Posix.Sync(descriptor));
         // Some file systems have no flush, above all for folders, and commit at once instead.
         var hasNoFlush = error is Posix.InvalidArgument or Posix.BadDescriptor || error == Posix.NotSupported;
-        if (error != 0 && !hasNoFlush) throw Posix.Fault(error, path);
+        if (error != 0 && !hasNoFlush)
+            throw Posix.Fault(error, path);
     }
 
     /// <summary>Waits for a reader that has the target open. Returns false if the two are on different disks.</summary>
@@ -153,7 +165,8 @@ internal static class Durable
             return true;
         }
         var error = Posix.ErrorOf(() => Posix.Rename(from, to));
-        if (error is not (0 or Posix.CrossDevice)) throw Posix.Fault(error, to);
+        if (error is not (0 or Posix.CrossDevice))
+            throw Posix.Fault(error, to);
         return error == 0;
     }
 

@@ -28,8 +28,10 @@ internal static partial class Posix
     /// Names are looked up in the whole process, as a C program's are. Sites preload libraries that stand in for a
     /// file system, and those must see these calls too.
     /// </summary>
-    static Posix() => NativeLibrary.SetDllImportResolver(
-        typeof(Posix).Assembly, (name, _, _) => name == Library ? NativeLibrary.GetMainProgramHandle() : 0);
+    static Posix() =>
+        NativeLibrary.SetDllImportResolver(typeof(Posix).Assembly, (name, _, _) =>
+            name == Library ? NativeLibrary.GetMainProgramHandle() : 0
+        );
 
     /// <summary>Makes a call, and returns its error number; zero if it succeeded.</summary>
     public static int ErrorOf(Func<int> call)
@@ -37,7 +39,8 @@ internal static partial class Posix
         while (call() < 0)
         {
             var error = Marshal.GetLastPInvokeError();
-            if (error != Interrupted) return error;
+            if (error != Interrupted)
+                return error;
         }
         return 0;
     }
@@ -47,7 +50,8 @@ internal static partial class Posix
         new($"{Marshal.GetPInvokeErrorMessage(error)} : '{path}'", error);
 
     /// <summary>Signal zero only asks whether there is anyone to signal.</summary>
-    public static bool HasProcess(int id) => !OperatingSystem.IsWindows() && ErrorOf(() => Kill(id, signal: 0)) != NoSuchProcess;
+    public static bool HasProcess(int id) =>
+        !OperatingSystem.IsWindows() && ErrorOf(() => Kill(id, signal: 0)) != NoSuchProcess;
 
     public static int TryLock(int descriptor) => Lock(descriptor, ExclusiveWithoutWaiting);
 

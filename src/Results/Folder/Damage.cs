@@ -6,7 +6,8 @@ internal static class Damage
     /// What was read, or null if the file is missing or its content is wrong. Parsers throw all kinds of things at
     /// damage. An error of the disk is thrown, because the file behind it may be perfectly sound.
     /// </summary>
-    public static T? OrNull<T>(Func<T?> read) where T : class
+    public static T? OrNull<T>(Func<T?> read)
+        where T : class
     {
         try
         {
@@ -21,6 +22,8 @@ internal static class Damage
     public static string Foreign(string path) => $"{path} is from a campaign with another seed or [output].";
 
     public static RunFailedException NeedsRepair(ResultsFolder folder, string problem, Exception? cause = null) =>
-        new($"{problem} Run `chemotaxis verify \"{folder.Root}\" --repair`, and then this command again: it keeps all that is sound.",
-            cause);
+        new(
+            $"{problem} Run `chemotaxis verify \"{folder.Root}\" --repair`, and then this command again: it keeps all that is sound.",
+            cause
+        );
 }

@@ -7,7 +7,14 @@ namespace Chemotaxis.Results;
 internal sealed record ResultsFolder(string Root)
 {
     /// <summary>What file managers and file systems leave in a folder that is otherwise empty.</summary>
-    private static readonly string[] Litter = [".DS_Store", "Thumbs.db", "desktop.ini", "lost+found", ".snakemake_timestamp"];
+    private static readonly string[] Litter =
+    [
+        ".DS_Store",
+        "Thumbs.db",
+        "desktop.ini",
+        "lost+found",
+        ".snakemake_timestamp",
+    ];
 
     public string FullPath => Path.TrimEndingDirectorySeparator(Path.GetFullPath(Root));
     public string Name => Path.GetFileName(FullPath);
@@ -32,31 +39,47 @@ internal sealed record ResultsFolder(string Root)
     public string Of(Table table) => Path.Combine(Root, table.Name);
 
     /// <summary>
-    /// Where the copy of a file is kept, by the name that the campaign gives it. Files in other folders may have one name.
+    /// Where the copy of a file is kept, by the name that the campaign gives it. Files in other folders may have one
+    /// name.
     /// </summary>
-    public string CopyOf(string input) => Path.Combine(Inputs, Path.GetFileName(input) == input ? input
-        : $"{XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(input)):x8}-{Path.GetFileName(input)}");
+    public string CopyOf(string input) =>
+        Path.Combine(
+            Inputs,
+            Path.GetFileName(input) == input
+                ? input
+                : $"{XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(input)):x8}-{Path.GetFileName(input)}"
+        );
 
-    /// <summary>All that other programs would read as this table. <see cref="FolderContents"/> says which are results.</summary>
+    /// <summary>
+    /// All that other programs would read as this table. <see cref="FolderContents"/> says which are results.
+    /// </summary>
     public List<string> FilesOf(Table table) => Disk.List(Of(table), "*.parquet");
 
-    /// <summary>Whether a run may start here: nothing is in it, or only what a run that died at once left behind.</summary>
+    /// <summary>
+    /// Whether a run may start here: nothing is in it, or only what a run that died at once left behind.
+    /// </summary>
     public bool IsVacant() => !Directory.Exists(Root) || Directory.EnumerateFileSystemEntries(Root).All(IsDispensable);
 
     /// <summary>The manifest of a folder that must hold results already.</summary>
-    public Manifest Open() => Manifest.Find(this) ?? throw new BadInputException(
-        Directory.Exists(Path.Combine(Root, "campaigns"))
-            ? $"{Root} holds several results folders. Name one of those in {Path.Combine(Root, "campaigns")}."
-            : $"{Root} {(Directory.Exists(Root) ? "is not a results folder" : "does not exist")}. "
-                + "Name the folder that `chemotaxis run` was given as --out.");
+    public Manifest Open() =>
+        Manifest.Find(this)
+        ?? throw new BadInputException(
+            Directory.Exists(Path.Combine(Root, "campaigns"))
+                ? $"{Root} holds several results folders. Name one of those in {Path.Combine(Root, "campaigns")}."
+                : $"{Root} {(Directory.Exists(Root) ? "is not a results folder" : "does not exist")}. "
+                    + "Name the folder that `chemotaxis run` was given as --out."
+        );
 
     private static bool IsDispensable(string entry)
     {
         var name = Path.GetFileName(entry);
-        if (Litter.Contains(name) || name.StartsWith("._", StringComparison.Ordinal)) return true;
-        if (!Directory.Exists(entry)) return false;
+        if (Litter.Contains(name) || name.StartsWith("._", StringComparison.Ordinal))
+            return true;
+        if (!Directory.Exists(entry))
+            return false;
         // A table may be linked to a larger disk before the first run.
-        if (Tables.Find(name) is not null) return Disk.List(entry, "*").Count == 0;
+        if (Tables.Find(name) is not null)
+            return Disk.List(entry, "*").Count == 0;
         return name == "state" && Disk.List(entry, "*").All(FolderLease.Owns);
     }
 }

@@ -23,30 +23,56 @@ internal sealed record Snapshot(RunStatus Status, IReadOnlyList<LabelledPoint> P
 /// <param name="Computed">Those finished by this invocation.</param>
 /// <param name="Fraction">The share of the estimated work that is done.</param>
 internal sealed record RunStatus(
-    string State, int Points, long Trajectories, long Done, long Failed, long Computed, double Fraction,
-    double Rate, double? SecondsLeft, IReadOnlyList<NodeStatus> Nodes)
+    string State,
+    int Points,
+    long Trajectories,
+    long Done,
+    long Failed,
+    long Computed,
+    double Fraction,
+    double Rate,
+    double? SecondsLeft,
+    IReadOnlyList<NodeStatus> Nodes
+)
 {
-    public const string Running = "running", Finished = "finished", Stopped = "stopped", NotResponding = "not responding";
+    public const string Running = "running",
+        Finished = "finished",
+        Stopped = "stopped",
+        NotResponding = "not responding";
 
-    public static readonly RunStatus Starting = new(Running, Points: 0, Trajectories: 0, Done: 0, Failed: 0, Computed: 0, Fraction: 0, Rate: 0, SecondsLeft: null, Nodes: []);
+    public static readonly RunStatus Starting = new(
+        Running,
+        Points: 0,
+        Trajectories: 0,
+        Done: 0,
+        Failed: 0,
+        Computed: 0,
+        Fraction: 0,
+        Rate: 0,
+        SecondsLeft: null,
+        Nodes: []
+    );
 
     public static RunStatus? Read(ResultsFolder folder) =>
         Damage.OrNull(() => JsonSerializer.Deserialize(Disk.ReadAll(folder.Status), ResultsJson.Default.RunStatus));
 
     /// <summary>The same counts, with nothing moving.</summary>
-    public RunStatus AtRest(string state) => this with
-    {
-        State = state,
-        Rate = 0,
-        SecondsLeft = null,
-        Nodes = [.. Nodes.Select(node => node with { State = node.IsPresent ? "left" : node.State, Rate = 0 })],
-    };
+    public RunStatus AtRest(string state) =>
+        this with
+        {
+            State = state,
+            Rate = 0,
+            SecondsLeft = null,
+            Nodes = [.. Nodes.Select(node => node with { State = node.IsPresent ? "left" : node.State, Rate = 0 })],
+        };
 
     public string Describe()
     {
         var count = $"{Done:N0} of {Readable.Trajectories(Trajectories)}";
-        if (State != Running) return count;
-        if (!Nodes.Any(node => node.IsPresent)) return $"{count}, waiting for nodes";
+        if (State != Running)
+            return count;
+        if (!Nodes.Any(node => node.IsPresent))
+            return $"{count}, waiting for nodes";
         return SecondsLeft is { } left ? $"{count}, {Readable.Rate(Rate)}, {Readable.Duration(left)} left" : count;
     }
 

@@ -3,11 +3,13 @@ namespace Chemotaxis.Results;
 /// <summary>
 /// The right to change a results folder. Its holder makes every change by way of one private folder,
 /// <c>state/work-N</c>. A successor renames that to <c>work-N+1</c>, so an earlier holder that was only frozen finds
-/// its paths gone and can publish nothing. Safety rests on that rename; the lock and the heartbeat only say when to try it.
+/// its paths gone and can publish nothing. Safety rests on that rename; the lock and the heartbeat only say when to try
+/// it.
 /// </summary>
 internal sealed class FolderLease : IDisposable
 {
-    private const string Temporary = "temporary-", FirstClaim = "claim-";
+    private const string Temporary = "temporary-",
+        FirstClaim = "claim-";
 
     private readonly FolderLock heldLock;
     private readonly Timer pulse;
@@ -21,7 +23,8 @@ internal sealed class FolderLease : IDisposable
         this.path = path;
         try
         {
-            foreach (var leftover in Files(Temporary)) File.Delete(leftover);
+            foreach (var leftover in Files(Temporary))
+                File.Delete(leftover);
         }
         catch (IOException)
         {
@@ -50,7 +53,8 @@ internal sealed class FolderLease : IDisposable
     public static FolderLease? TryTake(ResultsFolder folder)
     {
         Directory.CreateDirectory(folder.State);
-        if (FolderLock.TryTake(folder) is not { } held) return null;
+        if (FolderLock.TryTake(folder) is not { } held)
+            return null;
         FolderLease? taken = null;
         try
         {
@@ -62,36 +66,43 @@ internal sealed class FolderLease : IDisposable
         }
         finally
         {
-            if (taken is null) held.Dispose();
+            if (taken is null)
+                held.Dispose();
         }
     }
 
-    /// <summary>Takes the folder, or refuses. It tries a few times, because <c>status</c> holds the lock for an instant.</summary>
+    /// <summary>
+    /// Takes the folder, or refuses. It tries a few times, because <c>status</c> holds the lock for an instant.
+    /// </summary>
     public static FolderLease Take(ResultsFolder folder)
     {
         var giveUpAt = Environment.TickCount64 + 1000;
         do
         {
-            if (TryTake(folder) is { } lease) return lease;
+            if (TryTake(folder) is { } lease)
+                return lease;
             Thread.Sleep(100);
-        }
-        while (Environment.TickCount64 < giveUpAt);
+        } while (Environment.TickCount64 < giveUpAt);
         throw Holder.InUse(folder);
     }
 
     /// <summary>Takes the folder from a holder that has stopped moving.</summary>
     public static FolderLease Seize(ResultsFolder folder) =>
-        TrySeize(folder, Holder.Of(folder)) ?? throw new RunFailedException($"Another coordinator took {folder.Root} first.");
+        TrySeize(folder, Holder.Of(folder))
+        ?? throw new RunFailedException($"Another coordinator took {folder.Root} first.");
 
     /// <summary>The same, or null if another was first.</summary>
     public static FolderLease? TrySeize(ResultsFolder folder, Holder frozen)
     {
-        if (TrySucceed(folder, frozen) is not { } path) return null;
+        if (TrySucceed(folder, frozen) is not { } path)
+            return null;
         File.Delete(folder.Lock);
         return FolderLock.TryTake(folder) is { } held ? new(folder, held, path, wasSeized: true) : null;
     }
 
-    /// <summary>Whether an entry of <c>state/</c> is one that a run makes before it has described its campaign.</summary>
+    /// <summary>
+    /// Whether an entry of <c>state/</c> is one that a run makes before it has described its campaign.
+    /// </summary>
     public static bool Owns(string entry)
     {
         var name = Path.GetFileName(entry);
@@ -108,7 +119,8 @@ internal sealed class FolderLease : IDisposable
 
     public void ThrowIfSuperseded()
     {
-        if (IsSuperseded) throw new DirectoryNotFoundException($"{path} has passed to another coordinator.");
+        if (IsSuperseded)
+            throw new DirectoryNotFoundException($"{path} has passed to another coordinator.");
     }
 
     /// <summary>Moves a file of the private folder to where readers see it.</summary>
@@ -135,12 +147,14 @@ internal sealed class FolderLease : IDisposable
     public void Replace(string target, byte[] content, bool secret = false) =>
         Replace(target, stream => stream.Write(content), secret);
 
-    /// <summary>Gives a file a new body with the same content, leaving the old one to a frozen holder that has it open.</summary>
+    /// <summary>
+    /// Gives a file a new body with the same content, leaving the old one to a frozen holder that has it open.
+    /// </summary>
     public void Detach(string file) => Replace(file, copy =>
-    {
-        using var original = Disk.OpenRead(file);
-        original.CopyTo(copy);
-    });
+        {
+            using var original = Disk.OpenRead(file);
+            original.CopyTo(copy);
+        });
 
     public void Dispose()
     {
@@ -150,7 +164,9 @@ internal sealed class FolderLease : IDisposable
         heldLock.Dispose();
     }
 
-    /// <summary>Renames the last holder's private folder, and returns its new path. Of all who try, one succeeds.</summary>
+    /// <summary>
+    /// Renames the last holder's private folder, and returns its new path. Of all who try, one succeeds.
+    /// </summary>
     private static string? TrySucceed(ResultsFolder folder, Holder last)
     {
         var next = Path.Combine(folder.State, $"{Holder.Prefix}{Holder.NumberOf(last.WorkFolder) + 1}");
@@ -170,8 +186,10 @@ internal sealed class FolderLease : IDisposable
         {
             Durable.Discard(Path.Combine(reached, Heartbeat.FileName));
             var anotherWasFirst = reached == claimed && Holder.LatestWorkFolder(folder) != last.WorkFolder;
-            if (!anotherWasFirst) throw;
-            if (last.WorkFolder is null) Directory.Delete(claimed);
+            if (!anotherWasFirst)
+                throw;
+            if (last.WorkFolder is null)
+                Directory.Delete(claimed);
             return null;
         }
     }

@@ -1,6 +1,8 @@
 namespace Chemotaxis.Results;
 
-/// <summary>The file lock on a results folder. It is the quick way to keep a second writer out, where it works.</summary>
+/// <summary>
+/// The file lock on a results folder. It is the quick way to keep a second writer out, where it works.
+/// </summary>
 internal sealed class FolderLock(FileStream file) : IDisposable
 {
     /// <summary>False on a file system without locks, where .NET goes on as if it had got one.</summary>
@@ -13,7 +15,8 @@ internal sealed class FolderLock(FileStream file) : IDisposable
 
     public static bool IsHeld(ResultsFolder folder)
     {
-        if (!Disk.Exists(folder.Lock)) return false;
+        if (!Disk.Exists(folder.Lock))
+            return false;
         using var probe = TryOpen(folder, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
         return probe is null;
     }

@@ -19,8 +19,11 @@ internal sealed record Holder(string? WorkFolder, Heartbeat? Heartbeat)
 
     private static readonly TimeSpan Poll = TimeSpan.FromSeconds(0.25);
 
-    /// <summary>How long a heartbeat is watched. An old file may only mean that two clocks differ, so it is watched too.</summary>
-    private static readonly TimeSpan WatchIfRecent = TimeSpan.FromSeconds(8), WatchIfOld = TimeSpan.FromSeconds(2.5);
+    /// <summary>
+    /// How long a heartbeat is watched. An old file may only mean that two clocks differ, so it is watched too.
+    /// </summary>
+    private static readonly TimeSpan WatchIfRecent = TimeSpan.FromSeconds(8),
+        WatchIfOld = TimeSpan.FromSeconds(2.5);
 
     public static Holder Of(ResultsFolder folder)
     {
@@ -36,16 +39,21 @@ internal sealed record Holder(string? WorkFolder, Heartbeat? Heartbeat)
         long.TryParse(Path.GetFileName(workFolder)?[Prefix.Length..], out var number) ? number : 0;
 
     /// <summary>Whether a process is at work in the folder, or frozen in the middle of it.</summary>
-    public static bool IsLive(ResultsFolder folder) => FolderLock.IsHeld(folder) || Of(folder).Watch(folder) == Presence.Alive;
+    public static bool IsLive(ResultsFolder folder) =>
+        FolderLock.IsHeld(folder) || Of(folder).Watch(folder) == Presence.Alive;
 
-    public static BadInputException InUse(ResultsFolder folder) => new(
-        $"{folder.Root} is in use: another chemotaxis is running there. Wait for it to end, or use another --out.");
+    public static BadInputException InUse(ResultsFolder folder) =>
+        new($"{folder.Root} is in use: another chemotaxis is running there. Wait for it to end, or use another --out.");
 
-    /// <summary>What the heartbeat says, whatever the lock does. It takes seconds if that comes from another machine.</summary>
+    /// <summary>
+    /// What the heartbeat says, whatever the lock does. It takes seconds if that comes from another machine.
+    /// </summary>
     public Presence Watch(ResultsFolder folder)
     {
-        if (WorkFolder is null || Heartbeat is null) return Presence.Gone;
-        if (Heartbeat.IsAliveIn(folder) is { } isAlive) return isAlive ? Presence.Alive : Presence.Gone;
+        if (WorkFolder is null || Heartbeat is null)
+            return Presence.Gone;
+        if (Heartbeat.IsAliveIn(folder) is { } isAlive)
+            return isAlive ? Presence.Alive : Presence.Gone;
 
         var age = DateTime.UtcNow - File.GetLastWriteTimeUtc(Path.Combine(WorkFolder, Heartbeat.FileName));
         var patience = age > TimeSpan.FromMinutes(1) ? WatchIfOld : WatchIfRecent;
@@ -53,7 +61,8 @@ internal sealed record Holder(string? WorkFolder, Heartbeat? Heartbeat)
         {
             Thread.Sleep(Poll);
             var now = Of(folder);
-            if (now != this) return now.Heartbeat is null ? Presence.Gone : Presence.Alive;
+            if (now != this)
+                return now.Heartbeat is null ? Presence.Gone : Presence.Alive;
         }
         return Presence.Silent;
     }

@@ -3,14 +3,22 @@ using System.Text;
 
 namespace Chemotaxis.Results;
 
-/// <summary>The Parquet files made from one segment, one for each table. Together they hold all rows of their trajectories.</summary>
-/// <param name="Number">Unique in its folder. The files of a part that was copied in keep the number that it had.</param>
+/// <summary>
+/// The Parquet files made from one segment, one for each table. Together they hold all rows of their trajectories.
+/// </summary>
+/// <param name="Number">
+/// Unique in its folder. The files of a part that was copied in keep the number that it had.
+/// </param>
 internal sealed record Part(int Number, IReadOnlyList<PartFile> Files, IReadOnlyList<Batch> Batches)
 {
-    /// <summary>The metadata key that lists a part's tables, by which a missing file shows even without the journal.</summary>
+    /// <summary>
+    /// The metadata key that lists a part's tables, by which a missing file shows even without the journal.
+    /// </summary>
     public const string TablesKey = "chemotaxis.part_tables";
 
-    /// <summary>The metadata key by which the files of one part find each other among those of another folder.</summary>
+    /// <summary>
+    /// The metadata key by which the files of one part find each other among those of another folder.
+    /// </summary>
     public const string IdKey = "chemotaxis.part_id";
 
     public PartFile TrajectoriesFile => Files.Single(file => file.Table == Tables.Trajectories);
@@ -18,7 +26,8 @@ internal sealed record Part(int Number, IReadOnlyList<PartFile> Files, IReadOnly
     public static string IdOf(IEnumerable<Batch> batches)
     {
         var hash = new XxHash3();
-        foreach (var (pointId, (first, end)) in batches) hash.Append(Encoding.UTF8.GetBytes($"{pointId} {first} {end}\n"));
+        foreach (var (pointId, (first, end)) in batches)
+            hash.Append(Encoding.UTF8.GetBytes($"{pointId} {first} {end}\n"));
         return $"{hash.GetCurrentHashAsUInt64():x16}";
     }
 }
@@ -29,7 +38,11 @@ internal sealed record Part(int Number, IReadOnlyList<PartFile> Files, IReadOnly
 /// <param name="Lost">The tables whose files are not.</param>
 /// <param name="Number">Its number in the journal, if it is there.</param>
 internal sealed record BrokenPart(
-    IReadOnlyList<string> Paths, IReadOnlyList<PartFile> Sound, IReadOnlyList<Table> Lost, int? Number = null)
+    IReadOnlyList<string> Paths,
+    IReadOnlyList<PartFile> Sound,
+    IReadOnlyList<Table> Lost,
+    int? Number = null
+)
 {
     /// <summary>Whether a sound part has some of its trajectories, so that no reader may take its rows.</summary>
     public bool Repeats { get; init; }

@@ -40,7 +40,8 @@ internal sealed partial record PartFile(Table Table, string Name, long Bytes)
             var replicates = batch["replicate"].Numbers;
             for (int first = 0, end = 1; first < ids.Length; first = end++)
             {
-                while (end < ids.Length && replicates[end] - replicates[end - 1] is 0 or 1 && ids[end] == ids[first]) end++;
+                while (end < ids.Length && replicates[end] - replicates[end - 1] is 0 or 1 && ids[end] == ids[first])
+                    end++;
                 coverage.Add(new(ids[first] ?? "", new((int)replicates[first], (int)replicates[end - 1] + 1)));
             }
         }

@@ -1,32 +1,53 @@
 namespace Chemotaxis.Results;
 
-/// <summary>Saves what is sound of a broken part: the trajectories that still have all their rows go back into the spool.</summary>
+/// <summary>
+/// Saves what is sound of a broken part: the trajectories that still have all their rows go back into the spool.
+/// </summary>
 internal static class Salvage
 {
     /// <summary>Returns how many trajectories were saved. The part's files are set aside, never deleted.</summary>
-    public static long Run(FolderLease lease, BrokenPart part, int segmentNumber, Provenance own,
-        IReadOnlyDictionary<string, Point> points)
+    public static long Run(
+        FolderLease lease,
+        BrokenPart part,
+        int segmentNumber,
+        Provenance own,
+        IReadOnlyDictionary<string, Point> points
+    )
     {
         var saved = part.Sound.FirstOrDefault(file => file.Table == Tables.Trajectories) is { } index
             ? Respool(index.PathIn(lease.Folder))
             : 0;
         // Trajectories go first, so that no reader finds a trajectory whose other rows are gone.
-        foreach (var path in part.Paths.Reverse().Where(Disk.Exists)) SetAside(lease.Folder, path);
+        foreach (var path in part.Paths.Reverse().Where(Disk.Exists))
+            SetAside(lease.Folder, path);
         return saved;
 
         long Respool(string trajectories)
         {
             using var spool = new Spool(lease, segmentNumber, Provenance.Of(trajectories) ?? own);
-            List<Batch> whole = [.. PartFile.CoverageOf(trajectories).Batches.Select(WithAllRows).Where(batch => batch.Replicates.Count > 0)];
-            List<Cursor> cursors = [.. part.Sound.Select(file => new Cursor(RecordBatches.Read(file.Table, file.PathIn(lease.Folder))))];
+            List<Batch> whole =
+            [
+                .. PartFile
+                    .CoverageOf(trajectories)
+                    .Batches.Select(WithAllRows)
+                    .Where(batch => batch.Replicates.Count > 0),
+            ];
+            List<Cursor> cursors =
+            [
+                .. part.Sound.Select(file => new Cursor(RecordBatches.Read(file.Table, file.PathIn(lease.Folder)))),
+            ];
             foreach (var point in whole.GroupBy(batch => batch.PointId))
             {
                 // A point with gaps is rare, and its files are simply read again for each run.
                 foreach (var (run, batch) in point.Index())
                 {
-                    var blocks = run == 0 ? cursors.SelectMany(cursor => cursor.Take(point.Key))
-                        : part.Sound.SelectMany(file => RecordBatches.Read(file.Table, file.PathIn(lease.Folder)))
-                            .Where(block => block.PointId == point.Key).Select(block => block.Rows);
+                    var blocks =
+                        run == 0
+                            ? cursors.SelectMany(cursor => cursor.Take(point.Key))
+                            : part
+                                .Sound.SelectMany(file => RecordBatches.Read(file.Table, file.PathIn(lease.Folder)))
+                                .Where(block => block.PointId == point.Key)
+                                .Select(block => block.Rows);
                     spool.Append(batch, blocks.Select(rows => rows.Of(batch.Replicates)));
                 }
             }
@@ -39,12 +60,17 @@ internal static class Salvage
         Batch WithAllRows(Batch batch)
         {
             var point = points.GetValueOrDefault(batch.PointId);
-            var affected = Tables.Recorders.Where(recorder => part.Lost.Contains(recorder.Table))
+            var affected = Tables
+                .Recorders.Where(recorder => part.Lost.Contains(recorder.Table))
                 .Select(recorder => point is null ? Recording.All : recorder.Replicates(point, own.Output))
-                .DefaultIfEmpty().Max();
+                .DefaultIfEmpty()
+                .Max();
             return batch with
             {
-                Replicates = batch.Replicates with { First = Math.Clamp(affected, batch.Replicates.First, batch.Replicates.End) },
+                Replicates = batch.Replicates with
+                {
+                    First = Math.Clamp(affected, batch.Replicates.First, batch.Replicates.End),
+                },
             };
         }
     }
@@ -52,7 +78,8 @@ internal static class Salvage
     public static void SetAside(ResultsFolder folder, string path)
     {
         Directory.CreateDirectory(folder.Quarantine);
-        var name = $"{Path.GetFileName(Path.GetDirectoryName(path))}-{Path.GetFileName(path)}.{Guid.NewGuid().ToString("N")[..6]}";
+        var name =
+            $"{Path.GetFileName(Path.GetDirectoryName(path))}-{Path.GetFileName(path)}.{Guid.NewGuid().ToString("N")[..6]}";
         Durable.Move(path, Path.Combine(folder.Quarantine, name));
     }
 
@@ -63,15 +90,16 @@ internal static class Salvage
         private bool more;
 
         public Cursor(IEnumerable<(string, Rows)> file)
-{
-blocks = file.GetEnumerator();
-more = blocks.MoveNext();
-}
+        {
+            blocks = file.GetEnumerator();
+            more = blocks.MoveNext();
+        }
 
         public IEnumerable<Rows> Take(string pointId)
         {
             for (; more && string.CompareOrdinal(blocks.Current.PointId, pointId) <= 0; more = blocks.MoveNext())
-                if (blocks.Current.PointId == pointId) yield return blocks.Current.Rows;
+                if (blocks.Current.PointId == pointId)
+                    yield return blocks.Current.Rows;
         }
 
         public void Dispose() => blocks.Dispose();

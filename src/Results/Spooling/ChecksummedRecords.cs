@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace Chemotaxis.Results;
 
-/// <summary>Records with a mark, a length and a hash, so that a reader can tell the sound ones and find its way past the others.</summary>
+/// <summary>
+/// Records with a mark, a length and a hash, so that a reader can tell the sound ones and find its way past the others.
+/// </summary>
 internal static class ChecksummedRecords
 {
     private const int HeaderBytes = 16;
@@ -33,11 +35,17 @@ internal static class ChecksummedRecords
     public static BinaryReader? Read(Stream stream)
     {
         Span<byte> header = stackalloc byte[HeaderBytes];
-        if (stream.ReadAtLeast(header, HeaderBytes, throwOnEndOfStream: false) < HeaderBytes || !header.StartsWith(Mark)) return null;
+        if (
+            stream.ReadAtLeast(header, HeaderBytes, throwOnEndOfStream: false) < HeaderBytes
+            || !header.StartsWith(Mark)
+        )
+            return null;
         var length = BinaryPrimitives.ReadInt32LittleEndian(header[4..]);
-        if (length < 0 || (length > 1 << 16 && length > stream.Length - stream.Position)) return null;
+        if (length < 0 || (length > 1 << 16 && length > stream.Length - stream.Position))
+            return null;
         var content = GC.AllocateUninitializedArray<byte>(length);
-        return stream.ReadAtLeast(content, length, throwOnEndOfStream: false) == length
+        return
+            stream.ReadAtLeast(content, length, throwOnEndOfStream: false) == length
             && XxHash3.HashToUInt64(content) == BinaryPrimitives.ReadUInt64LittleEndian(header[8..])
             ? new(new MemoryStream(content))
             : null;
@@ -49,7 +57,8 @@ internal static class ChecksummedRecords
         stream.Position = offset + 1;
         for (uint window = 0, wanted = BinaryPrimitives.ReadUInt32BigEndian(Mark); window != wanted;)
         {
-            if (stream.ReadByte() is not (>= 0 and var next)) return false;
+            if (stream.ReadByte() is not (>= 0 and var next))
+                return false;
             window = window << 8 | (uint)next;
         }
         stream.Position -= Mark.Length;
@@ -62,9 +71,12 @@ internal static class ChecksummedRecords
     /// <summary>Rows that were written here, and have been found sound before.</summary>
     public static Rows ReadRows(Stream stream)
     {
-        using var frame = Read(stream) ?? throw new InvalidDataException("Stored rows have changed since they were written.");
+        using var frame = Read(stream)
+            ?? throw new InvalidDataException("Stored rows have changed since they were written.");
         var table = Tables.Named(frame.ReadString());
-        var values = GC.AllocateUninitializedArray<double>((int)(frame.BaseStream.Length - frame.BaseStream.Position) / sizeof(double));
+        var values = GC.AllocateUninitializedArray<double>(
+            (int)(frame.BaseStream.Length - frame.BaseStream.Position) / sizeof(double)
+        );
         frame.BaseStream.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
         return new(table, values);
     }
@@ -76,5 +88,6 @@ internal static class ChecksummedRecords
         fields.Write(batch.Replicates.End);
     }
 
-    public static Batch ReadBatch(this BinaryReader fields) => new(fields.ReadString(), new(fields.ReadInt32(), fields.ReadInt32()));
+    public static Batch ReadBatch(this BinaryReader fields) =>
+        new(fields.ReadString(), new(fields.ReadInt32(), fields.ReadInt32()));
 }

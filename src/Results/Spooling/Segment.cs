@@ -9,12 +9,14 @@ internal sealed record SpoolEntry(Batch Batch, IReadOnlyList<(Table Table, long 
 /// </summary>
 internal sealed record Segment(int Number, string Path, int Numerics, string Stamp, IReadOnlyList<SpoolEntry> Entries)
 {
-    public const string Prefix = "spool-", CommitTag = "commit";
+    public const string Prefix = "spool-",
+        CommitTag = "commit";
 
     public static string NameOf(int number) => $"{Prefix}{number:000000}";
 
     /// <summary>
-    /// Reads the segments in a private folder, and counts the damaged places. A cut tail is none: it was never acknowledged.
+    /// Reads the segments in a private folder, and counts the damaged places. A cut tail is none: it was never
+    /// acknowledged.
     /// </summary>
     public static (List<Segment> Segments, int Damaged) ScanAll(string? workFolder)
     {
@@ -31,13 +33,17 @@ internal sealed record Segment(int Number, string Path, int Numerics, string Sta
 
     public bool IsForeignTo(Provenance own) => Entries.Count > 0 && Stamp != own.Stamp;
 
-    /// <summary>This segment without the trajectories that are done already. Those that it keeps are added to them.</summary>
+    /// <summary>
+    /// This segment without the trajectories that are done already. Those that it keeps are added to them.
+    /// </summary>
     public Segment Beyond(Coverage done)
     {
         List<SpoolEntry> kept = [];
         foreach (var entry in Entries)
         {
-            kept.AddRange(done.Missing(entry.Batch).Select(run => entry with { Batch = entry.Batch with { Replicates = run } }));
+            kept.AddRange(
+                done.Missing(entry.Batch).Select(run => entry with { Batch = entry.Batch with { Replicates = run } })
+            );
             done.Add(entry.Batch);
         }
         return this with { Entries = kept };
@@ -47,8 +53,11 @@ internal sealed record Segment(int Number, string Path, int Numerics, string Sta
     public IEnumerable<(string PointId, Rows Rows)> Read(Table table)
     {
         using var file = Disk.OpenRead(Path);
-        foreach (var (batch, blocks) in Entries.OrderBy(entry => entry.Batch.PointId, StringComparer.Ordinal)
-            .ThenBy(entry => entry.Batch.Replicates.First))
+        foreach (
+            var (batch, blocks) in Entries
+                .OrderBy(entry => entry.Batch.PointId, StringComparer.Ordinal)
+                .ThenBy(entry => entry.Batch.Replicates.First)
+        )
         {
             foreach (var block in blocks.Where(block => block.Table == table))
             {
@@ -64,15 +73,16 @@ internal sealed record Segment(int Number, string Path, int Numerics, string Sta
         List<SpoolEntry> entries = [];
         List<(Table, long)> blocks = [];
         var numerics = NumericsVersion.Current;
-var stamp = "";
-var damaged = 0;
+        var stamp = "";
+        var damaged = 0;
         for (long offset = 0, length = file.Length; offset < length; offset = file.Position)
         {
             using var frame = ChecksummedRecords.Read(file);
             if (frame is null)
             {
                 blocks = [];
-                if (!ChecksummedRecords.SeekAfter(file, offset)) break;
+                if (!ChecksummedRecords.SeekAfter(file, offset))
+                    break;
                 damaged++;
             }
             else if (frame.ReadString() is not CommitTag and var table)
@@ -82,10 +92,11 @@ var damaged = 0;
             else
             {
                 numerics = frame.ReadInt32();
-stamp = frame.ReadString();
-var batch = frame.ReadBatch();
-var count = frame.ReadInt32();
-                if (count == blocks.Count) entries.Add(new(batch, blocks));
+                stamp = frame.ReadString();
+                var batch = frame.ReadBatch();
+                var count = frame.ReadInt32();
+                if (count == blocks.Count)
+                    entries.Add(new(batch, blocks));
                 blocks = [];
             }
         }

@@ -14,8 +14,13 @@ internal sealed class Spool(FolderLease lease, int nextNumber, Provenance proven
     {
         if (file is null)
         {
-            file = new(lease.PathOf(Segment.NameOf(nextNumber)), FileMode.CreateNew, FileAccess.Write,
-                FileShare.ReadWrite | FileShare.Delete, 1 << 16);
+            file = new(
+                lease.PathOf(Segment.NameOf(nextNumber)),
+                FileMode.CreateNew,
+                FileAccess.Write,
+                FileShare.ReadWrite | FileShare.Delete,
+                1 << 16
+            );
             Durable.SyncFolderOf(file.Name);
         }
         List<(Table, long)> blocks = [];
@@ -38,19 +43,21 @@ internal sealed class Spool(FolderLease lease, int nextNumber, Provenance proven
 
     public void Flush()
     {
-        if (unflushed && file is not null) Durable.Flush(file);
+        if (unflushed && file is not null)
+            Durable.Flush(file);
         unflushed = false;
     }
 
     /// <summary>Closes the open segment, if there is one. Later rows start the next.</summary>
     public Segment? Seal()
     {
-        if (file is null) return null;
+        if (file is null)
+            return null;
         Flush();
         var segment = new Segment(nextNumber++, file.Name, provenance.Numerics, stamp, entries);
         Durable.Close(file);
         file = null;
-entries = [];
+        entries = [];
         return segment;
     }
 

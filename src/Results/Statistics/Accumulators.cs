@@ -2,7 +2,9 @@ using System.Collections.Immutable;
 
 namespace Chemotaxis.Results;
 
-/// <summary>Every point's accumulator. It is immutable, so the summary and the dashboard can read it while rows arrive.</summary>
+/// <summary>
+/// Every point's accumulator. It is immutable, so the summary and the dashboard can read it while rows arrive.
+/// </summary>
 internal sealed record Accumulators(ImmutableDictionary<string, Accumulator> ByPoint)
 {
     public static readonly Accumulators Empty = new(ImmutableDictionary<string, Accumulator>.Empty);
@@ -11,7 +13,12 @@ internal sealed record Accumulators(ImmutableDictionary<string, Accumulator> ByP
 
     public Accumulators Add(string pointId, Rows rows) =>
         rows.Table == Tables.Trajectories
-            ? new(ByPoint.SetItem(pointId, ByPoint.TryGetValue(pointId, out var before) ? before + Accumulator.Of(rows) : Accumulator.Of(rows)))
+            ? new(
+                ByPoint.SetItem(
+                    pointId,
+                    ByPoint.TryGetValue(pointId, out var before) ? before + Accumulator.Of(rows) : Accumulator.Of(rows)
+                )
+            )
             : this;
 
     public Accumulators Add(IEnumerable<(string PointId, Rows Rows)> blocks) =>

@@ -12,7 +12,9 @@ internal sealed class BootstrapDraws
 
     /// <summary>Poisson(1) in 256ths, as a table from a random byte to a count.</summary>
     private static readonly double[] CountOfByte =
-        [.. new[] { 94, 94, 47, 16, 4, 1 }.SelectMany((share, times) => Enumerable.Repeat((double)times, share))];
+    [
+        .. new[] { 94, 94, 47, 16, 4, 1 }.SelectMany((share, times) => Enumerable.Repeat((double)times, share)),
+    ];
 
     public double[] Counts { get; } = new double[Resamples];
     public int Replicate { get; private set; } = -1;
@@ -20,7 +22,8 @@ internal sealed class BootstrapDraws
     [MethodImpl(Jit.Hot)]
     public void MoveTo(int replicate)
     {
-        if (replicate == Replicate) return;
+        if (replicate == Replicate)
+            return;
         Replicate = replicate;
         for (var k = 0; k < Resamples; k += 16)
         {
@@ -34,7 +37,9 @@ internal sealed class BootstrapDraws
     }
 }
 
-/// <summary>A ratio of two sums, with an error from resampling whole trajectories. A trajectory's terms must come together.</summary>
+/// <summary>
+/// A ratio of two sums, with an error from resampling whole trajectories. A trajectory's terms must come together.
+/// </summary>
 internal sealed class BootstrapRatio
 {
     private readonly double[] numerators = new double[BootstrapDraws.Resamples];
@@ -52,7 +57,8 @@ internal sealed class BootstrapRatio
         AddTimes(denominators, draws.Counts, below);
         numerator += above;
         Denominator += below;
-        if (draws.Replicate != lastReplicate) Trajectories++;
+        if (draws.Replicate != lastReplicate)
+            Trajectories++;
         lastReplicate = draws.Replicate;
     }
 
@@ -61,13 +67,18 @@ internal sealed class BootstrapRatio
     {
         var target = MemoryMarshal.Cast<double, Vector<double>>(sums);
         var source = MemoryMarshal.Cast<double, Vector<double>>(counts);
-        for (var k = 0; k < source.Length; k++) target[k] += source[k] * value;
+        for (var k = 0; k < source.Length; k++)
+            target[k] += source[k] * value;
     }
 
     private double? Spread()
     {
-        double[] ratios = [.. numerators.Zip(denominators).Where(sums => sums.Second != 0).Select(sums => sums.First / sums.Second)];
-        if (ratios.Length < 2) return null;
+        double[] ratios =
+        [
+            .. numerators.Zip(denominators).Where(sums => sums.Second != 0).Select(sums => sums.First / sums.Second),
+        ];
+        if (ratios.Length < 2)
+            return null;
         var mean = ratios.Average();
         return Math.Sqrt(ratios.Sum(ratio => (ratio - mean) * (ratio - mean)) / (ratios.Length - 1));
     }

@@ -4,7 +4,8 @@ using System.Runtime.CompilerServices;
 namespace Chemotaxis.Results;
 
 /// <summary>
-/// Digits × 2^Exponent, never rounded. Sums of these do not depend on their order, and variances lose nothing to cancellation.
+/// Digits × 2^Exponent, never rounded. Sums of these do not depend on their order, and variances lose nothing to
+/// cancellation.
 /// </summary>
 internal readonly record struct ExactNumber
 {
@@ -18,7 +19,7 @@ internal readonly record struct ExactNumber
     {
         var zeros = digits.IsZero ? 0 : (int)BigInteger.TrailingZeroCount(digits);
         Digits = digits >> zeros;
-Exponent = digits.IsZero ? 0 : exponent + zeros;
+        Exponent = digits.IsZero ? 0 : exponent + zeros;
     }
 
     public BigInteger Digits { get; }
@@ -38,15 +39,23 @@ Exponent = digits.IsZero ? 0 : exponent + zeros;
 
     public static ExactNumber operator -(ExactNumber a, ExactNumber b) => a + new ExactNumber(-b.Digits, b.Exponent);
 
-    public static ExactNumber operator *(ExactNumber a, ExactNumber b) => new(a.Digits * b.Digits, a.Exponent + b.Exponent);
+    public static ExactNumber operator *(ExactNumber a, ExactNumber b) =>
+        new(a.Digits * b.Digits, a.Exponent + b.Exponent);
 
     /// <summary>Σ row[first] × row[second] over the rows that have both; with no second column, Σ row[first].</summary>
     public static ExactNumber Sum(Rows rows, int first, int? second = null)
     {
         ExactNumber sum = default;
         for (var done = 0; done < rows.Count; done += MostPerBucket)
-            sum += SumByExponent(rows.Values.AsSpan(done * rows.Table.Width, Math.Min(MostPerBucket, rows.Count - done) * rows.Table.Width),
-                rows.Table.Width, first, second ?? -1);
+            sum += SumByExponent(
+                rows.Values.AsSpan(
+                    done * rows.Table.Width,
+                    Math.Min(MostPerBucket, rows.Count - done) * rows.Table.Width
+                ),
+                rows.Table.Width,
+                first,
+                second ?? -1
+            );
         return sum;
     }
 
@@ -61,24 +70,26 @@ Exponent = digits.IsZero ? 0 : exponent + zeros;
     private static ExactNumber SumByExponent(ReadOnlySpan<double> values, int width, int first, int second)
     {
         buckets ??= new Int128[4096];
-var sums = buckets;
+        var sums = buckets;
         var lowest = sums.Length;
-var highest = 0;
+        var highest = 0;
         for (var at = 0; at < values.Length; at += width)
         {
             var x = values[at + first];
-var y = second < 0 ? 1 : values[at + second];
-            if (x == 0 || y == 0 || !double.IsFinite(x) || !double.IsFinite(y)) continue;
+            var y = second < 0 ? 1 : values[at + second];
+            if (x == 0 || y == 0 || !double.IsFinite(x) || !double.IsFinite(y))
+                continue;
             var (a, i) = Split(x);
-var (b, j) = Split(y);
+            var (b, j) = Split(y);
             sums[i + j] += Math.BigMul(a, b);
             lowest = Math.Min(lowest, i + j);
-highest = Math.Max(highest, i + j);
+            highest = Math.Max(highest, i + j);
         }
         var digits = BigInteger.Zero;
         for (var exponent = lowest; exponent <= highest; exponent++)
         {
-            if (sums[exponent] != 0) digits += (BigInteger)sums[exponent] << exponent - lowest;
+            if (sums[exponent] != 0)
+                digits += (BigInteger)sums[exponent] << exponent - lowest;
             sums[exponent] = 0;
         }
         return new(digits, lowest - 2 * 1075);

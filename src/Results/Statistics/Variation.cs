@@ -11,7 +11,7 @@ internal static class Variation
     {
         List<Parameter> axes = [];
         var groupOf = new int[points.Count];
-var groups = 1;
+        var groups = 1;
         foreach (var parameter in Varying(points))
         {
             var finer = new Dictionary<(int, object?), int>();
@@ -21,22 +21,41 @@ var groups = 1;
                 finer.TryAdd(key, finer.Count);
                 groupOf[k] = finer[key];
             }
-            if (finer.Count > groups) axes.Add(parameter);
+            if (finer.Count > groups)
+                axes.Add(parameter);
             groups = finer.Count;
         }
         return [.. axes.OrderByDescending(axis => Levels(points, axis))];
     }
 
     /// <summary>Every parameter that differs among the points that use it.</summary>
-    public static List<Parameter> Varying(IReadOnlyList<Point> points) => [.. ParameterSet.Of(points).All.Where(parameter =>
-        points.Where(point => parameter.OnlyWhen?.HoldsFor(point) != false).Select(point => point.Value(parameter))
-            .Distinct().Skip(1).Any())];
+    public static List<Parameter> Varying(IReadOnlyList<Point> points) =>
+        [
+            .. ParameterSet
+                .Of(points)
+                .All.Where(parameter =>
+                    points
+                        .Where(point => parameter.OnlyWhen?.HoldsFor(point) != false)
+                        .Select(point => point.Value(parameter))
+                        .Distinct()
+                        .Skip(1)
+                        .Any()
+                ),
+        ];
 
     /// <summary>
-    /// Those of them that the user is likely to have chosen: all but the ones that follow from a preset, a shape or an integrator.
+    /// Those of them that the user is likely to have chosen: all but the ones that follow from a preset, a shape or an
+    /// integrator.
     /// </summary>
-    public static List<Parameter> Chosen(IReadOnlyList<Point> points) => [.. Varying(points).Where(parameter =>
-        points.Any(point => point.Value(parameter) is { } value && !value.Equals(point.DefaultOf(parameter))))];
+    public static List<Parameter> Chosen(IReadOnlyList<Point> points) =>
+        [
+            .. Varying(points)
+                .Where(parameter =>
+                    points.Any(point =>
+                        point.Value(parameter) is { } value && !value.Equals(point.DefaultOf(parameter))
+                    )
+                ),
+        ];
 
     public static int Levels(IEnumerable<Point> points, Parameter parameter) =>
         points.Select(point => point.Value(parameter)).Distinct().Count();

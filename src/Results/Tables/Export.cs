@@ -3,9 +3,16 @@ namespace Chemotaxis.Results;
 /// <summary>Any table of a results folder, by name.</summary>
 internal static class Export
 {
-    public static readonly string[] TableNames = ["summary", "points", .. Tables.All.Reverse().Select(table => table.Name)];
+    public static readonly string[] TableNames =
+    [
+        "summary",
+        "points",
+        .. Tables.All.Reverse().Select(table => table.Name),
+    ];
 
-    /// <summary>The table's row groups, with their units. Whatever is wrong with the request is refused before the first.</summary>
+    /// <summary>
+    /// The table's row groups, with their units. Whatever is wrong with the request is refused before the first.
+    /// </summary>
     public static IEnumerable<RecordBatch> Read(ResultsFolder folder, string name, Action<string> warn)
     {
         var contents = FolderContents.Of(folder);
@@ -16,16 +23,23 @@ internal static class Export
             return [WithUnits(batch, Summary.UnitOf)];
         }
         var table = Tables.Find(name)
-            ?? throw new BadInputException($"There is no table \"{name}\". The tables are {string.Join(", ", TableNames)}.");
+            ?? throw new BadInputException(
+                $"There is no table \"{name}\". The tables are {string.Join(", ", TableNames)}."
+            );
         if (!contents.Own.Output.Includes(table))
-            throw new BadInputException($"{folder.Root} has no {name}: its campaign does not ask for them under [output].");
+            throw new BadInputException(
+                $"{folder.Root} has no {name}: its campaign does not ask for them under [output]."
+            );
         List<PartFile> files = [.. contents.Require(warn, table).FilesOf(table)];
         if (files.Find(file => !file.IsIntactAt(file.PathIn(folder))) is { } damaged)
             throw Damage.NeedsRepair(folder, $"{damaged.PathIn(folder)} is damaged.");
-        if (files.Count == 0) return RecordBatches.FromRows(table, []);
+        if (files.Count == 0)
+            return RecordBatches.FromRows(table, []);
 
         Unit? UnitOf(string column) => table.Columns.FirstOrDefault(each => each.Name == column)?.Unit;
-        return files.SelectMany(file => ParquetFile.Read(file.PathIn(folder))).Select(batch => WithUnits(batch, UnitOf));
+        return files
+            .SelectMany(file => ParquetFile.Read(file.PathIn(folder)))
+            .Select(batch => WithUnits(batch, UnitOf));
     }
 
     /// <summary>The folder's summary, or its points.</summary>
@@ -35,10 +49,14 @@ internal static class Export
         if (!Disk.Exists(path))
         {
             var name = Path.GetFileNameWithoutExtension(path);
-            throw new BadInputException($"{folder.Root} has no {name} yet. A run writes it within a minute, and when it ends.");
+            throw new BadInputException(
+                $"{folder.Root} has no {name} yet. A run writes it within a minute, and when it ends."
+            );
         }
-        if (own.IsForeign(path)) throw Damage.NeedsRepair(folder, Damage.Foreign(path));
-        return Damage.OrNull(() => ParquetFile.ReadWhole(path)) ?? throw Damage.NeedsRepair(folder, $"{path} is damaged.");
+        if (own.IsForeign(path))
+            throw Damage.NeedsRepair(folder, Damage.Foreign(path));
+        return Damage.OrNull(() => ParquetFile.ReadWhole(path))
+            ?? throw Damage.NeedsRepair(folder, $"{path} is damaged.");
     }
 
     public static Scales ScalesOf(ResultsFolder folder) => Provenance.Of(folder.Points)?.Scales ?? Scales.Default;

@@ -5,30 +5,47 @@ namespace Chemotaxis.Results;
 /// <param name="Weight">The sum of the denominators.</param>
 internal readonly record struct Bin(double Key, Estimate Estimate, double Weight, int Trajectories);
 
-/// <summary>One point's rows of one table, in memory, with estimates whose errors come from resampling whole trajectories.</summary>
+/// <summary>
+/// One point's rows of one table, in memory, with estimates whose errors come from resampling whole trajectories.
+/// </summary>
 internal sealed class PointRows
 {
     private readonly Table table;
     private readonly List<Rows> blocks;
 
     /// <summary>Blocks are put in order of replicate, so that no figure depends on which node finished first.</summary>
-    public PointRows(Table table, IEnumerable<Rows> blocks) {
-this.table = table;
-this.blocks = [.. blocks.Where(rows => rows.Count > 0).OrderBy(rows => rows.ReplicateOf(0))];
-}
+    public PointRows(Table table, IEnumerable<Rows> blocks)
+    {
+        this.table = table;
+        this.blocks = [.. blocks.Where(rows => rows.Count > 0).OrderBy(rows => rows.ReplicateOf(0))];
+    }
 
     public IEnumerable<Row> Rows =>
-        blocks.SelectMany(rows => Enumerable.Range(0, rows.Count).Select(row => (Row)rows.Values.AsMemory(row * table.Width, table.Width)));
+        blocks.SelectMany(rows =>
+            Enumerable.Range(0, rows.Count).Select(row => (Row)rows.Values.AsMemory(row * table.Width, table.Width))
+        );
 
     public bool IsEmpty => blocks.Count == 0;
 
-    /// <summary>Reads the first replicates of some points. A reader in a hurry can stop after so many rows of the table.</summary>
-    public static Dictionary<string, PointRows> Read(FolderContents contents, Table table, IEnumerable<string> pointIds,
-        long mostRows = long.MaxValue, int mostReplicates = int.MaxValue)
+    /// <summary>
+    /// Reads the first replicates of some points. A reader in a hurry can stop after so many rows of the table.
+    /// </summary>
+    public static Dictionary<string, PointRows> Read(
+        FolderContents contents,
+        Table table,
+        IEnumerable<string> pointIds,
+        long mostRows = long.MaxValue,
+        int mostReplicates = int.MaxValue
+    )
     {
         var found = pointIds.Distinct().ToDictionary(id => id, _ => new List<Rows>());
-var seen = 0L;
-        foreach (var (id, rows) in contents.PathsOf(table).SelectMany(path => RecordBatches.Read(table, path)).TakeWhile(_ => seen < mostRows))
+        var seen = 0L;
+        foreach (
+            var (id, rows) in contents
+                .PathsOf(table)
+                .SelectMany(path => RecordBatches.Read(table, path))
+                .TakeWhile(_ => seen < mostRows)
+        )
         {
             seen += rows.Count;
             found.GetValueOrDefault(id)?.Add(rows.Of(new(0, mostReplicates)));
@@ -59,7 +76,8 @@ var seen = 0L;
         {
             var above = numerator(row);
             var below = denominator(row);
-            if (!double.IsFinite(above) || !double.IsFinite(below) || below == 0) continue;
+            if (!double.IsFinite(above) || !double.IsFinite(below) || below == 0)
+                continue;
             draws.MoveTo(replicate: (int)row.Span[0]);
             if (!bins.TryGetValue(key(row), out var bin))
             {
@@ -68,6 +86,9 @@ var seen = 0L;
             }
             bin.Add(draws, above, below);
         }
-        return [.. bins.Select(bin => new Bin(bin.Key, bin.Value.Estimate, bin.Value.Denominator, bin.Value.Trajectories))];
+        return
+        [
+            .. bins.Select(bin => new Bin(bin.Key, bin.Value.Estimate, bin.Value.Denominator, bin.Value.Trajectories)),
+        ];
     }
 }

@@ -10,7 +10,10 @@ internal static class PointsTable
     /// <summary>The stored points; null if they are lost. The summary holds the same columns, and stands in.</summary>
     /// <param name="own">If given, a file that was copied in from another campaign is passed over.</param>
     public static List<LabelledPoint>? Read(ResultsFolder folder, Provenance? own = null) =>
-        Files(folder).Where(path => own is null || !own.IsForeign(path)).Select(Read).FirstOrDefault(read => read is not null);
+        Files(folder)
+            .Where(path => own is null || !own.IsForeign(path))
+            .Select(Read)
+            .FirstOrDefault(read => read is not null);
 
     public static string[] Files(ResultsFolder folder) => [folder.Points, folder.Summary];
 
@@ -20,37 +23,57 @@ internal static class PointsTable
     public static List<LabelledPoint> PointsOf(RecordBatch batch)
     {
         // A campaign's own parameters stand between the built-in columns and the summary's.
-        var own = batch.Columns.SkipWhile(column => column.Name != ShapeColumn).Skip(1).TakeWhile(column => column.Name != "replicates");
+        var own = batch
+            .Columns.SkipWhile(column => column.Name != ShapeColumn)
+            .Skip(1)
+            .TakeWhile(column => column.Name != "replicates");
         var declared = new ParameterSet(own.Select(column => (column.Name, default(double?))));
         // A parameter that is newer than the file has no column, and takes its neutral value.
-        ColumnVector?[] columns = [.. declared.All.Select(parameter => batch.Find(parameter.IsShape ? ShapeColumn : parameter.Name))];
+        ColumnVector?[] columns =
+        [
+            .. declared.All.Select(parameter => batch.Find(parameter.IsShape ? ShapeColumn : parameter.Name)),
+        ];
         var labels = batch["label"];
-        var shapes = (batch[ShapeColumn].Texts ?? []).OfType<string>().Distinct().ToDictionary(text => text, Shape.FromCoordinates);
-        return [.. Enumerable.Range(0, batch.Length).Select(row =>
-        {
-            var given = Array.ConvertAll(columns, column => column?[row]);
-            if (given[Parameters.StartShape.Index] is string text) given[Parameters.StartShape.Index] = shapes[text];
-            return new LabelledPoint(Point.Restore(declared, given), (string?)labels[row]);
-        })];
+        var shapes = (batch[ShapeColumn].Texts ?? [])
+            .OfType<string>()
+            .Distinct()
+            .ToDictionary(text => text, Shape.FromCoordinates);
+        return
+        [
+            .. Enumerable
+                .Range(0, batch.Length)
+                .Select(row =>
+                {
+                    var given = Array.ConvertAll(columns, column => column?[row]);
+                    if (given[Parameters.StartShape.Index] is string text)
+                        given[Parameters.StartShape.Index] = shapes[text];
+                    return new LabelledPoint(Point.Restore(declared, given), (string?)labels[row]);
+                }),
+        ];
     }
 
     public static void Save(FolderLease lease, IReadOnlyList<LabelledPoint> points, Provenance provenance) =>
-        lease.Replace(lease.Folder.Points, stream => ParquetFile.WriteWhole(stream, new([.. Columns(points)]), provenance));
+        lease.Replace(lease.Folder.Points, stream =>
+            ParquetFile.WriteWhole(stream, new([.. Columns(points)]), provenance)
+        );
 
     public static IEnumerable<ColumnVector> Columns(IReadOnlyList<LabelledPoint> points) =>
-    [
-        ColumnVector.Text("point_id", points.Select(each => each.Point.Id)),
-        ColumnVector.Text("label", points.Select(each => each.Label)),
-        .. Parameters.BuiltIn.Select(parameter => ColumnOf(parameter, points)),
-        ColumnVector.Text(ShapeColumn, points.Select(each => each.Point.Shape?.Coordinates)),
-        .. ParameterSet.Of(points.Select(each => each.Point)).Own.Select(parameter => ColumnOf(parameter, points)),
-    ];
+        [
+            ColumnVector.Text("point_id", points.Select(each => each.Point.Id)),
+            ColumnVector.Text("label", points.Select(each => each.Label)),
+            .. Parameters.BuiltIn.Select(parameter => ColumnOf(parameter, points)),
+            ColumnVector.Text(ShapeColumn, points.Select(each => each.Point.Shape?.Coordinates)),
+            .. ParameterSet.Of(points.Select(each => each.Point)).Own.Select(parameter => ColumnOf(parameter, points)),
+        ];
 
     private static ColumnVector ColumnOf(Parameter parameter, IReadOnlyList<LabelledPoint> points)
     {
         var values = points.Select(each => each.Point.Value(parameter));
         return parameter.IsNumber
-            ? ColumnVector.Real(parameter.Name, parameter.Unit, values.Select(value => (double?)value)) with { IsWhole = parameter.Bounds.Whole }
+            ? ColumnVector.Real(parameter.Name, parameter.Unit, values.Select(value => (double?)value)) with
+            {
+                IsWhole = parameter.Bounds.Whole,
+            }
             : ColumnVector.Text(parameter.Name, values.Select(value => value?.ToString()));
     }
 }
