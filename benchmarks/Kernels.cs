@@ -29,12 +29,12 @@ public class Kernels
         );
         particles = new(point.Cells, int.Parse(words[2]));
         interactions = Interactions.For(particles, point);
-        integrator = Integrator.For(particles, interactions, point);
+        integrator = BuiltInIntegrator.For(particles, interactions, point);
         var placement = new Placement(new(point, Seed: 1, Recording.Nothing), particles);
         for (var trajectory = 0; trajectory < particles.Trajectories; trajectory++)
             placement.Place(trajectory, trajectory);
-        integrator.Refresh();
-        integrator.StartPolarities();
+        integrator.Refresh(step: 0);
+        integrator.Start(firstReplicate: 0);
         integrator.Advance(0, 1000);
     }
 

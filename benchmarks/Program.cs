@@ -18,6 +18,9 @@ switch (args)
     case ["drift"]:
         DriftGain.Print();
         break;
+    case ["equations"]:
+        TypedSpeed.Print();
+        break;
     case ["gossip"]:
         GossipSize.Print();
         break;
@@ -29,7 +32,7 @@ switch (args)
         break;
     default:
         Console.Error.WriteLine(
-            "Usage: dotnet run -c Release --project benchmarks -- [targets | accuracy | drift | gossip | kernels]"
+            "Usage: dotnet run -c Release --project benchmarks -- [targets | accuracy | drift | equations | gossip | kernels]"
         );
         return 2;
 }

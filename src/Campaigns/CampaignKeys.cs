@@ -15,17 +15,19 @@ internal static class CampaignKeys
         "precision",
         "output",
         "units",
+        "parameters",
+        "derived",
+        "where",
+        "observables",
     ];
 
     public static readonly string[] Range = ["from", "to", "step", "count", "scale"];
     public static readonly string[] Design = ["method", "count", "ranges", "seed"];
-    public static readonly string[] Precision =
-    [
-        .. Statistic.All.Select(statistic => statistic.ErrorName),
-        "max_replicates",
-    ];
     public static readonly string[] Output = ["tracks", "cells", "analyses"];
     public static readonly string[] Units = ["length", "time"];
+
+    public static string[] Precision(Recording recording) =>
+        [.. Statistic.Of(recording).Select(statistic => Spelling.Normal(statistic.ErrorName)), "max_replicates"];
 
     public static string[] Model(ParameterSet declared) => [.. declared.All.Select(parameter => parameter.Key)];
 
@@ -37,7 +39,8 @@ internal static class CampaignKeys
     public static string Advice(string key, IEnumerable<string> allowed) =>
         key switch
         {
-            "seed" or "replicates" or "points_file" => "It belongs at the top of the file, above the first [table].",
+            "seed" or "replicates" or "points_file" or "where" =>
+                "It belongs at the top of the file, above the first [table].",
             "label" => "It belongs in a [[points]] row.",
             _ when ParameterSet.BuiltIn.Find(key) is not null => "It belongs under [model].",
             _ when Output.Contains(key) => "It belongs under [output].",

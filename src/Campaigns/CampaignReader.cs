@@ -22,6 +22,10 @@ internal static class CampaignReader
             var campaign = Parse(file, Open);
             return campaign with { Warnings = [.. Guesses(), .. campaign.Warnings] };
         }
+        catch (EquationException mistake)
+        {
+            throw new BadInputException(mistake.Message);
+        }
         // Letters of another code page can pass for separators, so a wrong guess may be the real cause.
         catch (BadInputException refusal) when (Guesses() is [.., var guess])
         {
@@ -38,34 +42,75 @@ internal static class CampaignReader
         var replicates = (int?)top["replicates"]?.AsNumber(Limits.Replicates) ?? DefaultReplicates;
         var scales = ReadScales(Table(top, "units", CampaignKeys.Units));
         var recording = ReadRecording(Table(top, "output", CampaignKeys.Output));
-        var values = new ValueReader(ParameterSet.BuiltIn, scales, find);
+        var derived = top["derived"]?.AsSection() ?? new(top.Origin);
+        var sheet = top["points_file"] is { } named
+            ? find(named.AsText().Trim(), named.Origin, Limits.SheetBytes)
+            : null;
+        var declared = OwnNames.Declare(
+            top["parameters"]?.AsSection() ?? new(top.Origin),
+            derived,
+            sheet is null ? [] : SheetReader.OwnColumns(sheet)
+        );
+        // A points file is read only once, since it may be a pipe.
+        var values = new ValueReader(declared, scales, (name, at, most) =>
+            at == top["points_file"]?.Origin && sheet is not null ? sheet : find(name, at, most)
+        );
 
-        var precision = top["precision"] is null
-            ? null
-            : Precision.Read(Table(top, "precision", CampaignKeys.Precision), values);
-        List<Setting> model = [.. Table(top, "model", CampaignKeys.Model(values.Declared)).Entries.Select(values.Read)];
+        List<Setting> model = [.. Table(top, "model", CampaignKeys.Model(declared)).Entries.Select(values.Read)];
         List<Axis> axes =
         [
-            .. SweepReader.Read(
-                Table(top, "sweep", CampaignKeys.Sweep(values.Declared)),
-                top["sweep"] is not null,
-                values
-            ),
+            .. SweepReader.Read(Table(top, "sweep", CampaignKeys.Sweep(declared)), top["sweep"] is not null, values),
         ];
         if (top["design"] is not null)
             axes.Add(DesignReader.Read(Table(top, "design", CampaignKeys.Design), seed, values));
 
         List<string> warnings = [];
-        var points = new Expansion(values.Declared, model, ReadRows(top, replicates, values), axes).Expand(
-            top["replicates"]?.Origin ?? top.Origin,
-            warnings.Add
+        var expansion = new Expansion(
+            declared,
+            model,
+            ReadRows(top, replicates, values),
+            axes,
+            new(derived, top["where"], values)
         );
+        var points = expansion.Expand(top["replicates"]?.Origin ?? top.Origin, warnings.Add);
+        var observables = new ObservableReader(declared, points, expansion);
+        recording = recording with
+        {
+            Observables = observables.Read(top["observables"]?.AsSection() ?? new(top.Origin)),
+        };
+        var meantToBeUsed = expansion.Settings.Where(setting =>
+            !expansion.Kept.Contains(setting.Parameter) && !observables.Constants.Contains(setting.Parameter)
+        );
+        UnusedKeys.Check(meantToBeUsed, points, warnings.Add);
         warnings.AddRange(
             points.Select(planned => PointRules.Warning(planned.Point)).OfType<string>().Distinct().Take(3)
         );
-        if (top["precision"]?.AsSection()["max_replicates"] is { } cap && precision?.Fault(points) is { } fault)
-            throw cap.Refuse(fault);
-        return new(file, seed, points, recording, precision, scales, values.Inputs, [.. warnings.Take(5)]);
+        return new(
+            file,
+            seed,
+            points,
+            recording,
+            ReadPrecision(top, recording, points, values),
+            scales,
+            values.Inputs,
+            [.. warnings.Take(5)]
+        );
+    }
+
+    private static Precision? ReadPrecision(
+        Section top,
+        Recording recording,
+        List<PlannedPoint> points,
+        ValueReader values
+    )
+    {
+        if (top["precision"] is null)
+            return null;
+        var section = Table(top, "precision", CampaignKeys.Precision(recording));
+        var precision = Precision.Read(section, recording, values);
+        return precision.Fault(points) is { } fault
+            ? throw section.Need("max_replicates", "[precision]").Refuse(fault)
+            : precision;
     }
 
     /// <summary>A seed is any 64-bit integer, and must not pass through a double.</summary>

@@ -26,7 +26,7 @@ internal static class CommandLinePoint
             given[setting.Parameter.Index] = setting.Value;
         var point = Point.Restore(values.Declared, given);
         PointRules.CheckPhysics(point);
-        Expansion.RefuseUnused(settings, [new(point, 1)]);
+        UnusedKeys.Check(settings, [new(point, 1)], warn: _ => { });
         return point;
     }
 }

@@ -80,7 +80,7 @@ internal sealed record Forecast(long Done, double CoreSeconds, double LongestSec
                 return Seconds;
             try
             {
-                return Cost.Seconds(Point.With((Parameters.Integrator, integrator), (Parameters.Dt, null)), Left);
+                return Cost.Seconds(Point.Bare.With((Parameters.Integrator, integrator), (Parameters.Dt, null)), Left);
             }
             catch (InvalidPointException)
             {
@@ -97,7 +97,7 @@ internal sealed record Forecast(long Done, double CoreSeconds, double LongestSec
                 if (recorded == 0)
                     continue;
                 var reals = recorder.Table.Columns.Skip(2).Count(column => column.Kind == ColumnKind.Real);
-                values += recorded * recorder.RowsEach(point) * reals;
+                values += recorded * recorder.RowsEach(point, recording) * reals;
             }
             return values;
         }

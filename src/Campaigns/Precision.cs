@@ -12,11 +12,11 @@ internal sealed record Precision(IReadOnlyList<(Statistic Statistic, double Erro
     /// </summary>
     private const int FewestTrusted = 32;
 
-    public static Precision Read(Section section, ValueReader values)
+    public static Precision Read(Section section, Recording recording, ValueReader values)
     {
         List<(Statistic, double)> targets = [];
-        foreach (var statistic in Statistic.All)
-            if (section[statistic.ErrorName] is { } entry)
+        foreach (var statistic in Statistic.Of(recording))
+            if (section[Spelling.Normal(statistic.ErrorName)] is { } entry)
                 targets.Add((statistic, values.Number(entry, statistic.Unit, Bounds.Positive)));
         if (targets.Count == 0)
             throw section.Origin.Refuse("[precision] names no standard error. Add one, such as vx_drift_se = 0.001.");

@@ -27,6 +27,23 @@ internal static class Schema
                     "points_file",
                     Typed("string", "A CSV or Parquet file with one row for each point, instead of [[points]]")
                 ),
+                ("where", Typed("string", "A test of the parameters; the points for which it is false are left out")),
+                ("parameters", Named("Parameters of your own, with their defaults", Number(Bounds.Any, "Its default"))),
+                (
+                    "derived",
+                    Named(
+                        "Parameters that follow from others",
+                        Any(
+                            "An expression of parameters",
+                            Typed("string", "Such as \"20 / tau\""),
+                            Number(Bounds.Any, "A number")
+                        )
+                    )
+                ),
+                (
+                    "observables",
+                    Named("Numbers to average over the cells", Typed("string", "An expression for each cell"))
+                ),
                 ("model", Table("What all points have in common", Each(Value))),
                 (
                     "points",
@@ -81,7 +98,7 @@ internal static class Schema
                     Table(
                         "Add replicates until these standard errors are met",
                         [
-                            .. Statistic.All.Select(statistic =>
+                            .. Statistic.BuiltIn.Select(statistic =>
                                 (
                                     statistic.ErrorName,
                                     Measure(
@@ -127,6 +144,18 @@ internal static class Schema
                 ),
             ]
         );
+        // The names of a campaign's own parameters and observables cannot be listed here, so with those any key may be
+        // right.
+        schema["if"] = new JsonObject
+        {
+            ["anyOf"] = new JsonArray([
+                .. ((string[])["parameters", "derived", "observables"]).Select(key => new JsonObject
+                {
+                    ["required"] = Strings([key]),
+                }),
+            ]),
+        };
+        schema["else"] = OnlyBuiltInKeys();
         schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
         schema["definitions"] = new JsonObject(
             Parameters.BuiltIn.Select(parameter =>
@@ -143,6 +172,32 @@ internal static class Schema
             ) + "\n";
     }
 
+    private static JsonObject OnlyBuiltInKeys()
+    {
+        static JsonObject Among(IEnumerable<string> keys) =>
+            new() { ["propertyNames"] = new JsonObject { ["enum"] = Strings(keys) } };
+        static JsonObject Within(string key, JsonObject inner) =>
+            new() { ["properties"] = new JsonObject { [key] = inner } };
+        var builtIn = ParameterSet.BuiltIn;
+        JsonNode[] rules =
+        [
+            Within("model", Among(CampaignKeys.Model(builtIn))),
+            Within("points", new() { ["items"] = Among(CampaignKeys.Row(builtIn)) }),
+            Within("sweep", Among(CampaignKeys.Sweep(builtIn))),
+            Within("sweep", Within("zip", Among(CampaignKeys.Model(builtIn)))),
+            Within("design", Within("ranges", Among(builtIn.NumberNames))),
+            Within("precision", Among(CampaignKeys.Precision(Recording.Nothing))),
+        ];
+        return new() { ["allOf"] = new JsonArray(rules) };
+    }
+
+    private static JsonObject Named(string description, JsonObject each)
+    {
+        var schema = Typed("object", description);
+        schema["additionalProperties"] = each;
+        return schema;
+    }
+
     private static JsonObject Definition(Parameter parameter) =>
         parameter switch
         {
@@ -152,6 +207,7 @@ internal static class Schema
                 Typed("string", "A file of x, y coordinates"),
                 List(Pair(Measure(Bounds.Any, Unit.Length, "A coordinate")))
             ),
+            { IsEquations: true } => Typed("string", parameter.Meaning),
             { IsNumber: false } => Choice(parameter.Choices, parameter.Meaning),
             _ when ValueReader.CanBeNone(parameter) => Any(
                 parameter.Meaning,
@@ -222,7 +278,8 @@ internal static class Schema
         schema["properties"] = new JsonObject(
             keys.Select(key => KeyValuePair.Create<string, JsonNode?>(key.Key, key.Schema))
         );
-        schema["additionalProperties"] = false;
+        // Where a parameter or a standard error may stand, so may one of the campaign's own.
+        schema["additionalProperties"] = keys.Any(key => key.Key is "beta" or "vx_se");
         if (required.Length > 0)
             schema["required"] = Strings(required);
         return schema;

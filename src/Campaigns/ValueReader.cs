@@ -13,6 +13,7 @@ internal delegate InputFile FileFinder(string name, Origin namedAt, int mostByte
 internal sealed class ValueReader(ParameterSet declared, Scales scales, FileFinder find)
 {
     private readonly Dictionary<string, Shape> shapes = [];
+    private readonly Dictionary<string, EquationSet> equations = [];
     private readonly Dictionary<string, InputFile> inputs = [];
 
     /// <summary>The files that were opened.</summary>
@@ -24,7 +25,10 @@ internal sealed class ValueReader(ParameterSet declared, Scales scales, FileFind
 
     /// <summary>"none" lets a sweep set an optional parameter beside its absence.</summary>
     public static bool CanBeNone(Parameter parameter) =>
-        parameter == Parameters.Angle || parameter == Parameters.Saturation || parameter.IsShape;
+        parameter == Parameters.Angle
+        || parameter == Parameters.Saturation
+        || parameter.IsShape
+        || parameter.IsEquations;
 
     public InputFile Open(Entry entry)
     {
@@ -46,6 +50,7 @@ internal sealed class ValueReader(ParameterSet declared, Scales scales, FileFind
                     $"takes one value here, not {entry.Described}. To vary it, put it under [sweep]."
                 ),
                 _ when parameter.IsShape => ShapeOf(entry),
+                _ when parameter.IsEquations => EquationsOf(entry),
                 _ when parameter.IsNumber => Number(entry, parameter.Unit, parameter.Bounds),
                 _ => entry.AsChoice(parameter.Choices),
             },
@@ -54,6 +59,24 @@ internal sealed class ValueReader(ParameterSet declared, Scales scales, FileFind
     }
 
     public double Number(Entry entry, Unit unit, Bounds bounds) => Quantity.Number(entry, unit, bounds, scales);
+
+    /// <summary>Text without an equals sign names a file.</summary>
+    private EquationSet? EquationsOf(Entry entry)
+    {
+        var text = entry.AsText();
+        if (!equations.ContainsKey(text))
+        {
+            var isInline = text.Contains('=') || text.Trim() == "" || text.Trim().Contains('\n');
+            var file = isInline ? null : Open(entry);
+            equations[text] = EquationSet.Parse(
+                file is null ? entry.AsSource() : new(TextDecoder.Decode(file), file.Path),
+                declared.NumberNames
+            );
+        }
+        return equations[text].Lines.Count > 0
+            ? equations[text]
+            : throw entry.Refuse("has no line. For the built-in model, write \"none\".");
+    }
 
     private Shape ShapeOf(Entry entry)
     {

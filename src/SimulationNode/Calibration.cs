@@ -10,7 +10,10 @@ internal static class Calibration
         MostCells = 20_000;
 
     /// <summary>Real over estimated time, for a few points picked in proportion to their cost.</summary>
-    public static double Slowdown(IEnumerable<(Point Point, int Replicates)> work)
+    public static double Slowdown(
+        IEnumerable<(Point Point, int Replicates)> work,
+        IReadOnlyList<Observable> observables
+    )
     {
         var timed = work.Where(each => each.Point.Cells <= MostCells).ToList();
         var costs = timed.ConvertAll(each => Cost.Seconds(each.Point, each.Replicates));
@@ -20,18 +23,22 @@ internal static class Calibration
             var index = 0;
             for (; index < costs.Count - 1 && ahead > costs[index]; index++)
                 ahead -= costs[index];
-            return Time(timed[index].Point, timed[index].Replicates);
+            return Time(timed[index].Point, timed[index].Replicates, observables);
         }
         return timed.Count == 0 ? 1 : Enumerable.Range(0, Trials).Average(Trial);
     }
 
-    private static double Time(Point point, int replicates)
+    private static double Time(Point point, int replicates, IReadOnlyList<Observable> observables)
     {
         var count = Math.Min(replicates, Tiling.TileSize(point));
         var steps = TimeGrid.Of(point).Steps;
         var rows = new RowBuffer();
         var perStep = Cost.Seconds(point, count) / steps;
-        var simulation = new Simulation(new(point, Seed: 0, Recording.Nothing), count, rows);
+        var simulation = new Simulation(
+            new(point, Seed: 0, Recording.Nothing with { Observables = observables }),
+            count,
+            rows
+        );
         // The first steps compile the kernels.
         simulation.Begin(0);
         simulation.Advance(2);

@@ -18,9 +18,15 @@ internal static class Footprint
     /// <summary>For one thread that runs this many replicates of a point, a tile at a time.</summary>
     public static double Bytes(Point point, int replicates)
     {
-        var listed = point[Parameters.Range] + Skins.For(point).Both;
-        var neighbours = Math.Min(point.Cells, Lattice.Neighbours(listed / point[Parameters.Spacing]));
-        var trajectories = Math.Min(replicates, Tiling.TileSize(point));
-        return (double)trajectories * point.Cells * (BytesPerCell + BytesPerNeighbour * neighbours);
+        var pairs = PointRules.NearPairs(point, point[Parameters.Range]);
+        var bytesPerCell = BytesPerCell;
+        if (point.Model.Typed is { } typed)
+        {
+            var fixedValues = Interpreter.Of(point);
+            pairs = typed.Reaches.Sum(reach => PointRules.NearPairs(point, fixedValues.ValueOf(reach)));
+            bytesPerCell += BytesPerCell / 2 + 10 * sizeof(double) * typed.Checked.Variables.Count;
+        }
+        return Math.Min(replicates, Tiling.TileSize(point))
+            * (point.Cells * bytesPerCell + 2 * pairs * BytesPerNeighbour);
     }
 }

@@ -258,7 +258,7 @@ public class CampaignTests
         Assert.Equal(
             expected,
             Enumerable
-                .Range(0, Sampler.SobolDimensions)
+                .Range(0, expected.Length)
                 .Select(dimension => (int)(Sampler.Unscrambled(1000 ^ 1000 >> 1, dimension) >> 22))
         );
         Assert.True(Sampler.SobolDimensions >= Parameters.BuiltIn.Count(parameter => parameter.IsNumber));

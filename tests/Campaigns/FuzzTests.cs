@@ -59,7 +59,8 @@ public class FuzzTests : Sandbox
     {
         var random = new Random(2);
         string[] values = ["0", "-1", "1e-320", "1e-9", "1.0000001", "3", "1e9", "1e308", "-1e308"];
-        bool IsSet(Parameter parameter) => !parameter.IsShape && random.Next(parameter.IsNumber ? 9 : 2) == 0;
+        bool IsSet(Parameter parameter) =>
+            !parameter.IsShape && !parameter.IsEquations && random.Next(parameter.IsNumber ? 9 : 2) == 0;
         string Line(Parameter parameter) =>
             parameter.IsNumber
                 ? $"{parameter} = {values[random.Next(values.Length)]}\n"
@@ -107,7 +108,7 @@ public class FuzzTests : Sandbox
     private static void AssertCanBePlanned(Point point)
     {
         Assert.InRange(Cost.Seconds(point), double.Epsilon, double.MaxValue);
-        var row = SummaryRow.Of(new(point, null), Accumulator.Empty);
+        var row = SummaryRow.Of(new(point, null), Accumulator.Empty, Statistic.BuiltIn);
         Assert.True(double.IsFinite(row.TheoryVx ?? 0), $"theory_vx is {row.TheoryVx}");
         Assert.InRange(row.TheoryCi ?? 0, -1, 1);
     }
@@ -122,7 +123,7 @@ public class FuzzTests : Sandbox
             );
             Assert.True(fault is null or BadInputException, $"{fault}\nfor: {Encoding.UTF8.GetString(content)}");
             if (fault is not null)
-                Assert.Matches(@"^c\.(toml|csv)[^\n]+\z", fault.Message);
+                Assert.Matches(@"^c\.(toml|csv)[^\n]+(\n    .*\n +\^)?\z", fault.Message);
             (accepted, refused) = fault is null ? (accepted + 1, refused) : (accepted, refused + 1);
         }
         Assert.True(accepted > 20 && refused > 20, $"{accepted} accepted and {refused} refused says little.");

@@ -112,7 +112,7 @@ public class RunTests : Sandbox
         {
             using var reader = new ParquetFileReader(path);
             Assert.Equal(
-                ["1", "1", "1"],
+                ["2", "1", "1"],
                 ((string[])["format_version", "numerics_version", "seed"]).Select(key =>
                     reader.FileMetaData.KeyValueMetadata[$"chemotaxis.{key}"]
                 )

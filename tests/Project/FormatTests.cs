@@ -14,9 +14,17 @@ public class FormatTests : Sandbox
         Assert.Equal(12, Tool("verify", "old", "--json").Exits()["trajectories"]);
         Assert.Equal(12, Tool("status", "old", "--json").Exits()["done"]);
         Assert.Equal(0, Tool("run", "old/campaign.toml", "--out", "old", "--json").Exits(3)["computed"]);
-        Assert.Equal(before, Duck.Digest(PathOf("old")));
+        // The summary gains columns, and keeps those that it had.
+        Assert.Equal(before[..^1], Duck.Digest(PathOf("old"))[..^1]);
+        var released = Repository.PathOf("tests/Fixtures/format-1/finished/summary.parquet");
+        var columns = string.Join(", ", Duck.Query($"describe from '{released}'").Select(column => $"\"{column[0]}\""));
+        Assert.Equal(
+            Duck.Query($"select {columns} from '{released}'"),
+            Duck.Query($"select {columns} from '{Folder("old").Summary}'")
+        );
         Tool("report", "old").Exits();
-        Assert.All(Export.TableNames, table =>
+        string[] later = ["variables", "observables", "observables_in_time"];
+        Assert.All(Export.TableNames.Except(later), table =>
             Assert.NotEmpty(Export.Read(Folder("old"), table, Assert.Fail).First().Columns[0].Texts)
         );
 
@@ -25,6 +33,37 @@ public class FormatTests : Sandbox
             File.ReadAllText(Folder("old").Campaign).Replace("replicates = 4", "replicates = 5")
         );
         Assert.Equal(3, Tool("run", "old/campaign.toml", "--out", "old", "--json").Exits(3)["computed"]);
+    }
+
+    [Fact]
+    public void A_folder_of_format_2_opens_verifies_and_extends()
+    {
+        CopyFolder(Repository.PathOf("tests/Fixtures/format-2/finished"), "old");
+        Assert.Equal(4, Tool("verify", "old", "--json").Exits()["trajectories"]);
+        Assert.All(["variables", "observables", "observables_in_time"], table =>
+            Assert.NotEmpty(Export.Read(Folder("old"), table, Assert.Fail).First().Columns[0].Texts)
+        );
+
+        var longer = File.ReadAllText(Folder("old").Campaign).Replace("replicates = 2", "replicates = 3");
+        File.WriteAllText(Folder("old").Campaign, longer);
+        Assert.Equal(2, Tool("run", "old/campaign.toml", "--out", "old", "--json").Exits()["computed"]);
+        Tool("run", "old/campaign.toml", "--out", "new").Exits();
+        AssertSameResults("new", "old");
+    }
+
+    [Fact]
+    [Slow]
+    public void An_interrupted_folder_of_format_2_resumes_its_variables()
+    {
+        CopyFolder(Repository.PathOf("tests/Fixtures/format-2/interrupted"), "old");
+        using (var lease = FolderLease.Take(Folder("old")))
+        {
+            var store = new CheckpointStore(lease, Provenance.Of(lease.Folder.Points), new());
+            Assert.True(store.Load(Assert.Single(store.Tiles)).Step > 0);
+        }
+        Tool("run", "old/campaign.toml", "--out", "old").Exits();
+        Tool("run", "old/campaign.toml", "--out", "new").Exits();
+        AssertSameResults("new", "old");
     }
 
     [Fact]

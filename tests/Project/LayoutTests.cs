@@ -39,6 +39,7 @@ public class LayoutTests
         );
 
     [Theory]
+    [InlineData("src/Equations")]
     [InlineData("src/Model")]
     [InlineData("src/Work")]
     [InlineData("src/Campaigns")]
@@ -56,7 +57,8 @@ public class LayoutTests
     [Fact]
     public void Only_the_model_has_public_types() =>
         Assert.All(
-            (string[])["Work", "Campaigns", "Results", "Protocol", "Coordinator", "SimulationNode", "Report"],
+            (string[])
+                ["Equations", "Work", "Campaigns", "Results", "Protocol", "Coordinator", "SimulationNode", "Report"],
             project => Assert.Empty(Assembly.Load($"Chemotaxis.{project}").GetExportedTypes())
         );
 }

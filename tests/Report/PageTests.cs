@@ -89,9 +89,16 @@ public class PageTests : Sandbox
         Tool("replay", "out", "--point", "p0000000", "--out", "r.xyz").Fails(2, "No point");
         Tool("replay", "out", "--point", id, "--out", "r.gif").Fails(2, ".html");
 
-        using (var lease = FolderLease.Take(Folder("out")))
-            (Folder("out").Open() with { Seed = 2 }).Save(lease);
-        Tool("replay", "out", "--point", id, "--out", "wrong.xyz").Fails(1, "differs");
+        // A whole part, with a row that this release would not compute.
+        var part = Folder("out").FilesOf(Tables.Trajectories)[0];
+        var stored = RecordBatches.Read(Tables.Trajectories, part).ToList();
+        stored[0].Rows.Values[Tables.Trajectories.IndexOf("vx")] += 1e-9;
+        using (var file = File.Create(PathOf("changed")))
+            ParquetFile.Write(file, RecordBatches.FromRows(Tables.Trajectories, stored), Provenance.Of(part));
+        File.Delete(part);
+        File.Move(PathOf("changed"), Path.Combine(Path.GetDirectoryName(part), PartFile.NameFor(2, PathOf("changed"))));
+        Tool("replay", "out", "--point", id, "--replicate", $"{stored[0].Rows.ReplicateOf(0)}", "--out", "wrong.xyz")
+            .Fails(1, "differs");
     }
 
     [Fact]
@@ -150,7 +157,7 @@ public class PageTests : Sandbox
     public void Charts_follow_what_was_swept(string campaign, string marks)
     {
         var rows = Make.Campaign(campaign)
-            .Points.Select(each => SummaryRow.Of(new(each.Point, null), Accumulator.Empty))
+            .Points.Select(each => SummaryRow.Of(new(each.Point, null), Accumulator.Empty, Statistic.BuiltIn))
             .ToList();
         Assert.All(new SweepCharts(rows, Labels.Model).Choose(), chart =>
         {

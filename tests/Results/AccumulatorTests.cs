@@ -17,8 +17,8 @@ public class AccumulatorTests
                 .Select(chunk => Accumulator.Of(new(all.Table, [.. chunk.SelectMany(row => row)])))
                 .Aggregate((a, b) => a + b);
             Assert.Equal(
-                Statistic.All.Select(statistic => whole[statistic]),
-                Statistic.All.Select(statistic => sum[statistic])
+                Statistic.BuiltIn.Select(statistic => whole[statistic]),
+                Statistic.BuiltIn.Select(statistic => sum[statistic])
             );
         }
     }

@@ -10,7 +10,7 @@ internal static class ParquetSheet
     public static IEnumerable<Section> Read(InputFile file, SheetColumns columns)
     {
         var number = 0;
-        foreach (var row in Rows(file))
+        foreach (var row in Guarded(file, ReadAsync))
         {
             var section = new Section(new(file.Path, ++number));
             foreach (var (name, value) in row)
@@ -41,11 +41,17 @@ internal static class ParquetSheet
         }
     }
 
-    private static IList<Dictionary<string, object>> Rows(InputFile file)
+    public static string[] ColumnNames(InputFile file) => Guarded(file, async _ =>
+        {
+            await using var reader = await ParquetReader.CreateAsync(new MemoryStream(file.Content));
+            return Array.ConvertAll(reader.Schema.DataFields, field => field.Name);
+        });
+
+    private static T Guarded<T>(InputFile file, Func<InputFile, Task<T>> read)
     {
         try
         {
-            return ReadAsync(file).GetAwaiter().GetResult();
+            return read(file).GetAwaiter().GetResult();
         }
         // The reader has no one exception for a damaged file.
         catch (Exception fault) when (fault is not BadInputException)

@@ -29,7 +29,11 @@ internal sealed partial record SheetColumns(string[] Names, string[] Ignored, bo
 
     /// <summary>R names an index column X when it reads one back.</summary>
     public static SheetColumns OfPoints(ParameterSet declared) =>
-        new([.. CampaignKeys.Row(declared), Coordinates], [.. Incidental, "point_id", "x"], CanLackHeader: false);
+        new(
+            [.. CampaignKeys.Row(declared), Coordinates],
+            [.. Incidental, "point_id", "current", "x"],
+            CanLackHeader: false
+        );
 
     /// <summary>Whether this is what pandas or R puts over the rows' numbers or names.</summary>
     public static bool IsIndex(string text) =>

@@ -8,6 +8,17 @@ internal static class SheetReader
     public static IEnumerable<Section> Read(InputFile file, SheetColumns columns) =>
         file.IsParquet ? ParquetSheet.Read(file, columns) : Read(TextSheet.Split(file, columns), columns);
 
+    /// <summary>If this is a results folder's table of points, the columns of that campaign's own parameters.</summary>
+    public static IEnumerable<string> OwnColumns(InputFile file)
+    {
+        var names = file.IsParquet
+            ? ParquetSheet.ColumnNames(file)
+            : TextDecoder.Decode(file).Split('\n', 2)[0].Split(',');
+        return names.Contains("point_id") && names.Contains("equations")
+            ? names.SkipWhile(name => name != SheetColumns.Coordinates).Skip(1).TakeWhile(name => name != "replicates")
+            : [];
+    }
+
     private static IEnumerable<Section> Read(TextSheet sheet, SheetColumns columns)
     {
         var headings = Headings(sheet, columns);

@@ -1,8 +1,29 @@
 namespace Chemotaxis.Campaigns;
 
 /// <summary>Combines each row with every value of each axis, and merges the points that come out the same.</summary>
-internal sealed class Expansion(ParameterSet declared, List<Setting> model, List<Row> rows, List<Axis> axes)
+internal sealed class Expansion(
+    ParameterSet declared,
+    List<Setting> model,
+    List<Row> rows,
+    List<Axis> axes,
+    Derivation derivation
+)
 {
+    /// <summary>A setting for each place where a parameter is given a value.</summary>
+    public IEnumerable<Setting> Settings =>
+        model.Concat(rows.SelectMany(row => row.Settings)).Concat(axes.SelectMany(axis => axis.At(0)));
+
+    /// <summary>Parameters that a row keeps, like its label, even where its point does not use them.</summary>
+    public IReadOnlyList<Parameter> Kept { get; } =
+    [.. derivation.Named.Union(declared.Own.Where(own => own.IsWithoutDefault))];
+
+    public object? SharedValue(Parameter parameter) => model.Find(setting => setting.Parameter == parameter)?.Value;
+
+    /// <summary>Where a row, an axis or a formula sets it; null if all points have one value.</summary>
+    public Origin? WhereVaried(Parameter parameter) =>
+        Settings.Skip(model.Count).FirstOrDefault(setting => setting.Parameter == parameter)?.Origin
+        ?? derivation.Keys.FirstOrDefault(entry => entry.Key == parameter.Key)?.Origin;
+
     public List<PlannedPoint> Expand(Origin replicatesAt, Action<string> warn)
     {
         RefuseClashes();
@@ -12,20 +33,22 @@ internal sealed class Expansion(ParameterSet declared, List<Setting> model, List
         var all = Combine(steps, combinations);
 
         var points = new OrderedDictionary<string, PlannedPoint>();
-        foreach (var (row, settings, isFirstOfRow) in all)
+        foreach (var (row, settings, kept, isFirstOfRow) in all)
         {
-            var point = Resolve(settings, row.Origin, all);
+            var point = Resolve(settings, row.Origin, all).Keeping(kept);
             var same = points.GetValueOrDefault(point.Id);
             if (isFirstOfRow && same?.Label is { } first && row.Label is { } second && first != second)
                 warn(
                     $"{row.Origin}: {Origin.Quote(second)} is the same point as {Origin.Quote(first)}, and is merged into it."
                 );
-            points[point.Id] = new(point, Math.Max(same?.Replicates ?? 0, row.Replicates), same?.Label ?? row.Label);
+            points[point.Id] = new(
+                same?.Point ?? point,
+                Math.Max(same?.Replicates ?? 0, row.Replicates),
+                same?.Label ?? row.Label
+            );
         }
-        RefuseUnused(
-            model.Concat(rows.SelectMany(row => row.Settings)).Concat(steps.SelectMany(step => step[0])),
-            points.Values
-        );
+        if (points.Count == 0 && derivation.WhereAt is { } where)
+            throw where.Refuse("where is false for every point, which leaves none.");
         return [.. points.Values];
     }
 
@@ -35,6 +58,7 @@ internal sealed class Expansion(ParameterSet declared, List<Setting> model, List
     private IEnumerable<Combination> Combine(Setting[][][] steps, int combinations)
     {
         var settings = new Setting?[declared.All.Count];
+        var kept = declared.NoValues();
         foreach (var row in rows)
         {
             Array.Clear(settings);
@@ -49,7 +73,10 @@ internal sealed class Expansion(ParameterSet declared, List<Setting> model, List
                         settings[setting.Parameter.Index] = setting;
                     rest /= steps[axis].Length;
                 }
-                yield return new(row, settings, IsFirstOfRow: combination == 0);
+                foreach (var parameter in Kept)
+                    kept[parameter.Index] = settings[parameter.Index]?.Value;
+                if (derivation.Apply(settings, kept))
+                    yield return new(row, settings, kept, IsFirstOfRow: combination == 0);
             }
         }
     }
@@ -104,7 +131,7 @@ internal sealed class Expansion(ParameterSet declared, List<Setting> model, List
         var largest = double.PositiveInfinity;
         List<Setting> stiffest = [];
         var count = 0;
-        foreach (var (_, settings, _) in all)
+        foreach (var (_, settings, _, _) in all)
         {
             count++;
             var point = Point.Restore(declared, ValuesOf(settings));
@@ -148,21 +175,10 @@ internal sealed class Expansion(ParameterSet declared, List<Setting> model, List
         var setAt = new Dictionary<string, Origin>();
         foreach (var setting in rows.SelectMany(row => row.Settings))
             setAt.TryAdd(setting.Parameter.Key, setting.Origin);
-        foreach (var key in axes.SelectMany(axis => axis.Keys))
+        foreach (var key in axes.SelectMany(axis => axis.Keys).Concat(derivation.Keys))
             if (!setAt.TryAdd(key.Key, key.Origin))
                 throw key.Refuse($"is varied here and also set at {setAt[key.Key]}. Keep one of them.");
     }
 
-    public static void RefuseUnused(IEnumerable<Setting> settings, IReadOnlyCollection<PlannedPoint> points)
-    {
-        foreach (var (parameter, _, origin) in settings.DistinctBy(setting => setting.Parameter))
-        {
-            if (parameter.OnlyWhen is { } condition && !points.Any(planned => condition.HoldsFor(planned.Point)))
-                throw origin.Refuse(
-                    $"No point uses {parameter}, which applies only with {condition}. Remove it, or change {condition.Parameter}."
-                );
-        }
-    }
-
-    private readonly record struct Combination(Row Row, Setting?[] Settings, bool IsFirstOfRow);
+    private readonly record struct Combination(Row Row, Setting?[] Settings, object?[] Kept, bool IsFirstOfRow);
 }

@@ -3,7 +3,21 @@ namespace Chemotaxis.Campaigns;
 /// <summary>Commented campaign files to start from.</summary>
 internal static class Templates
 {
-    public static readonly string[] Names = ["sweep", "points", "design", "precision"];
+    /// <summary>The gallery of typed models, in <c>examples/models</c>.</summary>
+    public static readonly string[] Models =
+    [
+        "adaptation",
+        "switch",
+        "coattraction",
+        "variation",
+        "leaders",
+        "oscillation",
+        "channel",
+        "front",
+        "alignment",
+    ];
+
+    public static readonly string[] Names = ["sweep", "points", "design", "precision", .. Models];
 
     /// <summary>The first line points editors to the schema beside the file.</summary>
     public static string Text(string name, bool withSchema)

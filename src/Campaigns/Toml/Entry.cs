@@ -5,6 +5,22 @@ namespace Chemotaxis.Campaigns;
 /// </summary>
 internal sealed record Entry(string Key, object Value, Origin Origin)
 {
+    /// <summary>The key in the letter case in which it was written.</summary>
+    public string WrittenKey { get; init; } = Key;
+
+    /// <summary>For text in a TOML file, that text with its exact place.</summary>
+    public Source? Source { get; init; }
+
+    /// <summary>The value as an expression or as equations. A number is an expression too.</summary>
+    public Source AsSource() =>
+        Source
+        ?? new(
+            Value is long or double ? Parameter.Show(Value) : AsText(),
+            Origin.File,
+            Math.Max(1, Origin.Line),
+            SpansLines: false
+        );
+
     public BadInputException Refuse(string fault) => Origin.Refuse($"{Key} {fault}");
 
     public Section AsSection() =>

@@ -71,7 +71,9 @@ internal sealed class TomlReader(string path)
         {
             var names = Names(pair.Key);
             var origin = OriginOf(pair);
-            Descend(section, names[..^1], origin).Add(EntryOf(names[^1], pair.Value, origin, depth + names.Length));
+            var entry = EntryOf(names[^1], pair.Value, origin, depth + names.Length);
+            var lastKey = pair.Key?.DotKeys.LastOrDefault()?.Key ?? pair.Key?.Key;
+            Descend(section, names[..^1], origin).Add(entry with { WrittenKey = Written(lastKey) });
         }
     }
 
@@ -92,7 +94,28 @@ internal sealed class TomlReader(string path)
                 _ => throw origin.Refuse($"{key} is a date or a time, which no key takes."),
             },
             origin
+        )
+        {
+            Source = value is StringValueSyntax written ? SourceOf(written) : null,
+        };
+
+    private Source SourceOf(StringValueSyntax text)
+    {
+        var raw = text.Token?.Text ?? "";
+        var start = text.Span.Start;
+        var isLong =
+            raw.StartsWith("\"\"\"", StringComparison.Ordinal) || raw.StartsWith("'''", StringComparison.Ordinal);
+        // TOML drops a line break that follows the opening quotes.
+        if (isLong && raw.ElementAtOrDefault(3) == '\n')
+            return new(text.Value ?? "", path, FirstLine: start.Line + 2);
+        return new(
+            text.Value ?? "",
+            path,
+            start.Line + 1,
+            FirstColumn: start.Column + 1 + (isLong ? 3 : 1),
+            SpansLines: isLong
         );
+    }
 
     private Section SectionOf(InlineTableSyntax table, Origin origin, int depth)
     {
@@ -126,8 +149,10 @@ internal sealed class TomlReader(string path)
     private static string[] Names(KeySyntax? key) =>
         key is null ? [""] : [Name(key.Key), .. key.DotKeys.Select(item => Name(item.Key))];
 
-    private static string Name(SyntaxNode? part) =>
-        Spelling.Normal((part as BareKeySyntax)?.Key?.Text ?? (part as StringValueSyntax)?.Value ?? "");
+    private static string Name(SyntaxNode? part) => Spelling.Normal(Written(part));
+
+    private static string Written(SyntaxNode? part) =>
+        ((part as BareKeySyntax)?.Key?.Text ?? (part as StringValueSyntax)?.Value ?? "").Trim();
 
     private Origin OriginOf(SyntaxNode node) => new(path, node.Span.Start.Line + 1);
 }

@@ -7,6 +7,8 @@ namespace Chemotaxis.Cli;
 
 internal static class PlanCommand
 {
+    private const int MostModelsShown = 8;
+
     private static readonly Option<string> Out = Options.Text(
         "--out",
         "DIR",
@@ -35,7 +37,10 @@ internal static class PlanCommand
         var memory = MemoryForecast.Of(campaign.Points, threads).OfLocalRun;
         RunCommand.WarnIfShortOf(memory);
         var forecast = plan.Forecast;
-        var slowdown = Calibration.Slowdown(campaign.Points.Select(planned => (planned.Point, planned.Replicates)));
+        var slowdown = Calibration.Slowdown(
+            campaign.Points.Select(planned => (planned.Point, planned.Replicates)),
+            campaign.Recording.Observables
+        );
         var coreSeconds = forecast.CoreSeconds * slowdown;
         var seconds = forecast.WallSeconds(threads, slowdown);
         var most = (long?)campaign.Precision?.MostReplicates * campaign.Points.Count;
@@ -74,5 +79,24 @@ internal static class PlanCommand
         Console.WriteLine($"memory        about {Readable.Bytes(memory)}");
         if (forecast.Hint is { } advice)
             Console.WriteLine(advice);
+        PrintEquations(campaign);
+    }
+
+    private static void PrintEquations(Campaign campaign)
+    {
+        var models = campaign
+            .Points.Select(planned => planned.Point.Model.Typed)
+            .OfType<TypedModel>()
+            .CountBy(model => model)
+            .ToList();
+        foreach (var (model, points) in models.Take(MostModelsShown))
+        {
+            Console.WriteLine($"\nThe equations of {Readable.Count(points, "point")}, as understood:");
+            foreach (var line in model.FullText())
+                Console.WriteLine($"  {line}");
+        }
+
+        if (models.Count > MostModelsShown)
+            Console.WriteLine($"\n... and {models.Count - MostModelsShown:N0} more sets of equations");
     }
 }

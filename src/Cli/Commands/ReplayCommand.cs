@@ -67,7 +67,7 @@ internal static class ReplayCommand
             write(stream);
             verdict = replay.Confirm();
         });
-        var status = Outcomes.Names[(int)replay.Outcome];
+        var status = Outcomes.Names[(int)replay.Outcome] + (replay.Trace() is { } trace ? $": {trace}" : "");
         Console.WriteLine(
             $"Wrote {path}: replicate {replay.Replicate} of {replay.Point.Id}, with status {status}. {verdict}"
         );

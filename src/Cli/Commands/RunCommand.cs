@@ -1,6 +1,7 @@
 using Chemotaxis.Campaigns;
 using Chemotaxis.Coordinator;
 using Chemotaxis.Protocol;
+using Chemotaxis.Report;
 using Chemotaxis.SimulationNode;
 
 namespace Chemotaxis.Cli;
@@ -63,6 +64,12 @@ internal static class RunCommand
         if (!asJson)
             SummaryView.Print(result.Summary);
         SummaryView.Warn(result);
+        if (
+            status.Failed > 0
+            && Failure.In(FolderContents.Of(folder), result.Summary).Find(failure => failure.Trace is not null)
+                is { } traced
+        )
+            Screen.Log($"In replicate {traced.FirstReplicate} of point {traced.Row.Point.Id}, {traced.Trace}.");
         Screen.Log(
             $"Done: {Readable.Trajectories(status.Done)}, {status.Computed:N0} of them computed now. "
                 + $"The tables are in {folder.Root}."

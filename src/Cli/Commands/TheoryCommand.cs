@@ -19,15 +19,26 @@ internal static class TheoryCommand
         Parameters.SampleEvery,
         Parameters.Integrator,
         Parameters.Dt,
+        Parameters.Equations,
     ];
 
     private static readonly Dictionary<Parameter, Option<string>> Settings = Parameters
         .BuiltIn.Except(Unused)
         .ToDictionary(parameter => parameter, OptionFor);
 
+    /// <summary>It is there to be refused with a reason, since every other key of a point is an option.</summary>
+    private static readonly Option<string> Equations = new("--equations") { Hidden = true };
+
     public static Command Create()
     {
-        var command = new Command("theory", "What the theory of rigid clusters expects of a shape") { Options.Json };
+        var command = new Command(
+            "theory",
+            "What the theory of rigid clusters expects of a shape; not for typed equations"
+        )
+        {
+            Options.Json,
+            Equations,
+        };
         foreach (var option in Settings.Values)
             command.Add(option);
         command.SetAction(Print);
@@ -51,6 +62,10 @@ internal static class TheoryCommand
 
     private static void Print(ParseResult parsed)
     {
+        if (parsed.GetValue(Equations) is not (null or "none"))
+            throw new BadInputException(
+                "The theory covers only the built-in model, and not typed equations. Run them as a campaign."
+            );
         var given = Settings
             .Where(setting => parsed.GetValue(setting.Value) is not null)
             .Select(setting => (setting.Key, setting.Value.Name, parsed.GetRequiredValue(setting.Value)));

@@ -10,6 +10,8 @@ internal static class CampaignFiles
         var campaign = Parse(path);
         foreach (var warning in campaign.Warnings)
             Screen.Log($"warning: {warning}");
+        if (StepProbe.Warning(campaign.Points.Select(planned => planned.Point.Bare)) is { } ofStep)
+            Screen.Log($"warning: {ofStep}");
         return campaign;
     }
 

@@ -55,7 +55,10 @@ internal static class Shell
                 Console.Error.WriteLine(fault);
             return fault switch
             {
-                BadInputException or InvalidPointException => Fail(fault.Message, ExitCode.BadInput),
+                BadInputException or InvalidPointException or EquationException => Fail(
+                    fault.Message,
+                    ExitCode.BadInput
+                ),
                 RunFailedException or IOException or UnauthorizedAccessException => Fail(
                     fault.Message,
                     ExitCode.Failure
@@ -78,7 +81,9 @@ internal static class Shell
 
     private static int Fail(string message, int code)
     {
-        Screen.Log($"error: {message}");
+        // A mistake in an equation comes with its line and a caret.
+        foreach (var line in $"error: {message}".Split('\n'))
+            Screen.Log(line);
         return code;
     }
 

@@ -5,7 +5,8 @@ namespace Chemotaxis.Cli;
 /// <summary>What a finished run prints.</summary>
 internal static class SummaryView
 {
-    private const int MostRows = 60;
+    private const int MostRows = 60,
+        MostObservables = 4;
 
     public static void Print(IReadOnlyList<SummaryRow> rows)
     {
@@ -23,13 +24,16 @@ internal static class SummaryView
         columns.Add(("n", row => $"{row.Replicates}"));
         if (rows.Any(row => row.Failed > 0))
             columns.Add(("failed", row => $"{row.Failed}"));
-        columns.AddRange([
-            ("vx", row => Readable.Estimate(row[Statistic.Vx])),
-            ("vx_drift", row => Brief(row[Statistic.VxDrift])),
-            ("theory", row => Readable.Number(row.TheoryVx)),
-            ("ci", row => Readable.Estimate(row[Statistic.Ci])),
-            ("theory", row => Readable.Number(row.TheoryCi)),
-        ]);
+        var hasTheory = rows.Any(row => row.Point.Model.Typed is null);
+        columns.Add(("vx", row => Readable.Estimate(row[Statistic.Vx])));
+        columns.Add(("vx_drift", row => Brief(row[Statistic.VxDrift])));
+        if (hasTheory)
+            columns.Add(("theory", row => Readable.Number(row.TheoryVx)));
+        columns.Add(("ci", row => Readable.Estimate(row[Statistic.Ci])));
+        if (hasTheory)
+            columns.Add(("theory", row => Readable.Number(row.TheoryCi)));
+        foreach (var observable in SummaryRow.ObservablesOf(rows).Take(MostObservables))
+            columns.Add((observable.Name, row => Brief(row[observable])));
         if (rows.Any(row => row.TargetMet is not null))
             columns.Add(("target", row => Readable.Target(row.TargetMet)));
         Screen.Table(

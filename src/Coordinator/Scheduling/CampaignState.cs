@@ -126,7 +126,7 @@ internal sealed class CampaignState<TNode>
         var before = Accumulators[id];
         Accumulators = Accumulators.Add(
             from rows in chunk.Rows
-            where rows.Table == Tables.Trajectories
+            where Accumulator.Sources.Contains(rows.Table)
             from run in fresh
             select (id, rows.Of(run))
         );

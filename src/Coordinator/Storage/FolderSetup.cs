@@ -44,6 +44,8 @@ internal static class FolderSetup
         // What the other database remembers of this folder is out of date.
         if (manifest.UsesPostgres != (postgres is not null))
             manifest = manifest.WithNewJournal(postgres is not null);
+        // An older release would drop the columns that it does not know, so from now on it must refuse the folder.
+        manifest = manifest with { Format = Manifest.CurrentFormat };
         if (manifest != Manifest.Stored(folder))
             manifest.Save(lease);
 

@@ -47,7 +47,7 @@ internal sealed class OpenFolder : IDisposable
                 File.Delete(segment.Path);
                 continue;
             }
-            Accumulators = Accumulators.Add(segment.Read(Tables.Trajectories));
+            Accumulators = Accumulators.Add(Accumulator.Sources.SelectMany(segment.Read));
             Unpublished.Add(segment.Number < contents.NextNumber ? Renumbered(segment) : segment);
         }
         Checkpoints = new(lease, provenance, Done);
@@ -119,10 +119,16 @@ internal sealed class OpenFolder : IDisposable
     /// <param name="accumulators">Of exactly the parts published so far.</param>
     public List<SummaryRow> Summarize(Accumulators accumulators, Func<string, Accumulator, bool?> isMet)
     {
+        var statistics = Statistic.Of(Provenance.Output);
         List<SummaryRow> rows =
         [
             .. Points.Select(point =>
-                SummaryRow.Of(point, accumulators[point.Point.Id], isMet(point.Point.Id, accumulators[point.Point.Id]))
+                SummaryRow.Of(
+                    point,
+                    accumulators[point.Point.Id],
+                    statistics,
+                    isMet(point.Point.Id, accumulators[point.Point.Id])
+                )
             ),
         ];
         Summary.Save(Lease, rows, Provenance, parts);

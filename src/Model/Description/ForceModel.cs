@@ -5,6 +5,7 @@ internal abstract class ForceModel
 {
     public static readonly ForceModel Springs = new SpringModel();
     public static readonly ForceModel Warren = new WarrenModel();
+    public static readonly ForceModel Typed = new TypedForce();
 
     /// <summary>
     /// Whether a contact holds like a bond until it snaps. The stabilized integrator must watch for that.
@@ -41,6 +42,17 @@ internal abstract class ForceModel
 
         public override double Nanoseconds(Point point, double contacts, bool cellParallel) =>
             (cellParallel ? 2.7 : 1.2) * contacts;
+    }
+
+    /// <summary>It is compiled with the rest of its equations, and its stiffness can only be tried.</summary>
+    private sealed class TypedForce : ForceModel
+    {
+        public override Interactions Create(ParticleData particles, Point point) => throw new NotSupportedException();
+
+        public override double FastestRate(Point point) => 0;
+
+        public override double Nanoseconds(Point point, double contacts, bool cellParallel) =>
+            (point.Model.Packing.KeepsNeighbours ? Springs : Warren).Nanoseconds(point, contacts, cellParallel);
     }
 
     private sealed class WarrenModel : ForceModel

@@ -3,11 +3,20 @@ namespace Chemotaxis.Model;
 /// <summary>
 /// What kind of model a point is. Kernels, time steps, costs and theory all ask here, and never look at the preset.
 /// </summary>
-/// <param name="HasTheory">Whether the theory of rigid clusters speaks of it.</param>
-internal sealed record ModelDescription(ForceModel Forces, Packing Packing, bool HasTheory = true)
+/// <param name="Typed">Its equations; null for the built-in model.</param>
+internal sealed record ModelDescription(ForceModel Forces, Packing Packing, TypedModel? Typed = null)
 {
     private static readonly ModelDescription Rigid = new(ForceModel.Springs, Packing.Solid);
     private static readonly ModelDescription Nonrigid = new(ForceModel.Warren, Packing.Fluid);
 
-    public static ModelDescription Of(Point point) => point.Value(Parameters.Preset) is "rigid" ? Rigid : Nonrigid;
+    /// <summary>Whether the theory of rigid clusters speaks of it.</summary>
+    public bool HasTheory => Typed is null;
+
+    public static ModelDescription OfPreset(bool isRigid) => isRigid ? Rigid : Nonrigid;
+
+    /// <param name="given">Values in the order of their parameters, null where none is given.</param>
+    public static ModelDescription Of(object?[] given) =>
+        given[Parameters.Equations.Index] is EquationSet equations
+            ? TypedModel.For(equations, parameter => given[parameter.Index]).Description
+            : OfPreset(given[Parameters.Preset.Index] is not "nonrigid");
 }

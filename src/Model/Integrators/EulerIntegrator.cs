@@ -6,7 +6,7 @@ internal sealed class EulerIntegrator<TField, TRegulation>(
     Interactions interactions,
     PolarityLaw<TField, TRegulation> polarityLaw,
     Point point
-) : Integrator(particles, interactions)
+) : BuiltInIntegrator(particles, interactions)
     where TField : struct, ISignalField
     where TRegulation : struct, IRegulation
 {
@@ -17,7 +17,7 @@ internal sealed class EulerIntegrator<TField, TRegulation>(
         1
     );
 
-    public override void StartPolarities() => polarityLaw.Start(Particles);
+    public override void Start(int firstReplicate) => polarityLaw.Start(Particles);
 
     [MethodImpl(Jit.Hot)]
     public override void Advance(long from, long to)

@@ -59,6 +59,7 @@ internal sealed class PositionStepper(ParticleData particles, Interactions inter
             saved[k].Contact = cells[k].Contact;
             saved[k].Changed = Vector<long>.Zero;
         }
+        interactions.BeginLongStep();
         var travel = 0.0;
         foreach (var stage in stages)
         {
@@ -71,6 +72,8 @@ internal sealed class PositionStepper(ParticleData particles, Interactions inter
                 saved[k].Changed |= Vector.GreaterThan(change.LengthSquared, new Wide(SquaredChangeOfContact));
             }
         }
+        for (var k = 0; k < cells.Length; k++)
+            saved[k].Changed |= interactions.WasStepTooLong(k, cells[k].Position - saved[k].Position);
         return travel;
     }
 

@@ -9,7 +9,7 @@ internal sealed class StabilizedIntegrator<TField, TRegulation>(
     Interactions interactions,
     PolarityLaw<TField, TRegulation> polarityLaw,
     Point point
-) : Integrator(particles, interactions)
+) : BuiltInIntegrator(particles, interactions)
     where TField : struct, ISignalField
     where TRegulation : struct, IRegulation
 {
@@ -21,7 +21,7 @@ internal sealed class StabilizedIntegrator<TField, TRegulation>(
         polarityLaw.Sigma
     );
 
-    public override void StartPolarities() => polarityLaw.Start(Particles);
+    public override void Start(int firstReplicate) => polarityLaw.Start(Particles);
 
     [MethodImpl(Jit.Hot)]
     public override void Advance(long from, long to)

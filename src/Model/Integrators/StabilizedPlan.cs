@@ -14,6 +14,26 @@ internal static class StabilizedPlan
     /// <summary>The longest step that resolves the point's slow motions and divides the time between samples.</summary>
     public static double DefaultStep(Point point)
     {
+        var longest = point.Model.Typed is { } typed ? LongestStep(point, typed) : LongestStep(point);
+        var between = Math.Min(point[SampleEvery], point[Duration]);
+        return longest > 0 ? between / Math.Max(1, Math.Ceiling(between / longest - 1e-9)) : between;
+    }
+
+    /// <summary>
+    /// Typed equations tell little in advance. What this step is too long for is divided as it comes.
+    /// </summary>
+    private static double LongestStep(Point point, TypedModel typed)
+    {
+        var longest = Math.Min(point[Tau], point[Duration]) / 20;
+        if (point.Cells > 1)
+            longest = Math.Min(longest, 0.1 / (1.5 * Jitter(point)));
+        var fixedValues = Interpreter.Of(point);
+        var frequencies = typed.Frequencies.Select(node => Math.Abs(fixedValues.ValueOf(node))).Where(double.IsFinite);
+        return frequencies.Aggregate(longest, (step, frequency) => Math.Min(step, 0.1 / frequency));
+    }
+
+    private static double LongestStep(Point point)
+    {
         var tau = Math.Abs(Signal.PersistenceAtOrigin(point));
         var wander = 1.5 * Jitter(point);
         var longest = Math.Min(tau, point[Duration]) / 20;
@@ -30,13 +50,14 @@ internal static class StabilizedPlan
         // Nor may the cluster cross much of a narrow source in one step.
         if (point.Value(SourceWidth) is double width)
             longest = Math.Min(longest, 0.1 * width / (wander + Responsiveness(point) * Math.Abs(point[S0]) / width));
-        var between = Math.Min(point[SampleEvery], point[Duration]);
-        return longest > 0 ? between / Math.Max(1, Math.Ceiling(between / longest - 1e-9)) : between;
+        return longest;
     }
 
     /// <summary>Whether bonds can form or break, so that each step must look out for it.</summary>
     public static bool WatchesContacts(Point point) =>
-        point.Model.Forces.MakesBonds && point.Cells > 1 && !(IsRelaxed(point) && Start.IsBraced(point));
+        point.Model.Typed is { } typed
+            ? point.Cells > 1 || typed.Replaces("push")
+            : point.Model.Forces.MakesBonds && point.Cells > 1 && !(IsRelaxed(point) && Start.IsBraced(point));
 
     /// <summary>Springs that start strained or are near breaking need more damping, or they ring.</summary>
     public static double Damping(Point point) => IsRelaxed(point) ? 0.15 : 2;
@@ -89,6 +110,8 @@ internal static class StabilizedPlan
     /// <summary>Whether the springs stay clear of breaking and of collapsing.</summary>
     private static bool BondsHold(Point point, double shareOfAdhesion)
     {
+        if (point.Model.Typed is not null)
+            return false;
         if (!point.Model.Forces.MakesBonds || point[Parameters.Range] * point[Parameters.Range] > 3)
             return false;
         var tension = Tension(point);
@@ -102,6 +125,9 @@ internal static class StabilizedPlan
     /// </summary>
     private static double Tension(Point point)
     {
+        // For typed equations, that of the rigid preset has to stand in.
+        if (point.Model.Typed is not null)
+            return 20;
         double At(double x) => Math.Abs(Signal.BetaTau(point, Signal.At(point, new(x, 0)).Level));
         if (point.Value(Field) is "gaussian")
             return Math.Max(At(0), Math.Abs(Signal.BetaTau(point, point[S0])));
@@ -119,5 +145,6 @@ internal static class StabilizedPlan
         1.5 * Math.Abs(Signal.BetaTauPerSignal(point)) + Math.Abs(point[P0]);
 
     /// <summary>The spread of a polarity about its mean.</summary>
-    private static double Jitter(Point point) => point[Sigma] * Math.Sqrt(Math.Abs(Signal.PersistenceAtOrigin(point)));
+    private static double Jitter(Point point) =>
+        ((double?)point.Value(Sigma) ?? 1) * Math.Sqrt(Math.Abs(Signal.PersistenceAtOrigin(point)));
 }

@@ -1,15 +1,26 @@
+using System.Runtime.InteropServices;
+
 namespace Chemotaxis.Model;
 
 /// <summary>One cell in each lane.</summary>
+[StructLayout(LayoutKind.Sequential)]
 internal struct CellBlock
 {
+    /// <summary>Where compiled kernels find the fields below, which are in this order.</summary>
+    public static readonly Location PositionAt = new(IsInBlock: true, 0),
+        PolarityAt = new(IsInBlock: true, 2),
+        NoiseAt = new(IsInBlock: true, 4),
+        TauVanishedAt = new(IsInBlock: true, 6),
+        ForceAt = new(IsInBlock: true, 7),
+        ContactAt = new(IsInBlock: true, 9);
+
     public Vector2Wide Position,
         Polarity;
 
     /// <summary>The part of the polarity that the noise alone drives, for the drift estimator.</summary>
     public Vector2Wide Noise;
 
-    /// <summary>All bits are set once the cell has met a τ too short to go on.</summary>
+    /// <summary>Not zero once the cell has met a τ too short to go on.</summary>
     public Wide TauVanished;
 
     /// <summary>Σ F_ij and q_i = Σ û_ij. Between steps they belong to the current positions.</summary>

@@ -15,6 +15,8 @@ internal readonly unsafe struct CellTable(int blocks)
     // One block more, for the dummy cell that pads the lists.
     private readonly AlignedArray<Vector2Wide> entries = new(blocks + 1);
 
+    public nint Address => (nint)entries.First;
+
     /// <summary>Where a cell's entry is. A block holds its even lanes first, which is what one shuffle gives.</summary>
     [MethodImpl(Jit.Inline)]
     public static uint OffsetOf(Slot slot) =>
@@ -26,28 +28,36 @@ internal readonly unsafe struct CellTable(int blocks)
 
     /// <summary>The entries at these offsets, one in each lane.</summary>
     [MethodImpl(Jit.Inline)]
-    public Vector2Wide Gather(uint* offsets)
+    public Vector2Wide Gather(uint* offsets) => GatherFrom((byte*)entries.First, offsets);
+
+    /// <summary>The same for compiled kernels, which know a table by its <see cref="Address"/>.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Vector2Wide GatherFrom(byte* table, uint* offsets)
     {
-        Wide even = EveryOther(offsets),
-            odd = EveryOther(offsets + 1);
+        var even = EveryOther(table, offsets);
+        var odd = EveryOther(table, offsets + 1);
         return new(Firsts(even, odd), Seconds(even, odd));
     }
 
     [MethodImpl(Jit.Inline)]
-    private Wide EveryOther(uint* offsets)
+    private static Wide EveryOther(byte* table, uint* offsets)
     {
         if (Wide.Count == 2)
-            return Entry(offsets[0]).AsVector();
+            return Entry(table, offsets[0]).AsVector();
         if (Wide.Count == 4)
-            return Two(offsets[0], offsets[2]).AsVector();
-        return Two(offsets[0], offsets[2]).ToVector512Unsafe().WithUpper(Two(offsets[4], offsets[6])).AsVector();
+            return Two(table, offsets[0], offsets[2]).AsVector();
+        return Two(table, offsets[0], offsets[2])
+            .ToVector512Unsafe()
+            .WithUpper(Two(table, offsets[4], offsets[6]))
+            .AsVector();
     }
 
     [MethodImpl(Jit.Inline)]
-    private Vector256<double> Two(uint first, uint second) => Vector256.Create(Entry(first), Entry(second));
+    private static Vector256<double> Two(byte* table, uint first, uint second) =>
+        Vector256.Create(Entry(table, first), Entry(table, second));
 
     [MethodImpl(Jit.Inline)]
-    private Vector128<double> Entry(uint offset) => *(Vector128<double>*)((byte*)entries.First + offset);
+    private static Vector128<double> Entry(byte* table, uint offset) => *(Vector128<double>*)(table + offset);
 
     /// <summary>(a0, b0, a2, b2, …).</summary>
     [MethodImpl(Jit.Inline)]

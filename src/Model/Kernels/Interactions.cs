@@ -35,4 +35,10 @@ internal abstract class Interactions
 
     /// <summary>The contact directions may be left stale.</summary>
     public virtual void FindForces(double travel) => FindForcesAndContacts(travel);
+
+    /// <summary>Called before the stages of a step that is watched.</summary>
+    public virtual void BeginLongStep() { }
+
+    /// <summary>The lanes of a block in which something other than a contact has changed too much since then.</summary>
+    public virtual Vector<long> WasStepTooLong(int block, Vector2Wide moved) => Vector<long>.Zero;
 }

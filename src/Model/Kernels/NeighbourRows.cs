@@ -10,6 +10,9 @@ internal sealed unsafe class NeighbourRows(int blocks)
     private readonly AlignedArray<nint> starts = new(blocks + 1);
     private AlignedArray<uint> entries;
 
+    /// <summary>For each block, and for the end, how many entries come before it.</summary>
+    public nint* Starts => starts.First;
+
     /// <summary>The rows of all blocks together.</summary>
     public int Count => (int)(starts[blocks] / Wide.Count);
 

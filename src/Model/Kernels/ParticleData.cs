@@ -17,15 +17,19 @@ internal sealed class ParticleData
     /// <summary>Smaller clusters run faster in one lane, with the others spare, than spread over all.</summary>
     public const int FewestCellsCellParallel = 8;
 
-    public ParticleData(int cells, int trajectories)
+    public ParticleData(int cells, int trajectories, ColumnLayout? layout = null)
     {
+        Layout = layout ?? ColumnLayout.None;
         Cells = cells;
         Trajectories = trajectories;
         IsCellParallel = trajectories == 1 && cells >= FewestCellsCellParallel;
         Groups = (trajectories + Wide.Count - 1) / Wide.Count;
         BlocksPerGroup = IsCellParallel ? (cells + Wide.Count - 1) / Wide.Count : cells;
         Storage = new(Groups * BlocksPerGroup);
-        Noise = new(Storage.Length);
+        Columns = new(checked(Storage.Length * Layout.Width));
+        Generators = [.. Enumerable.Range(0, 1 + Layout.Streams).Select(_ => new GaussianNoise(Storage.Length))];
+        Noise = Generators[0];
+        CarriedColumns = Math.Min(Layout.Carried, Layout.Width);
         Slots = IsCellParallel ? [.. Enumerable.Range(0, cells).Select(Slot.At)] : [];
     }
 
@@ -35,7 +39,16 @@ internal sealed class ParticleData
     public int Groups { get; }
     public int BlocksPerGroup { get; }
     public AlignedArray<CellBlock> Storage { get; }
+    public ColumnLayout Layout { get; }
+
+    /// <summary>The columns of the first block, then those of the second, and so on.</summary>
+    public AlignedArray<Wide> Columns { get; }
+    public int CarriedColumns { get; }
+
+    /// <summary>The polarity's, and then those of the variables.</summary>
+    public GaussianNoise[] Generators { get; }
     public GaussianNoise Noise { get; }
+    public int TimesSorted { get; set; }
 
     /// <summary>In the cell-parallel layout, the slot of each cell. They are the first slots, in any order.</summary>
     public Slot[] Slots { get; }
@@ -52,7 +65,24 @@ internal sealed class ParticleData
         get => ref Blocks[slot.Block];
     }
 
-    public Span<CellBlock> Group(int group) => Blocks.Slice(group * BlocksPerGroup, BlocksPerGroup);
+    public ref double this[Slot slot, Location place]
+    {
+        [MethodImpl(Jit.Inline)]
+        get => ref At(slot.Block, place).Lane(slot.Lane);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public ref Wide At(int block, Location place) =>
+        ref place.IsInBlock
+            ? ref Unsafe.Add(ref Unsafe.As<CellBlock, Wide>(ref Storage[block]), place.Index)
+            : ref Columns[(nint)block * Layout.Width + place.Index];
+
+    /// <summary>What the cluster's velocity is the mean of. Where forces cancel, the polarity serves.</summary>
+    [MethodImpl(Jit.Inline)]
+    public ref Vector2Wide VelocityOf(int block) =>
+        ref Layout.HasOwnVelocity
+            ? ref Unsafe.As<Wide, Vector2Wide>(ref At(block, Layout.Velocity))
+            : ref Storage[block].Polarity;
 
     [MethodImpl(Jit.Inline)]
     public Slot SlotOf(int trajectory, int cell) =>
@@ -78,7 +108,11 @@ internal sealed class ParticleData
             for (var lane = last.Lane + 1; lane < Wide.Count; lane++)
             {
                 this[last].CopyLane(lane, ref this[last], last.Lane);
-                Noise[last with { Lane = lane }] = Noise[last];
+                var spare = last with { Lane = lane };
+                foreach (var generator in Generators)
+                    generator[spare] = generator[last];
+                for (var column = 0; column < CarriedColumns; column++)
+                    this[spare, Location.Column(column)] = this[last, Location.Column(column)];
             }
         }
     }

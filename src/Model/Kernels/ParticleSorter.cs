@@ -9,6 +9,8 @@ internal sealed class ParticleSorter(ParticleData particles)
 {
     private readonly AlignedArray<CellBlock> blocksBefore = new(particles.Blocks.Length);
     private readonly (ulong, ulong)[] streams = new (ulong, ulong)[particles.Cells];
+    private readonly Slot[] slotsBefore = new Slot[particles.Cells];
+    private readonly double[] values = new double[particles.CarriedColumns > 0 ? particles.Cells : 0];
 
     /// <summary>A counting sort, the most crowded first.</summary>
     /// <param name="crowding">
@@ -25,16 +27,29 @@ internal sealed class ParticleSorter(ParticleData particles)
 
         var slots = particles.Slots;
         particles.Blocks.CopyTo(blocksBefore.Span);
-        for (var cell = 0; cell < slots.Length; cell++)
-            streams[cell] = particles.Noise[slots[cell]];
+        slots.CopyTo(slotsBefore, 0);
         for (var cell = slots.Length - 1; cell >= 0; cell--)
         {
             var from = slots[cell];
             var to = Slot.At(--ends[(int)crowding[from.Index]]);
             slots[cell] = to;
             particles[to].CopyLane(to.Lane, ref blocksBefore[from.Block], from.Lane);
-            particles.Noise[to] = streams[cell];
         }
+        foreach (var generator in particles.Generators)
+        {
+            for (var cell = 0; cell < slots.Length; cell++)
+                streams[cell] = generator[slotsBefore[cell]];
+            for (var cell = 0; cell < slots.Length; cell++)
+                generator[slots[cell]] = streams[cell];
+        }
+        for (var column = 0; column < particles.CarriedColumns; column++)
+        {
+            for (var cell = 0; cell < slots.Length; cell++)
+                values[cell] = particles[slotsBefore[cell], Location.Column(column)];
+            for (var cell = 0; cell < slots.Length; cell++)
+                particles[slots[cell], Location.Column(column)] = values[cell];
+        }
+        particles.TimesSorted++;
         particles.FillSpareLanes();
     }
 }

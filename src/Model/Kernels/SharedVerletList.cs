@@ -15,6 +15,12 @@ internal sealed class SharedVerletList(ParticleData particles, double reach, dou
     private readonly List<BlockPair> links = [];
     private readonly Vec[] positions = new Vec[particles.Cells];
 
+    public ReadOnlySpan<BlockPair> Pairs
+    {
+        [MethodImpl(Jit.Inline)]
+        get => CollectionsMarshal.AsSpan(links)[..^1];
+    }
+
     public static SharedVerletList For(ParticleData particles, Point point, double reach)
     {
         var listsAllPairs = particles.Cells <= point.Model.Packing.MostCellsWithAllPairs;
@@ -30,7 +36,7 @@ internal sealed class SharedVerletList(ParticleData particles, double reach, dou
     {
         if (double.IsFinite(skin) ? verletSkin.NeedsRebuild(travel) : links.Count == 0)
             Rebuild();
-        return CollectionsMarshal.AsSpan(links)[..^1];
+        return Pairs;
     }
 
     private void Rebuild()

@@ -17,7 +17,8 @@ internal sealed class CellRecorder()
 {
     public override int Replicates(Point point, Recording recording) => recording.Cells;
 
-    public override double RowsEach(Point point) => (double)TimeGrid.Of(point).Samples * point.Cells;
+    public override double RowsEach(Point point, Recording recording) =>
+        (double)TimeGrid.Of(point).Samples * point.Cells;
 
     public override void Sample(Frame frame, Span<double> sums, RowBuffer rows)
     {

@@ -14,9 +14,10 @@ internal sealed class FragmentSizes()
         )
     )
 {
-    public override int Sums(Point point) => 4 * point.Cells;
+    public override int Sums(Point point, Recording recording) => 4 * point.Cells;
 
-    public override double RowsEach(Point point) => point.Model.Packing.KeepsNeighbours ? 1 : Math.Min(point.Cells, 20);
+    public override double RowsEach(Point point, Recording recording) =>
+        point.Model.Packing.KeepsNeighbours ? 1 : Math.Min(point.Cells, 20);
 
     public override void Sample(Frame frame, Span<double> sums, RowBuffer rows)
     {
@@ -24,8 +25,8 @@ internal sealed class FragmentSizes()
             return;
         var fragments = frame.Fragments;
         var totals = fragments.Count <= 256 ? stackalloc Vec[fragments.Count] : new Vec[fragments.Count];
-        for (var cell = 0; cell < frame.Polarities.Length; cell++)
-            totals[fragments.FragmentOf[cell]] += frame.Polarities[cell];
+        for (var cell = 0; cell < frame.Velocities.Length; cell++)
+            totals[fragments.FragmentOf[cell]] += frame.Velocities[cell];
         for (var fragment = 0; fragment < totals.Length; fragment++)
         {
             var size = fragments.Sizes[fragment];

@@ -1,10 +1,13 @@
 namespace Chemotaxis.Model;
 
 /// <summary>One trajectory at one instant, as recorders see it. A simulation reuses one frame for all.</summary>
-internal sealed class Frame(Point point, TimeGrid grid)
+internal sealed class Frame(Point point, TimeGrid grid, ParticleData particles, Observer? observer)
 {
     private readonly Vec[] positions = new Vec[point.Cells],
-        polarities = new Vec[point.Cells];
+        polarities = new Vec[point.Cells],
+        velocities = new Vec[point.Cells];
+    private readonly double[] observables = new double[observer?.Names.Count ?? 0];
+    private int shown;
     private readonly Fragments fragments = new(point.Cells, point[Parameters.Range]);
     private Vec[] arrangement = [];
     private bool fragmentsFound;
@@ -18,8 +21,12 @@ internal sealed class Frame(Point point, TimeGrid grid)
 
     public ReadOnlySpan<Vec> Positions => positions;
     public ReadOnlySpan<Vec> Polarities => polarities;
+    public ReadOnlySpan<Vec> Velocities => velocities;
+    public ReadOnlySpan<double> Observables => observables;
+    public IReadOnlyList<string> ObservableNames { get; } = observer?.Names ?? [];
+    public IReadOnlyList<string> VariableNames { get; } = point.Model.Typed?.VariableNames ?? [];
     public Vec Centre => Vec.Mean(positions);
-    public Vec Velocity => Vec.Mean(polarities);
+    public Vec Velocity => Vec.Mean(velocities);
 
     /// <summary>The mean over cells of the part of the polarity that noise alone drives.</summary>
     public Vec Noise { get; private set; }
@@ -51,8 +58,10 @@ internal sealed class Frame(Point point, TimeGrid grid)
         }
     }
 
+    public double Variable(int cell, int index) => particles[particles.SlotOf(shown, cell), Location.Column(index)];
+
     [MethodImpl(Jit.Hot)]
-    public Frame Show(ParticleData particles, int trajectory, int replicate, long step, Vec[] unturnedStart)
+    public Frame Show(int trajectory, int replicate, long step, Vec[] unturnedStart)
     {
         Vec noise = default;
         for (var cell = 0; cell < positions.Length; cell++)
@@ -61,8 +70,11 @@ internal sealed class Frame(Point point, TimeGrid grid)
             ref var block = ref particles[slot];
             positions[cell] = block.Position[slot.Lane];
             polarities[cell] = block.Polarity[slot.Lane];
+            velocities[cell] = particles.VelocityOf(slot.Block)[slot.Lane];
             noise += block.Noise[slot.Lane];
         }
+        observer?.Read(trajectory, observables);
+        shown = trajectory;
         Replicate = replicate;
         Step = step;
         Noise = noise / positions.Length;

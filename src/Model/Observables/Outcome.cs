@@ -6,7 +6,7 @@ public enum Outcome
     /// <summary>It ran to its end.</summary>
     Ok = 0,
 
-    /// <summary>A position or polarity passed 10¹².</summary>
+    /// <summary>A position or polarity passed 10¹², or a number of a typed model turned NaN or infinite.</summary>
     Diverged = 1,
 
     /// <summary>A cell reached τ ≤ 0 or, with Euler's scheme, τ ≤ dt/2.</summary>
@@ -21,7 +21,8 @@ internal static class Outcomes
     public static string Explain(Outcome outcome) =>
         outcome switch
         {
-            Outcome.Diverged => "a position or polarity grew without bound; lower dt, or the forces",
+            Outcome.Diverged =>
+                "a number grew without bound, or turned NaN; lower dt or the forces, or check the equations",
             Outcome.TauVanished => "a cell reached a place where tau * S <= 0; raise s0, or lower gradient or duration",
             _ => "it ran to its end",
         };

@@ -19,9 +19,9 @@ internal sealed class PairAngles()
     public override int Replicates(Point point, Recording recording) =>
         point.Cells == 2 ? base.Replicates(point, recording) : 0;
 
-    public override int Sums(Point point) => 4 * Bins;
+    public override int Sums(Point point, Recording recording) => 4 * Bins;
 
-    public override double RowsEach(Point point) => point.Model.Packing.KeepsNeighbours ? 2 : Bins;
+    public override double RowsEach(Point point, Recording recording) => point.Model.Packing.KeepsNeighbours ? 2 : Bins;
 
     public override void Sample(Frame frame, Span<double> sums, RowBuffer rows)
     {

@@ -15,10 +15,13 @@ internal abstract class Recorder(Table table)
         recording.Analyses.Contains(table.Name) ? Recording.All : 0;
 
     /// <summary>How many sums it keeps for each trajectory.</summary>
-    public virtual int Sums(Point point) => 0;
+    public virtual int Sums(Point point, Recording recording) => 0;
 
     /// <summary>About how many rows a trajectory gives.</summary>
-    public abstract double RowsEach(Point point);
+    public abstract double RowsEach(Point point, Recording recording);
+
+    /// <summary>What the numbers in its column of names stand for.</summary>
+    public virtual IReadOnlyList<string> Names(Frame frame) => [];
 
     public abstract void Sample(Frame frame, Span<double> sums, RowBuffer rows);
 

@@ -1,26 +1,48 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Chemotaxis.Model;
 
-/// <summary>What is stored beside one row for each trajectory: a campaign's <c>[output]</c>.</summary>
+/// <summary>
+/// What is stored beside one row for each trajectory: a campaign's <c>[output]</c> and <c>[observables]</c>.
+/// </summary>
 /// <param name="Tracks">How many of each point's first replicates store their track.</param>
-/// <param name="Cells">The same, for every cell.</param>
+/// <param name="Cells">The same, for every cell and its variables.</param>
 /// <param name="Analyses">Table names, sorted.</param>
-internal sealed record Recording(int Tracks, int Cells, IReadOnlyList<string> Analyses)
+/// <param name="Observables">Sorted by name.</param>
+internal sealed record Recording(
+    int Tracks,
+    int Cells,
+    IReadOnlyList<string> Analyses,
+    IReadOnlyList<Observable>? Observables = null
+)
 {
     public const int All = int.MaxValue;
 
     public static readonly Recording Nothing = new(0, 0, []);
 
+    [AllowNull]
+    public IReadOnlyList<Observable> Observables
+    {
+        get;
+        init => field = value ?? [];
+    } = Observables ?? [];
+
     public bool Includes(Table table)
     {
         if (table == Tables.Tracks.Table)
             return Tracks > 0;
-        if (table == Tables.Cells.Table)
+        if (table == Tables.Cells.Table || table == Tables.Variables.Table)
             return Cells > 0;
+        if (table == Tables.Observables.Table)
+            return Observables.Count > 0;
         return table == Tables.Trajectories || Analyses.Contains(table.Name);
     }
 
     public bool Equals(Recording? other) =>
-        other is not null && (Tracks, Cells) == (other.Tracks, other.Cells) && Analyses.SequenceEqual(other.Analyses);
+        other is not null
+        && (Tracks, Cells) == (other.Tracks, other.Cells)
+        && Analyses.SequenceEqual(other.Analyses)
+        && Observables.SequenceEqual(other.Observables);
 
     public override int GetHashCode() => HashCode.Combine(Tracks, Cells);
 }

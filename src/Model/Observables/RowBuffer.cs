@@ -7,7 +7,11 @@ internal sealed class RowBuffer
 {
     private readonly Dictionary<Table, List<double>> tables = [];
 
+    private readonly Dictionary<Table, IReadOnlyList<string>> names = [];
+
     public long Bytes { get; private set; }
+
+    public void SetNames(Table table, IReadOnlyList<string> ofTable) => names[table] = ofTable;
 
     public void Add(Table table, params ReadOnlySpan<double> row) => row.CopyTo(Grow(table, row.Length));
 
@@ -20,7 +24,12 @@ internal sealed class RowBuffer
         Drain(
             (table, count) =>
             {
-                taken.Add(new(table, GC.AllocateUninitializedArray<double>(count)));
+                taken.Add(
+                    new(table, GC.AllocateUninitializedArray<double>(count))
+                    {
+                        Names = names.GetValueOrDefault(table, []),
+                    }
+                );
                 return taken[^1].Values;
             }
         );
@@ -28,7 +37,12 @@ internal sealed class RowBuffer
     }
 
     /// <summary>The same, into the end of another buffer.</summary>
-    public void MoveTo(RowBuffer other) => Drain(other.Grow);
+    public void MoveTo(RowBuffer other)
+    {
+        foreach (var (table, ofTable) in names)
+            other.SetNames(table, ofTable);
+        Drain(other.Grow);
+    }
 
     private Span<double> Grow(Table table, int count)
     {

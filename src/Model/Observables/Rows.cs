@@ -5,12 +5,21 @@ internal sealed record Rows(Table Table, double[] Values)
 {
     public delegate bool Filter(ReadOnlySpan<double> row);
 
+    /// <summary>What the numbers in a column of names stand for.</summary>
+    public IReadOnlyList<string> Names { get; init; } = [];
+
     public int Count => Values.Length / Table.Width;
     public long Bytes => (long)Values.Length * sizeof(double);
 
     public ReadOnlySpan<double> this[int row] => Values.AsSpan(row * Table.Width, Table.Width);
 
     public int ReplicateOf(int row) => (int)Values[row * Table.Width];
+
+    public Rows Named(string name)
+    {
+        var column = Table.IndexOf("name");
+        return Where(row => Names[(int)row[column]] == name);
+    }
 
     public Rows Of(Replicates replicates) => Where(row => row[0] >= replicates.First && row[0] < replicates.End);
 
@@ -26,6 +35,6 @@ internal sealed record Rows(Table Table, double[] Values)
         for (int row = 0, next = 0; row < Count; row++)
             if (keep(this[row]))
                 this[row].CopyTo(kept.AsSpan(Table.Width * next++));
-        return new(Table, kept);
+        return this with { Values = kept };
     }
 }

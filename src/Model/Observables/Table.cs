@@ -7,11 +7,16 @@ internal enum ColumnKind
 
     /// <summary>An <see cref="Outcome"/>, stored by name.</summary>
     Status,
+
+    /// <summary>An index into the names that go with its rows, stored as that name.</summary>
+    Name,
 }
 
 internal sealed record Column(string Name, string Meaning, Unit Unit, ColumnKind Kind = ColumnKind.Real)
 {
     public static readonly Column Time = new("t", "Time", Unit.Time);
+
+    public static Column Named(string meaning) => new("name", meaning, Unit.None, ColumnKind.Name);
 
     public static Column Count(string name, string meaning) => new(name, meaning, Unit.None, ColumnKind.Whole);
 }
@@ -29,6 +34,8 @@ internal sealed class Table(string name, string rowPer, params Column[] columns)
 
     /// <summary>Whether its rows are written as time passes. Their second column is then that time.</summary>
     public bool IsTimeSeries { get; } = columns[0] == Column.Time;
+
+    public bool HasNames { get; } = columns.Any(column => column.Kind == ColumnKind.Name);
 
     public int IndexOf(string column) =>
         Array.FindIndex(columns, each => each.Name == column) is >= 0 and var index

@@ -23,16 +23,19 @@ internal static class Tables
     );
 
     public static readonly Recorder Tracks = new TrackRecorder(),
-        Cells = new CellRecorder();
+        Cells = new CellRecorder(),
+        Variables = new VariableRecorder(),
+        Observables = new ObservableRecorder();
 
     public static readonly IReadOnlyList<Recorder> Analyses =
     [
         new PairAngles(),
         new FragmentSizes(),
         new VelocityInTime(),
+        new ObservablesInTime(),
     ];
 
-    public static readonly IReadOnlyList<Recorder> Recorders = [Tracks, Cells, .. Analyses];
+    public static readonly IReadOnlyList<Recorder> Recorders = [Tracks, Cells, Variables, Observables, .. Analyses];
 
     /// <summary>Trajectories come last: their rows mark the others as complete.</summary>
     public static readonly IReadOnlyList<Table> All = [.. Recorders.Select(recorder => recorder.Table), Trajectories];

@@ -32,8 +32,8 @@ internal sealed class TimeAverages(ParticleData particles)
     public bool AllSound()
     {
         var sound = Vector<long>.AllBitsSet;
-        foreach (ref var cell in particles.Blocks)
-            sound &= Vector.AndNot(Bounded(ref cell), Vector.AsVectorInt64(cell.TauVanished));
+        for (var block = 0; block < particles.Storage.Length; block++)
+            sound &= Vector.AndNot(Bounded(block), Vector.AsVectorInt64(particles.Storage[block].TauVanished));
         return sound == Vector<long>.AllBitsSet;
     }
 
@@ -45,7 +45,7 @@ internal sealed class TimeAverages(ParticleData particles)
             var slot = particles.SlotOf(trajectory, cell);
             if (Vector.AsVectorInt64(particles[slot].TauVanished)[slot.Lane] != 0)
                 return Outcome.TauVanished;
-            if (Bounded(ref particles[slot])[slot.Lane] == 0)
+            if (Bounded(slot.Block)[slot.Lane] == 0)
                 outcome = Outcome.Diverged;
         }
         return outcome;
@@ -57,45 +57,54 @@ internal sealed class TimeAverages(ParticleData particles)
         var perCell = new Wide(1.0 / particles.Cells);
         for (var k = 0; k < groups.Length; k++)
         {
-            Vector2Wide polarity = default,
+            Vector2Wide motion = default,
                 noise = default;
             if (particles.IsCellParallel)
             {
-                (polarity, noise) = SumAcrossLanes();
+                (motion, noise) = SumAcrossLanes();
             }
             else
             {
-                foreach (ref var cell in particles.Group(k))
+                for (var block = k * particles.BlocksPerGroup; block < (k + 1) * particles.BlocksPerGroup; block++)
                 {
-                    polarity = polarity + cell.Polarity;
-                    noise = noise + cell.Noise;
+                    motion += particles.VelocityOf(block);
+                    noise += particles.Storage[block].Noise;
                 }
             }
             ref var group = ref groups[k];
-            var velocity = polarity * perCell;
+            var velocity = motion * perCell;
             group.Velocity += velocity;
             group.Speed += Vector.SquareRoot(velocity.LengthSquared);
-            group.Drift += (polarity - noise) * perCell;
+            group.Drift += (motion - noise) * perCell;
         }
     }
 
     [MethodImpl(Jit.Inline)]
-    private static Vector<long> Bounded(ref CellBlock cell) =>
-        Vector.LessThan(cell.Position.LengthSquared + cell.Polarity.LengthSquared, new Wide(Runaway));
+    private Vector<long> Bounded(int block)
+    {
+        ref var cell = ref particles.Storage[block];
+        var bounded = Vector.LessThan(cell.Position.LengthSquared + cell.Polarity.LengthSquared, new Wide(Runaway));
+        if (!particles.Layout.HasOwnVelocity)
+            return bounded;
+        bounded &= Vector.LessThan(particles.VelocityOf(block).LengthSquared, new Wide(Runaway));
+        for (var column = 0; column < particles.Layout.Variables; column++)
+            bounded &= Vector.AsVectorInt64(Vector.IsFinite(particles.At(block, Location.Column(column))));
+        return bounded;
+    }
 
     /// <summary>Cell by cell, in the order that a lane takes them.</summary>
     [MethodImpl(Jit.Hot)]
     private (Vector2Wide, Vector2Wide) SumAcrossLanes()
     {
-        Vec polarity = default,
+        Vec motion = default,
             noise = default;
         for (var cell = 0; cell < particles.Cells; cell++)
         {
             var slot = particles.SlotOf(0, cell);
-            polarity += particles[slot].Polarity[slot.Lane];
+            motion += particles.VelocityOf(slot.Block)[slot.Lane];
             noise += particles[slot].Noise[slot.Lane];
         }
-        return (new(polarity), new(noise));
+        return (new(motion), new(noise));
     }
 
     private struct Group

@@ -8,7 +8,7 @@ internal sealed class TrackRecorder()
             Column.Time,
             new("x", "Centre of mass, along x", Unit.Length),
             new("y", "The same along y", Unit.Length),
-            new("vx", "Cluster velocity, the mean polarity, along x", Unit.Velocity),
+            new("vx", "Cluster velocity along x", Unit.Velocity),
             new("vy", "The same along y", Unit.Velocity),
             new("angle", "Orientation of the cluster, from −π to π; null for a lone cell", Unit.Angle)
         )
@@ -16,7 +16,7 @@ internal sealed class TrackRecorder()
 {
     public override int Replicates(Point point, Recording recording) => recording.Tracks;
 
-    public override double RowsEach(Point point) => TimeGrid.Of(point).Samples;
+    public override double RowsEach(Point point, Recording recording) => TimeGrid.Of(point).Samples;
 
     public override void Sample(Frame frame, Span<double> sums, RowBuffer rows)
     {

@@ -17,27 +17,21 @@ internal sealed class VelocityInTime()
 {
     public const int Windows = 20;
 
-    public override int Sums(Point point) => 5 * Windows;
+    public override int Sums(Point point, Recording recording) => 5 * Windows;
 
-    public override double RowsEach(Point point) => Math.Min(Windows, TimeGrid.Of(point).Samples);
+    public override double RowsEach(Point point, Recording recording) => Math.Min(Windows, TimeGrid.Of(point).Samples);
 
     public override void Sample(Frame frame, Span<double> sums, RowBuffer rows)
     {
         var velocity = frame.Velocity;
         var drift = velocity - frame.Noise;
-        AddTo(
-            sums,
-            (int)Math.Min(Windows - 1, frame.Step * Windows / frame.Grid.Steps),
-            velocity.X,
-            velocity.Y,
-            drift.X,
-            drift.Y
-        );
+        AddTo(sums, WindowOf(frame), velocity.X, velocity.Y, drift.X, drift.Y);
     }
 
-    public override void Conclude(Frame frame, ReadOnlySpan<double> sums, RowBuffer rows)
-    {
-        var duration = frame.Grid.Time(frame.Grid.Steps);
-        WriteBins(frame, sums, rows, window => (window + 0.5) * duration / Windows);
-    }
+    public override void Conclude(Frame frame, ReadOnlySpan<double> sums, RowBuffer rows) =>
+        WriteBins(frame, sums, rows, window => CentreOf(window, frame.Grid));
+
+    public static int WindowOf(Frame frame) => (int)Math.Min(Windows - 1, frame.Step * Windows / frame.Grid.Steps);
+
+    public static double CentreOf(int window, TimeGrid grid) => (window + 0.5) * grid.Time(grid.Steps) / Windows;
 }

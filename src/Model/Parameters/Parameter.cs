@@ -4,7 +4,8 @@ namespace Chemotaxis.Model;
 
 /// <summary>
 /// The one declaration of a parameter. Parsing, sweeping, identity, columns, the schema and the manual follow from it.
-/// A value is a <see cref="double"/>, one of <see cref="Choices"/>, or a <see cref="Shape"/>.
+/// A value is a <see cref="double"/>, one of <see cref="Choices"/>, a <see cref="Shape"/> or an
+/// <see cref="EquationSet"/>.
 /// </summary>
 internal sealed class Parameter(string name, string meaning, Unit unit)
 {
@@ -18,18 +19,25 @@ internal sealed class Parameter(string name, string meaning, Unit unit)
     /// <summary>The position in its <see cref="ParameterSet"/>.</summary>
     public int Index { get; set; }
 
+    /// <summary>
+    /// For one of a campaign's own that came from a formula or a table, and not from <c>[parameters]</c>.
+    /// </summary>
+    public bool IsWithoutDefault { get; init; }
+
     public bool IsBuiltIn => Index < Parameters.BuiltIn.Count;
 
     public Bounds Bounds { get; init; } = Bounds.Any;
     public IReadOnlyList<string> Choices { get; init; } = [];
     public bool IsShape { get; init; }
-    public bool IsNumber => Choices.Count == 0 && !IsShape;
+    public bool IsEquations { get; init; }
+    public bool IsNumber => Choices.Count == 0 && !IsShape && !IsEquations;
 
     /// <summary>The value when none is given. It may read the parameters declared before this one.</summary>
     public Func<Point, object?> Default { get; init; } = _ => null;
 
     /// <summary>
-    /// The points that use this parameter; null for all. In the others it is null, and no part of the id.
+    /// The points of the built-in model that use this parameter; null for all. In the others it is null, and no part of
+    /// the id.
     /// </summary>
     public Condition? OnlyWhen { get; init; }
 
@@ -47,6 +55,8 @@ internal sealed class Parameter(string name, string meaning, Unit unit)
                 : null,
             string choice when Choices.Contains(choice) => null,
             Shape when IsShape => null,
+            EquationSet when IsEquations => null,
+            _ when IsEquations => $"{name} must be given to Point.Typed.",
             _ when IsNumber => $"{name} must be a number.",
             _ when IsShape => $"{name} must be a shape.",
             _ => $"{name} must be one of {string.Join(", ", Choices.Select(choice => $"\"{choice}\""))}.",

@@ -14,13 +14,18 @@ internal sealed class ParameterSet
     {
         Own = [.. own.Select((each, k) => Declare(each.Name, each.Default, Parameters.BuiltIn.Count + k))];
         All = [.. Parameters.BuiltIn, .. Own];
-        ByName = [.. All.OrderBy(parameter => parameter.Name, StringComparer.Ordinal)];
         byKey = All.ToDictionary(parameter => parameter.Key);
     }
 
     public IReadOnlyList<Parameter> All { get; }
     public IReadOnlyList<Parameter> Own { get; }
-    public IReadOnlyList<Parameter> ByName { get; }
+
+    /// <summary>The names that equations may use.</summary>
+    public IReadOnlyCollection<string> NumberNames =>
+        field ??= [.. All.Where(parameter => parameter.IsNumber).Select(parameter => parameter.Name)];
+
+    /// <summary>With parameters of these names, which have no defaults.</summary>
+    public static ParameterSet Named(IEnumerable<string> own) => new(own.Select(name => (name, default(double?))));
 
     /// <summary>The parameters of points that may come from several campaigns, as the columns of one table.</summary>
     public static ParameterSet Of(IEnumerable<Point> points)
@@ -28,9 +33,7 @@ internal sealed class ParameterSet
         List<ParameterSet> sets = [.. points.Select(point => point.Declared).Distinct()];
         if (sets is [var only])
             return only;
-        return new(
-            sets.SelectMany(set => set.Own).DistinctBy(own => own.Key).Select(own => (own.Name, default(double?)))
-        );
+        return Named(sets.SelectMany(set => set.Own).DistinctBy(own => own.Key).Select(own => own.Name));
     }
 
     public Parameter? Find(string name) =>
@@ -40,5 +43,10 @@ internal sealed class ParameterSet
     public object?[] NoValues() => new object?[All.Count];
 
     private static Parameter Declare(string name, object? value, int index) =>
-        new(name, "A parameter of this campaign", Unit.None) { Index = index, Default = _ => value };
+        new(name, "A parameter of this campaign", Unit.None)
+        {
+            Index = index,
+            Default = _ => value,
+            IsWithoutDefault = value is null,
+        };
 }

@@ -201,6 +201,10 @@ internal static class Parameters
         }
     );
 
+    public static readonly Parameter Equations = Declare(
+        new("equations", "A model of your own, or the name of a file that holds one", Unit.None) { IsEquations = true }
+    );
+
     public static IReadOnlyList<Parameter> BuiltIn => Declared;
 
     private static bool IsRigid(Point point) => point.Value(Preset) is "rigid";

@@ -8,26 +8,36 @@ public sealed class Point
     private readonly object?[] values;
     private string? id;
 
-    private Point(ParameterSet declared)
+    private Point(ParameterSet declared, ModelDescription model, Point? bare = null)
     {
+        Model = model;
+        Bare = bare ?? this;
         Declared = declared;
         values = declared.NoValues();
     }
 
     /// <summary>A hash of the resolved parameters; the <c>point_id</c> of the tables.</summary>
-    public string Id => id ??= PointText.Id(this);
+    public string Id => id ??= Bare == this ? PointText.Id(this) : Bare.Id;
 
     /// <summary>The number of cells.</summary>
     public int Cells => (int)this[Parameters.Cells];
 
     internal Shape? Shape => (Shape?)Value(Parameters.StartShape);
     internal ParameterSet Declared { get; }
-    internal ModelDescription Model => ModelDescription.Of(this);
+    internal ModelDescription Model { get; }
+
+    /// <summary>This point without the values that are only kept to plot against.</summary>
+    internal Point Bare { get; }
     internal bool IsStabilized => Value(Parameters.Integrator) is "stabilized";
     internal bool RegulatesPersistence => Value(Parameters.Regulates) is "persistence";
 
     /// <summary>The resolved value of a campaign key; null if this point does not use it.</summary>
-    public object? this[string key] => Value(Named(Declared, key));
+    public object? this[string key] =>
+        Value(Named(Declared, key)) switch
+        {
+            EquationSet equations => equations.Text,
+            var value => value,
+        };
 
     internal double this[Parameter parameter] =>
         (double)(Value(parameter) ?? throw new InvalidOperationException($"This point has no {parameter}."));
@@ -37,10 +47,29 @@ public sealed class Point
     public static Point Of(params (string Key, object Value)[] settings)
     {
         ArgumentNullException.ThrowIfNull(settings);
-        var given = ParameterSet.BuiltIn.NoValues();
-        foreach (var (key, value) in settings)
-            given[Named(ParameterSet.BuiltIn, key).Index] = value is int whole ? (double)whole : value;
-        return Resolve(ParameterSet.BuiltIn, given);
+        return Resolve(ParameterSet.BuiltIn, ValuesOf(ParameterSet.BuiltIn, settings));
+    }
+
+    /// <summary>The same for a model of your own. A key that is not built in is one of its parameters.</summary>
+    /// <param name="equations">In the language of a campaign's <c>equations</c>.</param>
+    /// <param name="settings">Keys and their values.</param>
+    /// <exception cref="InvalidPointException">The equations have a mistake, or a value is impossible.</exception>
+    public static Point Typed(string equations, params (string Key, object Value)[] settings)
+    {
+        ArgumentNullException.ThrowIfNull(settings);
+        var declared = ParameterSet.Named(
+            settings.Select(setting => setting.Key).Where(key => ParameterSet.BuiltIn.Find(key) is null)
+        );
+        var given = ValuesOf(declared, settings);
+        try
+        {
+            given[Parameters.Equations.Index] = EquationSet.Parse(new(equations, "equations"), declared.NumberNames);
+            return Resolve(declared, given);
+        }
+        catch (EquationException mistake)
+        {
+            throw new InvalidPointException(mistake.Message);
+        }
     }
 
     /// <summary>The same from values in the order of their parameters, null where none is given.</summary>
@@ -54,10 +83,10 @@ public sealed class Point
     /// <summary>Resolves stored values. They met the rules of their day, and must open under any later ones.</summary>
     internal static Point Restore(ParameterSet declared, object?[] given)
     {
-        var point = new Point(declared);
+        var point = new Point(declared, ModelDescription.Of(given));
         foreach (var parameter in declared.All)
         {
-            if (parameter.OnlyWhen?.HoldsFor(point) == false)
+            if (!point.Uses(parameter))
                 continue;
             var value = given[parameter.Index];
             if (value is not null && parameter.Fault(value) is { } fault)
@@ -78,6 +107,39 @@ public sealed class Point
         return Declared.Find(parameter.Key) is { } own ? values[own.Index] : null;
     }
 
+    /// <summary>Null if it has no number of that name.</summary>
+    internal double? NumberNamed(string name) =>
+        Declared.Find(name) is { } parameter ? values[parameter.Index] as double? : null;
+
+    /// <summary>Whether the parameter has any effect here. If not, it is no part of the id.</summary>
+    internal bool Uses(Parameter parameter) =>
+        Model.Typed?.Uses(parameter) ?? (parameter.IsBuiltIn && parameter.OnlyWhen?.HoldsFor(this) != false);
+
+    /// <summary>This point with some values that it does not use, which its row keeps as it does a label.</summary>
+    /// <param name="kept">In the order of the parameters. Those that it does use are passed over.</param>
+    internal Point Keeping(object?[] kept)
+    {
+        Point? copy = null;
+        foreach (var parameter in Declared.All)
+        {
+            if (kept[parameter.Index] is null || Uses(parameter))
+                continue;
+            copy ??= Copy(bare: Bare);
+            copy.values[parameter.Index] = kept[parameter.Index];
+        }
+        return copy ?? this;
+    }
+
+    /// <summary>
+    /// This point with one value replaced, whatever the rules say. It is for trials, and is never stored.
+    /// </summary>
+    internal Point Unchecked(Parameter parameter, object value)
+    {
+        var copy = Bare.Copy(bare: null);
+        copy.values[parameter.Index] = value;
+        return copy;
+    }
+
     internal object? DefaultOf(Parameter parameter) =>
         parameter == Parameters.Dt && IsStabilized ? StabilizedPlan.DefaultStep(this) : parameter.Default(this);
 
@@ -88,6 +150,21 @@ public sealed class Point
         foreach (var (parameter, value) in changes)
             given[parameter.Index] = value;
         return Resolve(Declared, given);
+    }
+
+    private static object?[] ValuesOf(ParameterSet declared, (string Key, object Value)[] settings)
+    {
+        var given = declared.NoValues();
+        foreach (var (key, value) in settings)
+            given[Named(declared, key).Index] = value is int whole ? (double)whole : value;
+        return given;
+    }
+
+    private Point Copy(Point? bare)
+    {
+        var copy = new Point(Declared, Model, bare);
+        values.CopyTo(copy.values, 0);
+        return copy;
     }
 
     private static Parameter Named(ParameterSet declared, string key) =>

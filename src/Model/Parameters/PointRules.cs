@@ -7,7 +7,8 @@ namespace Chemotaxis.Model;
 internal static class PointRules
 {
     public const double MostSteps = 1e12,
-        MostNearPairs = 5e7;
+        MostNearPairs = 5e7,
+        LongestReach = 1e6;
 
     public static void Check(Point point)
     {
@@ -22,6 +23,8 @@ internal static class PointRules
     /// <summary>The rules that hold whether or not the point is ever stepped through time.</summary>
     public static void CheckPhysics(Point point)
     {
+        if (point.Model.Typed is { } typed)
+            CheckEquations(point, typed);
         CheckStart(point);
         CheckSignal(point);
     }
@@ -64,6 +67,41 @@ internal static class PointRules
             + "Coordinates are in cell diameters, unless a heading such as \"x (um)\" gives their unit.";
     }
 
+    private static void CheckEquations(Point point, TypedModel typed)
+    {
+        if (typed.ParameterNames.FirstOrDefault(name => point.NumberNamed(name) is null) is { } unset)
+            Refuse($"The equations use {unset}, which has no value here. Give it one.", Parameters.Equations);
+        if (point.IsStabilized && !point.Model.Forces.MakesBonds)
+        {
+            Refuse(
+                $"With equations, the stabilized integrator serves only the built-in springs: it must know how stiff the force is.",
+                remedy: "Use integrator = \"euler\".",
+                Parameters.Integrator,
+                Parameters.Equations,
+                Preset
+            );
+        }
+        var fixedValues = Interpreter.Of(point);
+        foreach (var reach in typed.Reaches.Select(node => fixedValues.ValueOf(node)))
+        {
+            if (!(reach is > 0 and <= LongestReach))
+                Refuse(
+                    $"within = {reach} must be greater than 0, and at most {LongestReach:N0}.",
+                    Parameters.Equations
+                );
+            if (NearPairs(point, reach) > MostNearPairs)
+                Refuse(
+                    $"within = {reach} starts past the limit of {MostNearPairs:N0} pairs of cells near each other.",
+                    Parameters.Equations,
+                    Cells
+                );
+        }
+    }
+
+    /// <summary>About how many pairs a Verlet list of this reach holds at the start.</summary>
+    public static double NearPairs(Point point, double reach) =>
+        point.Cells * Math.Min(point.Cells, Lattice.Neighbours((reach + Skins.For(point).Both) / point[Spacing])) / 2;
+
     private static void CheckStart(Point point)
     {
         if (point.Shape is { } shape && shape.Sites.Count != point.Cells)
@@ -72,8 +110,7 @@ internal static class PointRules
                 Cells,
                 StartShape
             );
-        var listed = point[Parameters.Range] + Skins.For(point).Both;
-        if (point.Cells * Math.Min(point.Cells, Lattice.Neighbours(listed / point[Spacing])) / 2 > MostNearPairs)
+        if (NearPairs(point, point[Parameters.Range]) > MostNearPairs)
             Refuse(
                 $"These cells, spacing and range start past the limit of {MostNearPairs:N0} pairs of cells near each other.",
                 Spacing,
@@ -86,7 +123,7 @@ internal static class PointRules
     {
         if (point.Value(Field) is "exponential" && point[S0] <= 0)
             Refuse($"s0 = {point[S0]} must be greater than 0 in an exponential field.", S0, Field);
-        if (point.RegulatesPersistence && !(Signal.At(point, default).Level > 0))
+        if (Signal.ScalesTau(point) && !(Signal.At(point, default).Level > 0))
             Refuse(
                 $"With regulates = \"persistence\", τ is tau · S, so the signal at the origin must be positive. Raise s0.",
                 S0,
@@ -158,7 +195,7 @@ internal static class PointRules
     }
 
     /// <summary>Three digits, so that the value as printed is accepted.</summary>
-    private static string RoundDown(double value)
+    public static string RoundDown(double value)
     {
         var unit = Math.Pow(10, Math.Floor(Math.Log10(value)) - 2);
         return value > 0 ? Invariant($"{Math.Floor(value / unit) * unit:0.##e-0}") : "0";

@@ -10,17 +10,26 @@ namespace Chemotaxis.Model;
 /// </summary>
 internal static class PointText
 {
+    private static readonly Parameter[] Sorted =
+    [
+        .. Parameters.BuiltIn.OrderBy(parameter => parameter.Name, StringComparer.Ordinal),
+    ];
+
+    /// <summary>The campaign's own parameters come last, spelt as the equations spell them.</summary>
     public static string Write(Point point)
     {
+        point = point.Bare;
         var text = new StringBuilder(320);
-        foreach (var parameter in point.Declared.ByName)
+        void Add(string name, object value) => text.Append(name).Append('=').Append(Show(value)).Append('\n');
+        foreach (var parameter in Sorted)
         {
-            if (point.Value(parameter) is not { } value || value.Equals(parameter.Neutral))
-                continue;
-            text.Append(parameter.Name)
-                .Append('=')
-                .Append(value is Shape shape ? shape.Coordinates : Parameter.Show(value))
-                .Append('\n');
+            if (point.Value(parameter) is { } value && !value.Equals(parameter.Neutral))
+                Add(parameter.Name, value);
+        }
+        foreach (var name in point.Model.Typed?.ParameterNames ?? [])
+        {
+            if (ParameterSet.BuiltIn.Find(name) is null && point.NumberNamed(name) is { } value)
+                Add(name, value);
         }
         return text.ToString();
     }
@@ -31,7 +40,7 @@ internal static class PointText
             .Select(line => line.Split('=', 2))
             .ToDictionary(pair => pair[0], pair => pair[^1]);
         var own = settings.Keys.Where(name => ParameterSet.BuiltIn.Find(name) is null).ToList();
-        var declared = own.Count == 0 ? ParameterSet.BuiltIn : new(own.Select(name => (name, default(double?))));
+        var declared = own.Count == 0 ? ParameterSet.BuiltIn : ParameterSet.Named(own);
         var given = declared.NoValues();
         foreach (var parameter in declared.All)
             if (settings.TryGetValue(parameter.Name, out var value))
@@ -44,10 +53,19 @@ internal static class PointText
     /// <summary>The letter keeps spreadsheets and CSV readers from taking an id for a number.</summary>
     public static string Id(Point point) => "p" + Convert.ToHexStringLower(Hash(point), 0, 8);
 
+    private static string Show(object value) =>
+        value switch
+        {
+            Shape shape => shape.Coordinates,
+            EquationSet equations => equations.Text.Replace('\n', ';'),
+            _ => Parameter.Show(value),
+        };
+
     private static object Parse(Parameter parameter, string text) =>
         parameter switch
         {
             { IsShape: true } => Shape.FromCoordinates(text),
+            { IsEquations: true } => TypedModel.EquationsFrom(text.Replace(';', '\n')),
             { IsNumber: true } => double.Parse(text, CultureInfo.InvariantCulture),
             _ => text,
         };

@@ -10,4 +10,8 @@ internal enum Purpose
     OuterLayer = 3,
     Design = 4,
     Bootstrap = 5,
+    VariableNoise = 6,
+    StartValue = 7,
+    StartValueAngle = 8,
+    Probe = 9,
 }

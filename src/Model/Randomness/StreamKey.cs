@@ -15,6 +15,9 @@ internal readonly record struct StreamKey(ulong Low, ulong High)
             BinaryPrimitives.ReadUInt64LittleEndian(hash[16..]) + Mix(~(ulong)seed)
         );
 
+    /// <summary>The index of one of several streams that each cell has. There are fewer than 2²⁰ cells.</summary>
+    public static int IndexOf(int stream, int cell) => stream << 20 | cell;
+
     /// <summary>128 random bits. The rounds form a Feistel network, so two addresses never give the same.</summary>
     [MethodImpl(Jit.Inline)]
     public (ulong, ulong) Bits(int replicate, Purpose purpose, int index)

@@ -19,7 +19,12 @@ internal static class Signal
 
     /// <summary>The τ of a cell at the origin, which is also the drift estimator's.</summary>
     public static double PersistenceAtOrigin(Point point) =>
-        point[Parameters.Tau] * (point.RegulatesPersistence ? At(point, default).Level : 1);
+        point[Parameters.Tau] * (ScalesTau(point) ? At(point, default).Level : 1);
+
+    /// <summary>Whether τ is tau times one of the built-in fields.</summary>
+    public static bool ScalesTau(Point point) =>
+        point.RegulatesPersistence
+        && !(point.Model.Typed is { } typed && (typed.Replaces("persistence") || typed.Replaces("S")));
 
     /// <summary>β_i τ_i at a level of the signal: the mean polarity that each contact gives.</summary>
     public static double BetaTau(Point point, double level) =>

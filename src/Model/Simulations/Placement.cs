@@ -30,6 +30,21 @@ internal sealed class Placement(SimulationSpec spec, ParticleData particles)
             block.Noise[slot.Lane] = default;
             block.TauVanished.Lane(slot.Lane) = 0;
             particles.Noise[slot] = key.Bits(replicate, Purpose.PolarityNoise, cell);
+            if (particles.CarriedColumns > 0)
+                PlaceColumns(slot, replicate, cell);
         }
+    }
+
+    private void PlaceColumns(Slot slot, int replicate, int cell)
+    {
+        var layout = particles.Layout;
+        var start = particles[slot].Position[slot.Lane];
+        for (var column = 0; column < layout.Saved; column++)
+            particles[slot, Location.Column(column)] = 0;
+        particles[slot, layout.StartPosition] = start.X;
+        particles[slot, layout.StartPosition.Next] = start.Y;
+        particles[slot, layout.CellNumber] = cell;
+        for (var k = 1; k < particles.Generators.Length; k++)
+            particles.Generators[k][slot] = key.Bits(replicate, Purpose.VariableNoise, StreamKey.IndexOf(k, cell));
     }
 }

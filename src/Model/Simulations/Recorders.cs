@@ -9,7 +9,7 @@ internal sealed class Recorders
     private readonly double[] sums;
     private readonly RowBuffer rows;
 
-    public Recorders(SimulationSpec spec, int trajectories, RowBuffer rows)
+    public Recorders(SimulationSpec spec, int trajectories, RowBuffer rows, Frame frame)
     {
         foreach (var recorder in Tables.Recorders)
         {
@@ -17,7 +17,8 @@ internal sealed class Recorders
             if (replicates == 0)
                 continue;
             var first = sumsEach;
-            sumsEach += recorder.Sums(spec.Point);
+            sumsEach += recorder.Sums(spec.Point, spec.Recording);
+            rows.SetNames(recorder.Table, recorder.Names(frame));
             active.Add((recorder, replicates, first..sumsEach));
             mostReplicates = Math.Max(mostReplicates, replicates);
         }

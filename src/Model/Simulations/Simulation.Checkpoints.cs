@@ -12,7 +12,13 @@ internal sealed partial class Simulation
     private int BytesEach =>
         Unsafe.SizeOf<SavedTrajectory>()
         + particles.Cells * Unsafe.SizeOf<SavedCell>()
-        + recorders.SumsOf(0).Length * sizeof(double);
+        + recorders.SumsOf(0).Length * sizeof(double)
+        + particles.Cells * ExtraWords * sizeof(ulong);
+
+    /// <summary>
+    /// What typed equations add to each cell: its variables, and two words for each generator of their noise.
+    /// </summary>
+    private int ExtraWords => particles.Layout.Saved + 2 * particles.Layout.Streams;
 
     public Checkpoint Save()
     {
@@ -27,6 +33,7 @@ internal sealed partial class Simulation
                 drift
             );
             recorders.SumsOf(trajectory).CopyTo(sums);
+            SaveExtras(trajectory, ExtrasOf(state, trajectory));
             for (var cell = 0; cell < cells.Length; cell++)
             {
                 var slot = particles.SlotOf(trajectory, cell);
@@ -57,6 +64,7 @@ internal sealed partial class Simulation
             outcomes[trajectory] = (Outcome)saved.Outcome;
             averages[trajectory] = (saved.Velocity, saved.Speed, saved.Drift);
             sums.CopyTo(recorders.SumsOf(trajectory));
+            RestoreExtras(trajectory, ExtrasOf(state, trajectory));
             for (var cell = 0; cell < cells.Length; cell++)
             {
                 var slot = particles.SlotOf(trajectory, cell);
@@ -71,7 +79,42 @@ internal sealed partial class Simulation
         }
         Step = checkpoint.Step;
         alive = outcomes.Count(outcome => outcome == Outcome.Ok);
-        integrator.Refresh();
+        integrator.Refresh(Step);
+    }
+
+    private Span<ulong> ExtrasOf(byte[] state, int trajectory) =>
+        MemoryMarshal.Cast<byte, ulong>(state.AsSpan(trajectory * BytesEach, BytesEach))[
+            ^(particles.Cells * ExtraWords)..
+        ];
+
+    private void SaveExtras(int trajectory, Span<ulong> words)
+    {
+        for (int cell = 0, next = 0; next < words.Length; cell++)
+        {
+            var slot = particles.SlotOf(trajectory, cell);
+            for (var column = 0; column < particles.Layout.Saved; column++)
+                words[next++] = BitConverter.DoubleToUInt64Bits(particles[slot, Location.Column(column)]);
+            foreach (var generator in particles.Generators.AsSpan(1))
+            {
+                (words[next], words[next + 1]) = generator[slot];
+                next += 2;
+            }
+        }
+    }
+
+    private void RestoreExtras(int trajectory, ReadOnlySpan<ulong> words)
+    {
+        for (int cell = 0, next = 0; next < words.Length; cell++)
+        {
+            var slot = particles.SlotOf(trajectory, cell);
+            for (var column = 0; column < particles.Layout.Saved; column++)
+                particles[slot, Location.Column(column)] = BitConverter.UInt64BitsToDouble(words[next++]);
+            foreach (var generator in particles.Generators.AsSpan(1))
+            {
+                generator[slot] = (words[next], words[next + 1]);
+                next += 2;
+            }
+        }
     }
 
     private ref SavedTrajectory Locate(byte[] state, int trajectory, out Span<SavedCell> cells, out Span<double> sums)
@@ -79,7 +122,9 @@ internal sealed partial class Simulation
         var bytes = state.AsSpan(trajectory * BytesEach, BytesEach);
         var rest = bytes[Unsafe.SizeOf<SavedTrajectory>()..];
         cells = MemoryMarshal.Cast<byte, SavedCell>(rest)[..particles.Cells];
-        sums = MemoryMarshal.Cast<byte, double>(rest[(particles.Cells * Unsafe.SizeOf<SavedCell>())..]);
+        sums = MemoryMarshal.Cast<byte, double>(rest[(particles.Cells * Unsafe.SizeOf<SavedCell>())..])[
+            ..recorders.SumsOf(0).Length
+        ];
         return ref MemoryMarshal.AsRef<SavedTrajectory>(bytes);
     }
 

@@ -7,6 +7,7 @@ internal sealed partial class Simulation
 {
     private readonly ParticleData particles;
     private readonly Integrator integrator;
+    private readonly Observer? observer;
     private readonly Placement placement;
     private readonly TimeAverages averages;
     private readonly Recorders recorders;
@@ -30,12 +31,17 @@ internal sealed partial class Simulation
         this.rows = rows;
         grid = TimeGrid.Of(point);
         recordingGrid = recordEvery is { } time ? grid.Every(time) : grid;
-        particles = new(point.Cells, count);
-        integrator = Integrator.For(particles, (forces ?? Interactions.For)(particles, point), point);
+        var compiled = CompiledModel.For(point, spec.Recording.Observables);
+        particles = new(point.Cells, count, compiled?.Layout);
+        var runner = compiled is null ? null : new KernelRunner(compiled, particles, point);
+        integrator = runner?.Compiled.Scheme is null
+            ? BuiltInIntegrator.For(particles, (forces ?? Interactions.For)(particles, point), point)
+            : TypedIntegrator.For(runner, spec);
+        observer = runner is null ? null : new(runner);
         placement = new(spec, particles);
         averages = new(particles);
-        recorders = new(spec, count, rows);
-        frame = new(point, grid);
+        frame = new(point, grid, particles, observer);
+        recorders = new(spec, count, rows, frame);
         outcomes = new Outcome[count];
     }
 
@@ -47,8 +53,8 @@ internal sealed partial class Simulation
     public void Begin(int first)
     {
         Reset(first);
-        integrator.Refresh();
-        integrator.StartPolarities();
+        integrator.Refresh(Step);
+        integrator.Start(first);
         Observe();
     }
 
@@ -87,12 +93,16 @@ internal sealed partial class Simulation
     {
         var isSample = grid.IsSample(Step);
         var isLast = Step == grid.Steps;
+        var isRecorded = recordingGrid.IsSample(Step);
+        if (isSample || isLast || isRecorded)
+            integrator.PrepareSample();
         if ((isSample || isLast) && !averages.AllSound())
             RetireFailures();
         if (isSample && Step >= grid.BurnIn)
             averages.AddSample();
-        if (recordingGrid.IsSample(Step))
+        if (isRecorded)
         {
+            observer?.Update(grid.Time(Step));
             for (var trajectory = 0; trajectory < Count && recorders.Cover(First + trajectory); trajectory++)
                 if (outcomes[trajectory] == Outcome.Ok)
                     recorders.Sample(trajectory, FrameOf(trajectory));
@@ -112,11 +122,11 @@ internal sealed partial class Simulation
             if (outcomes[trajectory] == Outcome.Ok)
             {
                 outcomes[trajectory] = outcome;
-                alive = alive - 1;
+                alive--;
             }
             placement.Place(trajectory, First + trajectory);
         }
-        integrator.Refresh();
+        integrator.Refresh(Step);
     }
 
     [MethodImpl(Jit.Hot)]
@@ -149,5 +159,5 @@ internal sealed partial class Simulation
     }
 
     private Frame FrameOf(int trajectory) =>
-        frame.Show(particles, trajectory, First + trajectory, Step, placement.Arrangement(trajectory));
+        frame.Show(trajectory, First + trajectory, Step, placement.Arrangement(trajectory));
 }

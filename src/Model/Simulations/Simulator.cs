@@ -13,7 +13,12 @@ public static class Simulator
     /// </summary>
     public static IEnumerable<Trajectory> Run<TLaw>(Point point, TLaw law, int replicates, long seed = 1)
         where TLaw : struct, IForceLaw =>
-        Run(point, replicates, seed, (particles, _) => Interactions.For(particles, point, law));
+        point is { Model.Typed: null }
+            ? Run(point, replicates, seed, (particles, _) => Interactions.For(particles, point, law))
+            : throw new ArgumentException(
+                "It must be a point without equations. Those have the term force.",
+                nameof(point)
+            );
 
     private static IEnumerable<Trajectory> Run(Point point, int replicates, long seed, Interactions.Factory forces)
     {

@@ -74,6 +74,15 @@ internal static class Codec
             Tracks = job.Spec.Recording.Tracks,
             Cells = job.Spec.Recording.Cells,
             Analyses = { job.Spec.Recording.Analyses },
+            Observables =
+            {
+                job.Spec.Recording.Observables.Select(each => new Types.TypedObservable
+                {
+                    Name = each.Name,
+                    Expression = each.Expression,
+                    Constants = each.Constants,
+                }),
+            },
             Replicates = Pack(job.Replicates),
             CheckpointEvery = job.CheckpointEvery,
             Checkpoint = Pack(job.Checkpoint),
@@ -82,7 +91,16 @@ internal static class Codec
     private static RunJob Unpack(Types.Job job) =>
         new(
             job.Id,
-            new(PointText.Read(job.Point), job.Seed, new(job.Tracks, job.Cells, [.. job.Analyses])),
+            new(
+                PointText.Read(job.Point),
+                job.Seed,
+                new(
+                    job.Tracks,
+                    job.Cells,
+                    [.. job.Analyses],
+                    [.. job.Observables.Select(each => new Observable(each.Name, each.Expression, each.Constants))]
+                )
+            ),
             Unpack(job.Replicates),
             job.CheckpointEvery,
             Unpack(job.Checkpoint)
@@ -100,6 +118,7 @@ internal static class Codec
                 store.Chunk.Rows.Select(rows => new Types.Block
                 {
                     Table = rows.Table.Name,
+                    Names = { rows.Names },
                     Values = ByteString.CopyFrom(MemoryMarshal.AsBytes(rows.Values.AsSpan())),
                 }),
             },
@@ -116,7 +135,10 @@ internal static class Codec
                     .. chunk.Rows.Select(block => new Rows(
                         Tables.Named(block.Table),
                         MemoryMarshal.Cast<byte, double>(block.Values.Span).ToArray()
-                    )),
+                    )
+                    {
+                        Names = [.. block.Names],
+                    }),
                 ],
                 Unpack(chunk.Checkpoint)
             )

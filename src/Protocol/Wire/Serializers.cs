@@ -31,11 +31,7 @@ internal abstract class ListedSerializer(ExtendedActorSystem system, params Mess
             ? parser.ParseFrom(bytes)
             : throw new SerializationException("The message is of an unknown kind or version.");
 
-    /// <summary>
-    /// Packets keep the name under which they were released, so that nodes of that release can still join.
-    /// </summary>
-    private static string ManifestOf(MessageDescriptor type) =>
-        type == Packet.Descriptor ? "Chunk/1" : $"{type.Name}/1";
+    private static string ManifestOf(MessageDescriptor type) => $"{type.Name}/1";
 }
 
 internal sealed class WireSerializer(ExtendedActorSystem system) : ListedSerializer(system, Types)

@@ -1,31 +1,52 @@
 "use strict";
-// A frame is a time, and then x, y, px, py and fragment for each cell.
+// A frame is a time, and then x, y, px, py, fragment and the variables for each cell.
 const film = JSON.parse(document.getElementById("film").textContent);
-const [canvas, slider, play, follow, clock] = ["stage", "time", "play", "follow", "clock"].map(id => document.getElementById(id));
+const [canvas, slider, play, follow, clock, colourBy, colourScale] =
+  ["stage", "time", "play", "follow", "clock", "colour", "scale"].map(id => document.getElementById(id));
 const pen = canvas.getContext("2d");
 const palette = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"];
 
-const cellsOf = frame => Array.from({ length: (frame.length - 1) / 5 }, (_, k) => {
-  const [x, y, px, py, fragment] = frame.slice(1 + 5 * k, 6 + 5 * k);
-  return { x, y, px, py, fragment };
+const stride = 5 + film.variables;
+const cellsOf = frame => Array.from({ length: (frame.length - 1) / stride }, (_, k) => {
+  const [x, y, px, py, fragment, ...variables] = frame.slice(1 + stride * k, 1 + stride * (k + 1));
+  return { x, y, px, py, fragment, variables };
 });
 const centres = film.frames.map(cellsOf).map(cells => ({
   x: cells.reduce((sum, cell) => sum + cell.x, 0) / cells.length,
   y: cells.reduce((sum, cell) => sum + cell.y, 0) / cells.length,
 }));
 
-function signalImage() {
-  const { size, levels, low, high } = film.signal;
+function signalImage(picture) {
+  const { size } = film.signal;
   const image = Object.assign(document.createElement("canvas"), { width: size, height: size });
   const pixels = new ImageData(size, size);
-  levels.forEach((level, k) => {
-    const share = high > low ? (level - low) / (high - low) : 0;
+  [...atob(picture)].forEach((shade, k) => {
+    const share = shade.charCodeAt(0) / 255;
     pixels.data.set([255 - 8 * share, 253 - 48 * share, 245 - 135 * share, 255], 4 * k);
   });
   image.getContext("2d").putImageData(pixels, 0, 0);
   return image;
 }
-const signal = signalImage();
+const signals = film.signal.pictures.map(signalImage);
+
+// A variable's colours span its range over the whole film, so that frames can be compared.
+let colourOf;
+function chooseColours() {
+  const variable = colourBy.selectedIndex - 1;
+  if (variable < 0) {
+    colourOf = cell => ({ edge: palette[cell.fragment % palette.length], opacity: 0.33 });
+    colourScale.value = "";
+    return;
+  }
+  const values = film.frames.flatMap(cellsOf).map(cell => cell.variables[variable]);
+  const low = values.reduce((least, value) => Math.min(least, value));
+  const high = values.reduce((most, value) => Math.max(most, value));
+  colourOf = cell => {
+    const share = high > low ? (cell.variables[variable] - low) / (high - low) : 0;
+    return { edge: `rgb(${213 * share} ${114 - 20 * share} ${178 - 178 * share})`, opacity: 0.7 };
+  };
+  colourScale.value = `blue ${low} to orange ${high}`;
+}
 
 function stroke(colour, width, draw) {
   pen.beginPath();
@@ -63,15 +84,17 @@ function draw() {
   pen.resetTransform();
   pen.clearRect(0, 0, canvas.width, canvas.height);
   pen.setTransform(scale, 0, 0, -scale, canvas.width / 2 - scale * centre.x, canvas.height / 2 + scale * centre.y);
-  pen.drawImage(signal, x, y, width, height);
+  const signal = signals[Math.floor(index * signals.length / film.frames.length)];
+  if (signal) pen.drawImage(signal, x, y, width, height);
 
   const thin = Math.max(0.035, 1.2 / scale);
   stroke("#555", thin / 1.5, () => centres.slice(0, index + 1).forEach(place => pen.lineTo(place.x, place.y)));
   for (const cell of cells) {
-    const colour = palette[cell.fragment % palette.length];
-    stroke(colour, thin / 1.5, () => pen.arc(cell.x, cell.y, 0.5, 0, 2 * Math.PI));
-    pen.fillStyle = colour + "55";
+    const { edge, opacity } = colourOf(cell);
+    stroke(edge, thin / 1.5, () => pen.arc(cell.x, cell.y, 0.5, 0, 2 * Math.PI));
+    Object.assign(pen, { fillStyle: edge, globalAlpha: opacity });
     pen.fill();
+    pen.globalAlpha = 1;
   }
   stroke("#ffffffdd", 1.6 * thin, () => contacts(cells));
   stroke("#111", thin, () => cells.forEach(arrow));
@@ -90,5 +113,10 @@ function toggle() {
 slider.max = film.frames.length - 1;
 slider.addEventListener("input", draw);
 follow.addEventListener("change", draw);
+colourBy.addEventListener("change", () => {
+  chooseColours();
+  draw();
+});
 play.addEventListener("click", toggle);
+chooseColours();
 draw();

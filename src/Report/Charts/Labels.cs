@@ -28,13 +28,13 @@ internal sealed record Labels(Scales? Laboratory = null)
     public string Name(SummaryRow row, IEnumerable<Parameter> axes) =>
         string.Join(
             ", ",
-            axes.Where(axis => axis.OnlyWhen?.HoldsFor(row.Point) != false)
+            axes.Where(axis => row.Point.Uses(axis) || row.Point.Value(axis) is not null)
                 .Select(axis =>
                     Value(row.Point, axis) switch
                     {
                         null => $"no {axis}",
                         double number => $"{axis} = {number:G4}",
-                        var name => $"{name}",
+                        var name => Readable.Value(name),
                     }
                 )
         );

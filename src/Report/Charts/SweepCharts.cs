@@ -7,6 +7,7 @@ internal sealed class SweepCharts
 {
     private const int MostCategories = 24,
         MostCurves = 32,
+        MostObservables = 6,
         MostScatterAxes = 6,
         MostScatterDots = 2000,
         FewestHeatLevels = 7;
@@ -25,7 +26,12 @@ internal sealed class SweepCharts
         axes = Variation.Axes(points);
         // Where a source holds the cluster in place, it is vx that averages out.
         double Noise(Statistic statistic) => rows.Sum(row => row[statistic]?.Error ?? 0);
-        statistics = [Noise(Statistic.Vx) < Noise(Statistic.VxDrift) ? Statistic.Vx : Statistic.VxDrift, Statistic.Ci];
+        statistics =
+        [
+            Noise(Statistic.Vx) < Noise(Statistic.VxDrift) ? Statistic.Vx : Statistic.VxDrift,
+            Statistic.Ci,
+            .. SummaryRow.ObservablesOf(rows).Take(MostObservables),
+        ];
     }
 
     public List<Chart> Choose()

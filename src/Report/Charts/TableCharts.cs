@@ -64,6 +64,19 @@ internal static class TableCharts
         );
     }
 
+    public static Chart InTime(string observable, IEnumerable<(string Name, PointRows Rows)> points, Labels labels) =>
+        new(
+            $"{observable} in time",
+            labels.Axis("t", Unit.Time),
+            observable,
+            [
+                .. points.Select(
+                    (point, colour) =>
+                        Binned(point.Name, point.Rows.Named(observable), "mean", colour, labels.Factor(Unit.Time))
+                ),
+            ]
+        );
+
     public static Chart Analysis(Table table, IEnumerable<(string Name, PointRows Rows)> points, Labels labels)
     {
         var bin = table.Columns[1];

@@ -21,8 +21,9 @@ internal static class DashboardView
         [
             .. points
                 .Take(Math.Min(status.Points, MostPoints))
-                .Select(point => SummaryRow.Of(point, accumulators[point.Point.Id])),
+                .Select(point => SummaryRow.Of(point, accumulators[point.Point.Id], Statistic.BuiltIn)),
         ];
+        var failures = Failure.Among(rows, (id, outcome) => accumulators[id][outcome]);
         var progress =
             $"{status.State}, {Math.Floor(100 * status.Fraction)}% of the work: {status.Describe()}; {status.Failed:N0} failed";
         var charts =
@@ -41,7 +42,7 @@ internal static class DashboardView
             {charts}
             <h2>Nodes</h2>
             {Html.Table(NodeStatus.Headings, status.Nodes.Select(node => node.Cells()), "nodes")}
-            {Failures.Section(rows, (id, outcome) => accumulators[id][outcome], Labels.Model)}
+            {Failures.Section(failures, rows, Labels.Model)}
             """;
     }
 }

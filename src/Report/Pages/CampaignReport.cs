@@ -5,6 +5,7 @@ internal sealed class CampaignReport(FolderContents contents, IReadOnlyList<Summ
 {
     private const int MostTableRows = 500,
         MostTrackCharts = 4,
+        MostModels = 12,
         TracksEach = 20,
         MostRowsRead = 500_000,
         AnalysedEach = 20_000;
@@ -50,9 +51,10 @@ internal sealed class CampaignReport(FolderContents contents, IReadOnlyList<Summ
             {Html.Charts(new SweepCharts(rows, Labels).Choose(), "sweep")}
             {Analyses()}
             {Tracks()}
-            {Failures.Section(contents, rows, Labels)}
+            {Failures.Section(Failure.In(contents, rows), rows, Labels)}
             <h2>Points</h2>
             {Points()}
+            {Equations()}
             <h2>Parameters that all points share</h2>
             {SharedParameters()}
             <h2>Provenance</h2>
@@ -88,14 +90,17 @@ internal sealed class CampaignReport(FolderContents contents, IReadOnlyList<Summ
                         shown.Select(row => row.Point.Id),
                         mostReplicates: AnalysedEach
                     );
-            if (samples.Values.Any(sample => !sample.IsEmpty))
-                charts.Add(
-                    TableCharts.Analysis(
-                        analysis.Table,
-                        shown.Select(row => (Name(row), samples[row.Point.Id])),
-                        Labels
-                    )
+            if (samples.Values.All(sample => sample.IsEmpty))
+                continue;
+            List<(string Name, PointRows Rows)> named = shown.ConvertAll(row => (Name(row), samples[row.Point.Id]));
+            if (analysis is ObservablesInTime)
+                charts.AddRange(
+                    SummaryRow
+                        .ObservablesOf(rows)
+                        .Select(observable => TableCharts.InTime(observable.Name, named, Labels))
                 );
+            else
+                charts.Add(TableCharts.Analysis(analysis.Table, named, Labels));
         }
         if (charts.Count == 0)
             return Html.Empty;
@@ -154,6 +159,8 @@ internal sealed class CampaignReport(FolderContents contents, IReadOnlyList<Summ
             ("ci", row => Readable.Estimate(row[Statistic.Ci])),
             ("theory_ci", row => Readable.Number(row.TheoryCi))
         );
+        foreach (var observable in SummaryRow.ObservablesOf(rows))
+            columns.Add((observable.Name, row => Readable.Estimate(row[observable])));
         if (rows.Any(row => row.TargetMet is not null))
             columns.Add(("target", row => Readable.Target(row.TargetMet)));
         var cells = rows.Take(MostTableRows).Select(row => columns.Select(column => column.Cell(row)));
@@ -161,6 +168,16 @@ internal sealed class CampaignReport(FolderContents contents, IReadOnlyList<Summ
         return rows.Count <= MostTableRows
             ? table
             : $"{table}<p>The other {rows.Count - MostTableRows:N0} points are in summary.parquet.</p>";
+    }
+
+    private Html Equations()
+    {
+        var page = Html.Empty;
+        foreach (
+            var model in rows.Select(row => row.Point.Model.Typed).OfType<TypedModel>().Distinct().Take(MostModels)
+        )
+            page = $"{page}<h2>Equations: {model.Equations.Title}</h2><pre>{string.Join('\n', model.FullText())}</pre>";
+        return page;
     }
 
     private Html SharedParameters() =>

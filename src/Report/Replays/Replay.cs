@@ -35,6 +35,7 @@ internal sealed class Replay
     public string? Label { get; }
     public int Replicate { get; }
     public Provenance Provenance { get; }
+    public IReadOnlyList<string> VariableNames => Point.Model.Typed?.VariableNames ?? [];
 
     /// <summary>The samples that it gives, which fall on whole steps.</summary>
     public TimeGrid Grid => sampleEvery is { } time ? TimeGrid.Of(Point).Every(time) : TimeGrid.Of(Point);
@@ -56,37 +57,31 @@ internal sealed class Replay
     }
 
     /// <summary>Rows of the cells table, in blocks of whole samples, computed as they are asked for.</summary>
-    public IEnumerable<Rows> Run()
+    public IEnumerable<Rows> Run() => Stretches().SelectMany(blocks => blocks[Tables.Cells.Table]);
+
+    /// <summary>The same with the variables, one sample at a time.</summary>
+    public IEnumerable<Sample> Samples()
     {
-        var buffer = new RowBuffer();
-        var simulation = new Simulation(
-            new(Point, Provenance.Seed, new(0, Recording.All, [])),
-            1,
-            buffer,
-            recordEvery: sampleEvery
-        );
-        simulation.Begin(Replicate);
-        do
+        var variables = Tables.Variables.Table;
+        var value = variables.IndexOf("value");
+        var perSample = Point.Cells * VariableNames.Count;
+        foreach (var blocks in Stretches())
         {
-            simulation.Advance(mostBytes: 1 << 20);
-            foreach (var rows in buffer.Take())
-            {
-                if (rows.Table == Tables.Trajectories)
-                    row = rows.Values;
-                else
-                    yield return rows;
-            }
-        } while (!simulation.Finished);
+            var cells = blocks[Tables.Cells.Table]
+                .SelectMany(block => block.Values)
+                .Chunk(Point.Cells * Tables.Cells.Table.Width);
+            double[] values =
+            [
+                .. blocks[variables].SelectMany(block => block.Values.Where((_, k) => k % variables.Width == value)),
+            ];
+            foreach (var (k, sample) in cells.Index())
+                yield return new(new(Tables.Cells.Table, sample), values[(k * perSample)..((k + 1) * perSample)]);
+        }
     }
 
-    /// <summary>The same, one sample at a time.</summary>
-    public IEnumerable<Rows> Samples()
-    {
-        var length = Point.Cells * Tables.Cells.Table.Width;
-        return Run()
-            .SelectMany(block => block.Values.Chunk(length))
-            .Select(values => new Rows(Tables.Cells.Table, values));
-    }
+    /// <summary>For a typed model that has diverged, the quantity that did so first.</summary>
+    public string? Trace() =>
+        Outcome == Outcome.Diverged ? FailureTrace.Explain(Point.Bare, Provenance.Seed, Replicate) : null;
 
     /// <summary>Says how the result compares with the folder's, and throws if a bit differs.</summary>
     public string Confirm()
@@ -109,6 +104,25 @@ internal sealed class Replay
                             : $"That was computed with numerics version {numerics}, and this release has {NumericsVersion.Current}."
                     )
             );
+    }
+
+    private IEnumerable<ILookup<Table, Rows>> Stretches()
+    {
+        var buffer = new RowBuffer();
+        var simulation = new Simulation(
+            new(Point, Provenance.Seed, new(0, Recording.All, [])),
+            1,
+            buffer,
+            recordEvery: sampleEvery
+        );
+        simulation.Begin(Replicate);
+        do
+        {
+            simulation.Advance(mostBytes: 1 << 20);
+            var blocks = buffer.Take().ToLookup(rows => rows.Table);
+            row = blocks[Tables.Trajectories].FirstOrDefault()?.Values;
+            yield return blocks;
+        } while (!simulation.Finished);
     }
 
     private IEnumerable<(double[]? Row, int? Numerics)> Own(

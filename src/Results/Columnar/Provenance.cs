@@ -18,9 +18,19 @@ internal sealed record Provenance(
     public string Tool { get; init; } = ThisTool;
 
     /// <summary>A hash of the seed and the output, which marks the rows that are not in Parquet yet.</summary>
-    public string Stamp =>
-        $"{XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(
-        FormattableString.Invariant($"{Seed} {Output.Tracks} {Output.Cells} {string.Join(' ', Output.Analyses)}"))):x8}";
+    public string Stamp
+    {
+        get
+        {
+            var observables = string.Concat(
+                Output.Observables.Select(each => $"\n{each.Name} {each.Expression} {each.Constants}")
+            );
+            var text = FormattableString.Invariant(
+                $"{Seed} {Output.Tracks} {Output.Cells} {string.Join(' ', Output.Analyses)}{observables}"
+            );
+            return $"{XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(text)):x8}";
+        }
+    }
 
     /// <summary>Null for a file that is missing, damaged or not ours.</summary>
     public static Provenance? Of(string path) =>

@@ -19,6 +19,7 @@ internal static class RecordBatches
         var ids = new string[RowsPerGroup];
         var statuses = new string[RowsPerGroup];
         var columns = table.Columns.Select(_ => new double[RowsPerGroup]).ToArray();
+        var names = table.HasNames ? new string[RowsPerGroup] : [];
         var filled = 0;
         var any = false;
 
@@ -27,6 +28,8 @@ internal static class RecordBatches
             T[] Cut<T>(T[] values) => filled == RowsPerGroup ? values : values[..filled];
             ColumnVector Named(Column column, double[] values)
             {
+                if (column.Kind == ColumnKind.Name)
+                    return new(column.Name, Unit.None, Cut(names), [], IsWhole: false);
                 if (column.Kind != ColumnKind.Status)
                     return new(column.Name, column.Unit, null, Cut(values), column.Kind == ColumnKind.Whole);
                 for (var row = 0; row < filled; row++)
@@ -47,6 +50,8 @@ internal static class RecordBatches
                 var count = Math.Min(rows.Count - next, RowsPerGroup - filled);
                 Array.Fill(ids, pointId, filled, count);
                 Transpose(rows.Values.AsSpan(next * table.Width, count * table.Width), columns, filled);
+                if (table.HasNames)
+                    Spell(columns[table.IndexOf("name")].AsSpan(filled, count), rows.Names, names.AsSpan(filled));
                 next = next + count;
                 filled = filled + count;
                 if (filled < RowsPerGroup)
@@ -66,21 +71,29 @@ internal static class RecordBatches
         foreach (var batch in ParquetFile.Read(path))
         {
             var ids = batch["point_id"].Texts ?? [];
-            double[][] columns =
-            [
-                .. table.Columns.Select(column =>
-                    batch[column.Name] is { Texts: { } names }
-                        ? Array.ConvertAll(names, name => (double)Array.IndexOf(Outcomes.Names, name))
-                        : batch[column.Name].Numbers
-                ),
-            ];
+            string[] names = table.HasNames ? [.. (batch["name"].Texts ?? []).OfType<string>().Distinct()] : [];
+            double[] ValuesOf(Column column)
+            {
+                if (batch[column.Name].Texts is not { } texts)
+                    return batch[column.Name].Numbers;
+                return Array.ConvertAll(texts, text =>
+                    (double)Array.IndexOf(column.Kind == ColumnKind.Name ? names : Outcomes.Names, text)
+                );
+            }
+            double[][] columns = [.. table.Columns.Select(ValuesOf)];
             for (int first = 0, end = 0; first < ids.Length; first = end)
             {
                 while (end < ids.Length && ids[end] == ids[first])
                     end++;
-                yield return (ids[first] ?? "", new(table, Interleave(columns, first, end)));
+                yield return (ids[first] ?? "", new(table, Interleave(columns, first, end)) { Names = names });
             }
         }
+    }
+
+    private static void Spell(ReadOnlySpan<double> indexes, IReadOnlyList<string> names, Span<string> spelt)
+    {
+        for (var row = 0; row < indexes.Length; row++)
+            spelt[row] = names[(int)indexes[row]];
     }
 
     [MethodImpl(Jit.Hot)]

@@ -8,7 +8,7 @@ namespace Chemotaxis.Results;
 /// <param name="JournalId">Names the folder's events, in a database that many folders may share.</param>
 internal sealed record Manifest(int Format, long Seed, Recording Output, string JournalId, bool UsesPostgres = false)
 {
-    public const int CurrentFormat = 1;
+    public const int CurrentFormat = 2;
 
     public static Manifest New(long seed, Recording output) =>
         new(CurrentFormat, seed, output, Guid.NewGuid().ToString("N"));
@@ -61,6 +61,10 @@ internal sealed record Manifest(int Format, long Seed, Recording Output, string 
         static string Count(int replicates) => replicates == Recording.All ? "\"all\"" : $"{replicates}";
         static string List(Recording recording) =>
             $"[{string.Join(", ", recording.Analyses.Select(name => $"\"{name}\""))}]";
+        static string Definition(Recording recording, string name) =>
+            recording.Observables.FirstOrDefault(each => each.Name == name) is { } found
+                ? $"\"{found.Expression}\" {found.Constants}".TrimEnd()
+                : "nothing";
         void Compare(string key, string stored, string asked)
         {
             if (stored == asked)
@@ -74,6 +78,8 @@ internal sealed record Manifest(int Format, long Seed, Recording Output, string 
         Compare("[output] tracks", Count(Output.Tracks), Count(output.Tracks));
         Compare("[output] cells", Count(Output.Cells), Count(output.Cells));
         Compare("[output] analyses", List(Output), List(output));
+        foreach (var name in Output.Observables.Concat(output.Observables).Select(observable => observable.Name))
+            Compare($"[observables] {name}", Definition(Output, name), Definition(output, name));
     }
 }
 

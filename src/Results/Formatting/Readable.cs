@@ -6,7 +6,12 @@ internal static class Readable
     public static string Number(double? value) => value is { } number ? (number + 0.0).ToString("G4") : "";
 
     public static string Value(object? value) =>
-        value is double number ? number.ToString(double.IsInteger(number) ? "G9" : "G6") : value?.ToString() ?? "";
+        value switch
+        {
+            double number => number.ToString(double.IsInteger(number) ? "G9" : "G6"),
+            Equations.EquationSet equations => equations.Title,
+            _ => value?.ToString() ?? "",
+        };
 
     /// <summary>To the second digit of the error.</summary>
     public static string Estimate(Estimate? estimate, double factor = 1)

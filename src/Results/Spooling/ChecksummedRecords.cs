@@ -66,7 +66,16 @@ internal static class ChecksummedRecords
     }
 
     public static void Write(Stream stream, Rows rows) =>
-        Write(stream, fields => fields.Write(rows.Table.Name), MemoryMarshal.AsBytes(rows.Values.AsSpan()));
+        Write(
+            stream,
+            fields =>
+            {
+                fields.Write(rows.Table.Name);
+                if (rows.Table.HasNames)
+                    fields.Write(string.Join(' ', rows.Names));
+            },
+            MemoryMarshal.AsBytes(rows.Values.AsSpan())
+        );
 
     /// <summary>Rows that were written here, and have been found sound before.</summary>
     public static Rows ReadRows(Stream stream)
@@ -74,11 +83,12 @@ internal static class ChecksummedRecords
         using var frame = Read(stream)
             ?? throw new InvalidDataException("Stored rows have changed since they were written.");
         var table = Tables.Named(frame.ReadString());
+        var names = table.HasNames ? frame.ReadString().Split(' ') : [];
         var values = GC.AllocateUninitializedArray<double>(
             (int)(frame.BaseStream.Length - frame.BaseStream.Position) / sizeof(double)
         );
         frame.BaseStream.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
-        return new(table, values);
+        return new(table, values) { Names = names };
     }
 
     public static void Write(this BinaryWriter fields, Batch batch)

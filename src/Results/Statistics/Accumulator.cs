@@ -1,11 +1,11 @@
-using System.Numerics;
+using System.Collections.Immutable;
 
 namespace Chemotaxis.Results;
 
 /// <summary>The exact sums over some trajectories of one point, from which its summary follows.</summary>
 internal sealed class Accumulator
 {
-    private static readonly Statistic[] Averaged = [.. Statistic.All.Where(statistic => statistic != Statistic.Ci)];
+    private static readonly Statistic[] Averaged = [.. Statistic.BuiltIn.Where(statistic => statistic != Statistic.Ci)];
     private static readonly int[] ColumnOf =
     [
         .. Averaged.Select(statistic => Tables.Trajectories.IndexOf(statistic.Name)),
@@ -15,19 +15,33 @@ internal sealed class Accumulator
 
     public static readonly Accumulator Empty = new(
         new long[Outcomes.Names.Length],
-        new ExactNumber[2 * Averaged.Length + 1]
+        new Moments[Averaged.Length],
+        default,
+        []
     );
 
     private readonly long[] outcomes;
+    private readonly Moments[] averaged;
+    private readonly ExactNumber vxTimesSpeed;
 
-    /// <summary>The sum of each averaged column, then the sum of its squares, and last Σ vx × speed.</summary>
-    private readonly ExactNumber[] sums;
+    /// <summary>By the name of the statistic.</summary>
+    private readonly ImmutableDictionary<string, Moments> observed;
 
-    private Accumulator(long[] outcomes, ExactNumber[] sums)
+    private Accumulator(
+        long[] outcomes,
+        Moments[] averaged,
+        ExactNumber vxTimesSpeed,
+        ImmutableDictionary<string, Moments> observed
+    )
     {
         this.outcomes = outcomes;
-        this.sums = sums;
+        this.averaged = averaged;
+        this.vxTimesSpeed = vxTimesSpeed;
+        this.observed = observed;
     }
+
+    /// <summary>The tables whose rows it counts.</summary>
+    public static IReadOnlyList<Table> Sources { get; } = [Tables.Trajectories, Tables.Observables.Table];
 
     public long Count => outcomes.Sum();
     public long Sound => this[Outcome.Ok];
@@ -35,74 +49,93 @@ internal sealed class Accumulator
 
     public long this[Outcome outcome] => outcomes[(int)outcome];
 
-    /// <summary>Over the trajectories that did not fail; null without any.</summary>
+    /// <summary>Over the trajectories that have a value; null without any.</summary>
     public Estimate? this[Statistic statistic]
     {
         get
         {
-            if (Sound == 0)
-                return null;
-            if (statistic == Statistic.Ci)
+            if (ReferenceEquals(statistic, Statistic.Ci))
                 return ChemotacticIndex();
-            var k = Array.IndexOf(Averaged, statistic);
-            return new(sums[k].ToDouble() / Sound, Error((Sound * Squares(k) - sums[k] * sums[k]).ToDouble() / Sound));
+            var index = Array.FindIndex(Averaged, each => ReferenceEquals(each, statistic));
+            return (index >= 0 ? averaged[index] : observed.GetValueOrDefault(statistic.Name)).Estimate;
         }
     }
 
-    public static Accumulator Of(Rows trajectories)
-    {
-        var outcomes = new long[Outcomes.Names.Length];
-        for (var at = 1; at < trajectories.Values.Length; at += Tables.Trajectories.Width)
-            outcomes[(int)trajectories.Values[at]]++;
-        return new(
-            outcomes,
-            [
-                .. ColumnOf.Select(column => ExactNumber.Sum(trajectories, column)),
-                .. ColumnOf.Select(column => ExactNumber.Sum(trajectories, column, column)),
-                ExactNumber.Sum(trajectories, ColumnOf[Vx], ColumnOf[Speed]),
-            ]
-        );
-    }
+    public static Accumulator Of(Rows rows) =>
+        rows.Table == Tables.Trajectories ? OfTrajectories(rows) : OfObservables(rows);
 
     public static Accumulator operator +(Accumulator a, Accumulator b) =>
-        new([.. a.outcomes.Zip(b.outcomes, (x, y) => x + y)], [.. a.sums.Zip(b.sums, (x, y) => x + y)]);
+        new(
+            [.. a.outcomes.Zip(b.outcomes, (x, y) => x + y)],
+            [.. a.averaged.Zip(b.averaged, (x, y) => x + y)],
+            a.vxTimesSpeed + b.vxTimesSpeed,
+            a.observed.SetItems(
+                b.observed.Select(each =>
+                    KeyValuePair.Create(each.Key, a.observed.GetValueOrDefault(each.Key) + each.Value)
+                )
+            )
+        );
 
     public static Accumulator Read(BinaryReader fields) =>
         new(
             Array.ConvertAll(Empty.outcomes, _ => fields.ReadInt64()),
-            Array.ConvertAll(Empty.sums, _ => new ExactNumber(
-                new BigInteger(fields.ReadBytes(fields.ReadUInt16())),
-                fields.ReadInt32()
-            ))
+            Array.ConvertAll(Empty.averaged, _ => Moments.Read(fields)),
+            Moments.ReadNumber(fields),
+            [
+                .. Enumerable
+                    .Range(0, fields.ReadInt32())
+                    .Select(_ => KeyValuePair.Create(fields.ReadString(), Moments.Read(fields))),
+            ]
         );
 
     public void Write(BinaryWriter fields)
     {
         foreach (var count in outcomes)
             fields.Write(count);
-        foreach (var sum in sums)
+        foreach (var moments in averaged)
+            moments.Write(fields);
+        Moments.Write(fields, vxTimesSpeed);
+        fields.Write(observed.Count);
+        foreach (var (name, moments) in observed)
         {
-            fields.Write((ushort)sum.Digits.GetByteCount());
-            fields.Write(sum.Digits.ToByteArray());
-            fields.Write(sum.Exponent);
+            fields.Write(name);
+            moments.Write(fields);
         }
+    }
+
+    private static Accumulator OfTrajectories(Rows rows)
+    {
+        var outcomes = new long[Outcomes.Names.Length];
+        for (var at = Tables.Trajectories.IndexOf("status"); at < rows.Values.Length; at += Tables.Trajectories.Width)
+            outcomes[(int)rows.Values[at]]++;
+        return new(
+            outcomes,
+            Array.ConvertAll(ColumnOf, column => Moments.Of(rows, column)),
+            ExactNumber.Sum(rows, ColumnOf[Vx], ColumnOf[Speed]),
+            []
+        );
+    }
+
+    private static Accumulator OfObservables(Rows rows)
+    {
+        var observed = ImmutableDictionary.CreateBuilder<string, Moments>();
+        foreach (var name in rows.Names)
+        {
+            var named = rows.Named(name);
+            observed[name] = Moments.Of(named, rows.Table.IndexOf("mean"));
+            observed[Statistic.LastOf(name)] = Moments.Of(named, rows.Table.IndexOf("last"));
+        }
+        return new(Empty.outcomes, Empty.averaged, default, observed.ToImmutable());
     }
 
     /// <summary>A ratio of means. Its error is that of the mean of vx − ci × speed, over the mean speed.</summary>
     private Estimate? ChemotacticIndex()
     {
-        var speed = sums[Speed].ToDouble();
+        var speed = averaged[Speed].Sum.ToDouble();
         if (speed == 0)
             return null;
-        var ci = sums[Vx].ToDouble() / speed;
-        return new(
-            ci,
-            Error((Squares(Vx) - 2 * ci * sums[^1] + ci * (ci * Squares(Speed))).ToDouble()) / (speed / Sound)
-        );
+        var ci = averaged[Vx].Sum.ToDouble() / speed;
+        var squaredDeviations = averaged[Vx].Squares - 2 * ci * vxTimesSpeed + ci * (ci * averaged[Speed].Squares);
+        return new(ci, averaged[Vx].ErrorFrom(squaredDeviations.ToDouble()) / (speed / Sound));
     }
-
-    private ExactNumber Squares(int k) => sums[Averaged.Length + k];
-
-    private double? Error(double squaredDeviations) =>
-        Sound > 1 ? Math.Sqrt(squaredDeviations / (Sound - 1) / Sound) : null;
 }

@@ -12,7 +12,7 @@ internal sealed record Accumulators(ImmutableDictionary<string, Accumulator> ByP
     public Accumulator this[string pointId] => ByPoint.GetValueOrDefault(pointId, Accumulator.Empty);
 
     public Accumulators Add(string pointId, Rows rows) =>
-        rows.Table == Tables.Trajectories
+        Accumulator.Sources.Contains(rows.Table)
             ? new(
                 ByPoint.SetItem(
                     pointId,

@@ -35,7 +35,7 @@ internal static class Variation
                 .Of(points)
                 .All.Where(parameter =>
                     points
-                        .Where(point => parameter.OnlyWhen?.HoldsFor(point) != false)
+                        .Where(point => point.Uses(parameter) || point.Value(parameter) is not null)
                         .Select(point => point.Value(parameter))
                         .Distinct()
                         .Skip(1)

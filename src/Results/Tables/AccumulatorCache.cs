@@ -5,35 +5,39 @@ namespace Chemotaxis.Results;
 /// <summary>Keeps the accumulators between runs. It can always be made again from the tables.</summary>
 internal static class AccumulatorCache
 {
+    /// <summary>Follows the names of the files. Format 1 had a count there, and fewer sums.</summary>
+    private const int Layout = -2;
+
     /// <summary>The accumulators of these parts. The cache spares reading the rows of all but the newest.</summary>
     public static Accumulators Load(ResultsFolder folder, IEnumerable<Part> parts)
     {
-        var files = parts.Select(part => part.TrajectoriesFile).ToDictionary(file => file.Name);
-        var cache = Damage.OrNull(() => ReadCache(folder.AccumulatorCache));
-        if (cache is null || !cache.Names.All(files.ContainsKey))
-            cache = new([], Accumulators.Empty);
-        var accumulators = cache.Accumulators;
-        foreach (var name in files.Keys.Except(cache.Names))
+        var files = Counted(parts).ToDictionary(file => file.Name);
+        var cache = Damage.OrNull(() => Read(folder));
+        var isUsable = cache?.Accumulators is not null && cache.Names.All(files.ContainsKey);
+        var accumulators = (isUsable ? cache?.Accumulators : null) ?? Accumulators.Empty;
+        foreach (var name in files.Keys.Except(isUsable ? cache?.Names ?? [] : []))
         {
             var path = files[name].PathIn(folder);
             if (!files[name].IsIntactAt(path))
                 throw Damage.NeedsRepair(folder, $"{path} is damaged.");
-            accumulators = accumulators.Add(RecordBatches.Read(Tables.Trajectories, path));
+            accumulators = accumulators.Add(RecordBatches.Read(files[name].Table, path));
         }
         return accumulators;
     }
 
-    /// <summary>The names of the trajectories' files that the cache has counted.</summary>
+    /// <summary>The names of the trajectories' files that a cache of format 1 has counted.</summary>
     public static string[] FilesCounted(ResultsFolder folder) =>
-        Damage.OrNull(() => ReadCache(folder.AccumulatorCache))?.Names ?? [];
+        Damage.OrNull(() => Read(folder)) is { Accumulators: null } old ? old.Names : [];
 
     /// <param name="parts">Exactly the parts whose rows are counted here.</param>
-    public static void Save(FolderLease lease, Accumulators accumulators, IReadOnlyCollection<Part> parts) =>
+    public static void Save(FolderLease lease, Accumulators accumulators, IEnumerable<Part> parts) =>
         lease.Replace(lease.Folder.AccumulatorCache, stream => ChecksummedRecords.Write(stream, fields =>
             {
-                fields.Write(parts.Count);
-                foreach (var part in parts)
-                    fields.Write(part.TrajectoriesFile.Name);
+                List<PartFile> files = [.. Counted(parts)];
+                fields.Write(files.Count);
+                foreach (var file in files)
+                    fields.Write(file.Name);
+                fields.Write(Layout);
                 fields.Write(accumulators.ByPoint.Count);
                 foreach (var (pointId, accumulator) in accumulators.ByPoint)
                 {
@@ -42,22 +46,23 @@ internal static class AccumulatorCache
                 }
             }));
 
-    private static Cache? ReadCache(string path)
+    private static IEnumerable<PartFile> Counted(IEnumerable<Part> parts) =>
+        parts.SelectMany(part => part.Files).Where(file => Accumulator.Sources.Contains(file.Table));
+
+    private static Cache? Read(ResultsFolder folder)
     {
-        using var file = Disk.OpenRead(path);
-        using var frame = ChecksummedRecords.Read(file);
-        return frame is null
-            ? null
-            : new(
-                [.. Enumerable.Range(0, frame.ReadInt32()).Select(_ => frame.ReadString())],
-                new(
-                    Enumerable
-                        .Range(0, frame.ReadInt32())
-                        .Select(_ => KeyValuePair.Create(frame.ReadString(), Accumulator.Read(frame)))
-                        .ToImmutableDictionary()
-                )
-            );
+        using var file = Disk.OpenRead(folder.AccumulatorCache);
+        using var fields = ChecksummedRecords.Read(file);
+        if (fields is null)
+            return null;
+        string[] names = [.. Enumerable.Range(0, fields.ReadInt32()).Select(_ => fields.ReadString())];
+        if (fields.ReadInt32() != Layout)
+            return new(names, null);
+        var byPoint = Enumerable
+            .Range(0, fields.ReadInt32())
+            .Select(_ => KeyValuePair.Create(fields.ReadString(), Accumulator.Read(fields)));
+        return new(names, new(byPoint.ToImmutableDictionary()));
     }
 
-    private sealed record Cache(string[] Names, Accumulators Accumulators);
+    private sealed record Cache(string[] Names, Accumulators? Accumulators);
 }

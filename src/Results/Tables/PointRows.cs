@@ -53,6 +53,9 @@ internal sealed class PointRows
         return found.ToDictionary(point => point.Key, point => new PointRows(table, point.Value));
     }
 
+    /// <summary>Those of one observable or variable.</summary>
+    public PointRows Named(string name) => new(table, blocks.Select(rows => rows.Named(name)));
+
     public Func<Row, double> Column(string name)
     {
         var index = table.IndexOf(name);

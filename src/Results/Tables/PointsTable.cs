@@ -27,7 +27,7 @@ internal static class PointsTable
             .Columns.SkipWhile(column => column.Name != ShapeColumn)
             .Skip(1)
             .TakeWhile(column => column.Name != "replicates");
-        var declared = new ParameterSet(own.Select(column => (column.Name, default(double?))));
+        var declared = ParameterSet.Named(own.Select(column => column.Name));
         // A parameter that is newer than the file has no column, and takes its neutral value.
         ColumnVector?[] columns =
         [
@@ -47,7 +47,9 @@ internal static class PointsTable
                     var given = Array.ConvertAll(columns, column => column?[row]);
                     if (given[Parameters.StartShape.Index] is string text)
                         given[Parameters.StartShape.Index] = shapes[text];
-                    return new LabelledPoint(Point.Restore(declared, given), (string?)labels[row]);
+                    if (given[Parameters.Equations.Index] is string lines)
+                        given[Parameters.Equations.Index] = TypedModel.EquationsFrom(lines);
+                    return new LabelledPoint(Point.Restore(declared, given).Keeping(given), (string?)labels[row]);
                 }),
         ];
     }

@@ -1,0 +1,127 @@
+namespace Chemotaxis.Model;
+
+/// <summary>
+/// Tries a typed model's time step on a short trajectory, since nobody can work out its limit by hand.
+/// </summary>
+internal static class StepProbe
+{
+    private const int MostCells = 61,
+        Looks = 8,
+        MostPointsTried = 12;
+    private const double MostCellSteps = 3e5;
+
+    /// <summary>Both Euler's and Heun's method are unstable once the step times the fastest rate passes this.</summary>
+    private const double Stable = 2;
+
+    /// <summary>How far a loose cell may fly in one stabilized step, within which it keeps its last contacts.</summary>
+    private const double LongestFlight = 0.3;
+
+    /// <summary>A warning with a step that would do for all the points tried; null if theirs do.</summary>
+    public static string? Warning(IEnumerable<Point> points)
+    {
+        var troubles = Extremes([.. points.Where(point => point.Model.Typed is not null)])
+            .Select(Try)
+            .OfType<Trouble>();
+        return troubles.MinBy(trouble => trouble.Step) is { } worst
+            ? FormattableString.Invariant(
+                $"dt = {worst.Dt:G3} {worst.Cause}. dt = {PointRules.RoundDown(worst.Step)} would do."
+            )
+            : null;
+    }
+
+    /// <summary>For each model, the points with the lowest and the highest value of each parameter.</summary>
+    private static IEnumerable<Point> Extremes(List<Point> points) =>
+        points
+            .GroupBy(point => point.Model)
+            .SelectMany(alike =>
+                alike
+                    .First()
+                    .Declared.All.Where(parameter => parameter.IsNumber)
+                    .SelectMany(parameter =>
+                        new[]
+                        {
+                            alike.MaxBy(point => point.Value(parameter)),
+                            alike.MinBy(point => point.Value(parameter)),
+                        }
+                    )
+                    .OfType<Point>()
+                    .Append(alike.Last())
+                    .Distinct()
+                    .Take(MostPointsTried)
+            )
+            .Take(4 * MostPointsTried);
+
+    private static Trouble? Try(Point point)
+    {
+        // Stiffness is local, so a small cluster shows it.
+        if (point.Shape is null && point.Cells > MostCells)
+            point = point.Unchecked(Parameters.Cells, (double)MostCells);
+        if (point.Cells > 100 * MostCells)
+            return null;
+        return point.IsStabilized ? TryStabilized(point) : TryEuler(point);
+    }
+
+    private static Trouble? TryEuler(Point point)
+    {
+        var dt = point[Parameters.Dt];
+        var step = dt;
+        // The pilot itself must be stable, or it would measure its own explosion.
+        for (var attempt = 0; attempt < 6; attempt++)
+        {
+            var trial = point.Unchecked(Parameters.Dt, step);
+            var fastest = Watch(trial, work: 1)
+                .Select(pilot => pilot.FastestRate())
+                .FirstOrDefault(rate => rate * step > Stable);
+            if (fastest == 0 || !double.IsFinite(fastest))
+                break;
+            step = Math.Max(1 / fastest, step / 100);
+        }
+        return step < dt ? new(dt, step, "is unstable for these equations, in a trial") : null;
+    }
+
+    private static Trouble? TryStabilized(Point point)
+    {
+        var dt = point[Parameters.Dt];
+        var substeps = TypedStabilizedIntegrator.SubstepsOf(point);
+        foreach (var pilot in Watch(point, work: 100 + 4 * substeps))
+        {
+            // Below this dt, a half step is short enough whatever its substeps are.
+            var fastest = pilot.FastestRate();
+            if (fastest * dt / 2 / substeps > Stable && double.IsFinite(fastest))
+                return new(dt, 1 / fastest, "is unstable for variables that speed up after the start, in a trial");
+            var speed = SpeedOfLooseCells(pilot.Particles, point);
+            if (speed * dt > LongestFlight)
+                return new(dt, LongestFlight / 3 / speed, "is too long for cells that break away, in a trial");
+        }
+        return null;
+    }
+
+    /// <summary>The pilot at its start, and at a few later times while it is sound.</summary>
+    /// <param name="work">The cost of one step, in steps of Euler's scheme.</param>
+    private static IEnumerable<Pilot> Watch(Point point, int work)
+    {
+        var pilot = new Pilot(point);
+        var steps = Math.Min(TimeGrid.Of(point).Steps, Math.Max(Looks, (long)(MostCellSteps / point.Cells / work)));
+        for (var look = 0; look <= Looks; look++)
+        {
+            pilot.AdvanceTo(steps * look / Looks);
+            if (pilot.Outcome != Outcome.Ok)
+                yield break;
+            yield return pilot;
+        }
+    }
+
+    private static double SpeedOfLooseCells(ParticleData particles, Point point)
+    {
+        var positions = new Vec[point.Cells];
+        particles.ReadPositions(0, positions);
+        if (new Fragments(point.Cells, point[Parameters.Range]).Find(positions).Count == 1)
+            return 0;
+        return Enumerable
+            .Range(0, point.Cells)
+            .Select(cell => particles.SlotOf(0, cell))
+            .Max(slot => particles[slot].Polarity[slot.Lane].Length);
+    }
+
+    private sealed record Trouble(double Dt, double Step, string Cause);
+}
