@@ -47,7 +47,8 @@ internal static partial class TextDecoder
         // These signs of units are the same in all the Western code pages, and do not stand alone in the others.
         var guessed = UnitSigns().Replace(DecodeLegacy(file.Content), "");
         return NotAscii().Match(guessed) is { Success: true } word
-            ? $"{file.Path} is not UTF-8, so its encoding was guessed to be Windows-1252, which reads {Origin.Quote(word.Value)}. "
+            ? $"{file.Path} is not UTF-8, so its encoding was guessed to be Windows-1252, "
+                + $"which reads {Origin.Quote(word.Value)}. "
                 + "If that is wrong, save it as UTF-8 (in Excel, \"CSV UTF-8\")."
             : null;
     }

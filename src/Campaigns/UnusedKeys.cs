@@ -19,7 +19,8 @@ internal static class UnusedKeys
                 continue;
             if (parameter.OnlyWhen is { } condition && !hasEquations)
                 throw origin.Refuse(
-                    $"No point uses {parameter}, which applies only with {condition}. Remove it, or change {condition.Parameter}."
+                    $"No point uses {parameter}, which applies only with {condition}. Remove it, "
+                        + $"or change {condition.Parameter}."
                 );
             warn($"{origin}: No equation uses {parameter}, so it has no effect.");
         }

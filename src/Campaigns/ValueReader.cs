@@ -103,7 +103,8 @@ internal sealed class ValueReader(ParameterSet declared, Scales scales, FileFind
             return Shape.Named(Spelling.Normal(name));
         if (!Path.HasExtension(name))
             throw entry.Refuse(
-                $"cannot be {Origin.Quote(name)}. {Spelling.Suggest(name, Shape.Names)} A file's name needs its extension."
+                $"cannot be {Origin.Quote(name)}. "
+                    + $"{Spelling.Suggest(name, Shape.Names)} A file's name needs its extension."
             );
         var file = Open(entry);
         return Build(

@@ -69,7 +69,8 @@ internal sealed class JoinSource(string path)
             // Refused below, like keys that do not belong together.
         }
         throw new BadInputException(
-            $"The keys in {File} are damaged, or this machine's clock is years off. Copy state/join.json from the results folder again."
+            $"The keys in {File} are damaged, or this machine's clock is years off. "
+                + "Copy state/join.json from the results folder again."
         );
     }
 

@@ -44,7 +44,8 @@ internal sealed class RemoteNode(NodeOptions options, Action<string> log)
                 );
             if (state.SeemsDone(files) && state.Waited == TimeSpan.Zero)
                 log(
-                    $"The campaign is marked done. Waiting {JoinState.GraceWhenDone.TotalSeconds:0} s, in case it is being extended."
+                    $"The campaign is marked done. Waiting {JoinState.GraceWhenDone.TotalSeconds:0} s, "
+                        + "in case it is being extended."
                 );
 
             var end = step == JoinStep.Connect ? await ConnectAsync(files, stop) : null;
@@ -91,7 +92,8 @@ internal sealed class RemoteNode(NodeOptions options, Action<string> log)
         if (probe.IsForeign && !join.Finished)
         {
             throw new RunFailedException(
-                $"The coordinator at {join.Coordinator} runs another campaign: its certificate does not match the keys in {source.File}. "
+                $"The coordinator at {join.Coordinator} runs another campaign: "
+                    + $"its certificate does not match the keys in {source.File}. "
                     + "Join with the state/join.json of the folder that it writes to."
             );
         }

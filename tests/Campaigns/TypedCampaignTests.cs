@@ -20,6 +20,15 @@ public class TypedCampaignTests
         );
 
     [Fact]
+    public void An_observable_can_use_a_derived_value_that_all_points_share() =>
+        Assert.Equal(
+            "L=2",
+            Make.Campaign("[derived]\nL = \"2 * tau\"\n[observables]\nfar = \"x > L\"")
+                .Recording.Observables.Single()
+                .Constants
+        );
+
+    [Fact]
     public void A_parameter_that_only_a_formula_names_is_kept_beside_the_id()
     {
         var point = Make.Campaign("[parameters]\nload = 5\n[derived]\nbeta = \"2 * load\"").Points.Single().Point;
@@ -33,6 +42,11 @@ public class TypedCampaignTests
     [InlineData("[parameters]\nk = 1\nK = 2", "c.toml:3")]
     [InlineData("[parameters]\nTau = 1", "c.toml:2")]
     [InlineData("[derived]\nbeta = \"tau\"\ntau = \"beta\"", "circle")]
+    [InlineData("where = \"sqrt(-tau)\"", "NaN")]
+    [InlineData(
+        "[model]\nequations = \"S = 1\"\n[observables]\ng = \"gradient\"\n[sweep]\npreset = [\"rigid\", \"nonrigid\"]",
+        "differs"
+    )]
     [InlineData("where = \"tau > 5\"", "where")]
     [InlineData("[parameters]\nk = 1\n[observables]\nfar = \"x > k\"\n[sweep]\nk = [1, 2]", "observable")]
     public void A_mistake_is_refused_with_its_place_or_cause(string text, string words) =>

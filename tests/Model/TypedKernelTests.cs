@@ -194,6 +194,7 @@ public class TypedKernelTests
     [InlineData(Adaptation, 300)]
     [InlineData("S = 1 + gradient * x * cos(rate * t)", 2)]
     [InlineData("S = 1 + gradient * x * if(t < rate, 1, -1)", 0.5)]
+    [InlineData("S = 1 + gradient * x * (rate < t < rate + 0.007)", 0.2)]
     [InlineData("push = -rate * (r - [1, 0])", 3)]
     public void The_stabilized_integrator_agrees_with_Euler(string equations, double rate)
     {
@@ -236,6 +237,23 @@ public class TypedKernelTests
         Assert.InRange(step, 1e-5, 1e-4);
         Assert.Null(StepProbe.Warning([mended]));
         Assert.Equal(1, Simulator.Run(mended, 1).Single().Fragments);
+    }
+
+    [Fact]
+    public void The_probe_finds_stiffness_that_the_start_does_not_show()
+    {
+        const string equations = "dA/dt = 500 * (1 - A^2)";
+        var warning = StepProbe.Warning([Point.Typed(equations, ("integrator", "stabilized"))]);
+        var step = double.Parse(warning.Split("dt = ")[^1].Split(' ')[0]);
+        var mended = Point.Typed(equations, ("integrator", "stabilized"), ("dt", step), ("duration", 0.5));
+        Assert.Equal(Outcome.Ok, Simulator.Run(mended, 1).Single().Outcome);
+    }
+
+    [Fact]
+    public void A_helper_that_looks_like_a_misspelt_term_gets_a_warning()
+    {
+        Assert.EndsWith("Did you mean cil?", Point.Typed("cill = 2").Model.Typed.Warning());
+        Assert.Null(Point.Typed("cill = 2\nnoise = cill").Model.Typed.Warning());
     }
 
     [Theory]

@@ -94,7 +94,12 @@ public class PageTests : Sandbox
         var stored = RecordBatches.Read(Tables.Trajectories, part).ToList();
         stored[0].Rows.Values[Tables.Trajectories.IndexOf("vx")] += 1e-9;
         using (var file = File.Create(PathOf("changed")))
-            ParquetFile.Write(file, RecordBatches.FromRows(Tables.Trajectories, stored), Provenance.Of(part));
+            ParquetFile.Write(
+                file,
+                RecordBatches.FromRows(Tables.Trajectories, stored),
+                Provenance.Of(part),
+                (Part.TablesKey, Tables.Trajectories.Name)
+            );
         File.Delete(part);
         File.Move(PathOf("changed"), Path.Combine(Path.GetDirectoryName(part), PartFile.NameFor(2, PathOf("changed"))));
         Tool("replay", "out", "--point", id, "--replicate", $"{stored[0].Rows.ReplicateOf(0)}", "--out", "wrong.xyz")

@@ -60,7 +60,8 @@ internal sealed partial record SheetColumns(string[] Names, string[] Ignored, bo
             Ignored.Contains(Spelling.Normal(text))
                 ? null
                 : throw origin.Refuse(
-                    $"Unknown column {Origin.Quote(text)}. {Spelling.Suggest(text, Names)} A column named notes is ignored."
+                    $"Unknown column {Origin.Quote(text)}. "
+                        + $"{Spelling.Suggest(text, Names)} A column named notes is ignored."
                 )
         );
 

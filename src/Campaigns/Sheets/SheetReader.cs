@@ -37,7 +37,8 @@ internal static class SheetReader
             // short.
             if (row.Cells.Length <= lastNeeded)
                 throw new Origin(sheet.Path, row.Number, headings[lastNeeded]?.Key).Refuse(
-                    "This row has fewer cells than the header. Give it all its separators, write NA in an empty cell, or remove the row."
+                    "This row has fewer cells than the header. Give it all its separators, "
+                        + "write NA in an empty cell, or remove the row."
                 );
             for (var column = 0; column < row.Cells.Length; column++)
             {

@@ -71,7 +71,8 @@ internal static class SummaryRows
             if (isOneNoteOfMany)
                 continue;
             throw new Origin(sheet.Path, summary.Number, headings[column]?.Key ?? "1").Refuse(
-                $"{Origin.Quote(CellOf(summary))} looks like a row of totals or means. Remove the row, or give the point another label."
+                $"{Origin.Quote(CellOf(summary))} looks like a row of totals or means. Remove the row, "
+                    + "or give the point another label."
             );
         }
     }

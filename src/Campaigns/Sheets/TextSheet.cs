@@ -50,7 +50,8 @@ internal sealed record TextSheet(string Path, char Separator, TextRow Header, Li
         if (rows.Find(row => row.LooksLikeComment) is not { } comment || rows.TrueForAll(row => row.LooksLikeComment))
             return;
         throw new Origin(path, comment.Number).Refuse(
-            "This row begins with #, so it may be data or a comment. Delete the row, or the #; or put another column first."
+            "This row begins with #, so it may be data or a comment. Delete the row, "
+                + "or the #; or put another column first."
         );
     }
 
@@ -112,7 +113,8 @@ internal sealed record TextSheet(string Path, char Separator, TextRow Header, Li
                 continue;
             if (first.Cells is ["0", "1", ..])
                 throw new Origin(path, first.Number).Refuse(
-                    "The row 0, 1 may be a cell, or the header that pandas gives an array. Put the header x, y above the cells."
+                    "The row 0, 1 may be a cell, or the header that pandas gives an array. Put the header x, "
+                        + "y above the cells."
                 );
             return new(
                 path,
@@ -127,7 +129,8 @@ internal sealed record TextSheet(string Path, char Separator, TextRow Header, Li
         var heading = likeliest?.Cells.FirstOrDefault(cell => cell != "")
             ?? throw new Origin(path).Refuse("The file is empty.");
         throw new Origin(path, likeliest.Number).Refuse(
-            $"No row names a known column; the first begins with {Origin.Quote(heading)}. {Spelling.Suggest(heading, columns.Names)}"
+            $"No row names a known column; the first begins with {Origin.Quote(heading)}. "
+                + $"{Spelling.Suggest(heading, columns.Names)}"
         );
     }
 

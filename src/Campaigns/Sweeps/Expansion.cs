@@ -39,7 +39,8 @@ internal sealed class Expansion(
             var same = points.GetValueOrDefault(point.Id);
             if (isFirstOfRow && same?.Label is { } first && row.Label is { } second && first != second)
                 warn(
-                    $"{row.Origin}: {Origin.Quote(second)} is the same point as {Origin.Quote(first)}, and is merged into it."
+                    $"{row.Origin}: {Origin.Quote(second)} is the same point as {Origin.Quote(first)}, "
+                        + "and is merged into it."
                 );
             points[point.Id] = new(
                 same?.Point ?? point,
@@ -154,7 +155,8 @@ internal sealed class Expansion(
             if (combinations * rows.Count > Limits.Points)
                 throw axis.Keys[0]
                     .Refuse(
-                        $"takes the campaign past the limit of {Limits.Points:N0} points. Sweep fewer values, or use a [design]."
+                        $"takes the campaign past the limit of {Limits.Points:N0} points. Sweep fewer values, "
+                            + "or use a [design]."
                     );
         }
         if (rows.Count > Limits.Points)
@@ -162,7 +164,8 @@ internal sealed class Expansion(
         var trajectories = rows.Sum(row => (double)row.Replicates) * combinations;
         if (trajectories > Limits.Trajectories)
             throw replicatesAt.Refuse(
-                $"replicates times points makes {trajectories:N0} trajectories, past the limit of {Limits.Trajectories:N0}."
+                $"replicates times points makes {trajectories:N0} trajectories, "
+                    + $"past the limit of {Limits.Trajectories:N0}."
             );
         return (int)combinations;
     }

@@ -23,7 +23,8 @@ internal static class SweepReader
         if (columns.Find(column => column.Count != columns[0].Count) is { } odd)
             throw odd.Keys[0]
                 .Refuse(
-                    $"has {odd.Count} values, but {columns[0].Keys[0].Key} has {columns[0].Count}. The lists of a zip must be equally long."
+                    $"has {odd.Count} values, but {columns[0].Keys[0].Key} has {columns[0].Count}. "
+                        + "The lists of a zip must be equally long."
                 );
         return new([.. columns.SelectMany(column => column.Keys)], columns[0].Count, k =>
             [.. columns.SelectMany(column => column.At(k))]

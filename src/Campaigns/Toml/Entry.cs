@@ -74,7 +74,9 @@ internal sealed class Section(Origin origin)
     public Entry Add(Entry entry) =>
         entries.TryAdd(entry.Key, entry)
             ? entry
-            : throw entry.Refuse($"is given twice, first on line {entries[entry.Key].Origin.Line}. Keep one of them.");
+            : throw entry.Refuse(
+                $"is given twice, first on line {entries[entry.Key].Origin.Line}. Keys ignore case. Keep one of them."
+            );
 
     public Entry Need(string key, string within) => this[key] ?? throw origin.Refuse($"{within} needs the key {key}.");
 

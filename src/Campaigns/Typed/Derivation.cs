@@ -84,7 +84,10 @@ internal sealed class Derivation
             named[parameter.Index] = AsItWouldBeTyped(Evaluate(formula));
             settings[parameter.Index] = new(parameter, named[parameter.Index], origin);
         }
-        return where is null || Evaluate(where) != 0;
+        if (where is null)
+            return true;
+        var verdict = Evaluate(where);
+        return double.IsNaN(verdict) ? throw where.At.Mistake("This is NaN at some point.") : verdict != 0;
     }
 
     /// <summary>3 × 0.1 is the point that 0.3 is. A value that is not so near a short decimal stays as it is.</summary>

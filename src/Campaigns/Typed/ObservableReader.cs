@@ -37,7 +37,13 @@ internal sealed class ObservableReader(ParameterSet declared, IReadOnlyList<Plan
                 var (expression, lacked) = Check(entry, TypedModel.Of(point));
                 text ??= Printer.Text(expression);
                 foreach (var parameter in lacked.Where(parameter => !kinds.Exists(other => other.Uses(parameter))))
-                    constants.TryAdd(parameter.Name, ConstantOf(parameter, point, entry));
+                {
+                    var value = ConstantOf(parameter, point, entry);
+                    if (!constants.TryAdd(parameter.Name, value) && !constants[parameter.Name].Equals(value))
+                        throw entry.Refuse(
+                            $"uses {parameter}, whose default differs between the points. Set it under [model]."
+                        );
+                }
             }
             catch (EquationException mistake) when (mistake.IsUnknownName)
             {
@@ -65,9 +71,13 @@ internal sealed class ObservableReader(ParameterSet declared, IReadOnlyList<Plan
     private object ConstantOf(Parameter parameter, Point point, Entry observable)
     {
         Constants.Add(parameter);
+        // A value that a formula gives or names is kept in every row.
+        if (points.Select(planned => planned.Point.Value(parameter)).Distinct().Take(2).ToList() is [{ } kept])
+            return kept;
         if (expansion.WhereVaried(parameter) is { } origin)
             throw origin.Refuse(
-                $"{parameter} cannot vary: only the observable {observable.WrittenKey} uses it, so all its values are one point. Write an observable for each."
+                $"{parameter} cannot vary: the observable {observable.WrittenKey} uses it and no equation does, "
+                    + "so it is a part of that observable. Write one for each value."
             );
         return expansion.SharedValue(parameter)
             ?? parameter.Default(point)

@@ -61,11 +61,13 @@ internal static class OwnNames
         var name = Typography.PlainName(entry.WrittenKey);
         if (!Vocabulary.IsName(name) || name != entry.WrittenKey)
             throw entry.Origin.Refuse(
-                $"{Origin.Quote(entry.WrittenKey)} cannot be a name. Use plain or Greek letters, digits and _, and begin with a letter."
+                $"{Origin.Quote(entry.WrittenKey)} cannot be a name. Use plain or Greek letters, digits and _, "
+                    + "and begin with a letter."
             );
         if (declared.Find(name) is { } parameter)
             throw entry.Origin.Refuse(
-                $"{name} is taken by the parameter {parameter}, since keys and columns ignore case. Set that under [model], or use another name."
+                $"{name} is taken by the parameter {parameter}, since keys and columns ignore case. "
+                    + "Set that under [model], or use another name."
             );
         var isColumn =
             OtherColumns.Contains(entry.Key)

@@ -82,7 +82,8 @@ internal static class PaperCommand
             Screen.Log($"Not confirmed: {claim.Name} ({claim.Basis}).");
         var passed = claims.Count(claim => claim.Passed);
         var line =
-            $"{passed} of {claims.Count} claims hold. The figures are in {folder.Figures}, and all is in {folder.Home.Report}";
+            $"{passed} of {claims.Count} claims hold. The figures are in {folder.Figures}, "
+            + $"and all is in {folder.Home.Report}";
         if (!asJson || JsonNode.Parse(status.ToJson()) is not JsonObject json)
         {
             Console.WriteLine(line);

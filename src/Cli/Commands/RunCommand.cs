@@ -28,7 +28,8 @@ internal static class RunCommand
         if (bytes <= MachineMemory.Limit)
             return;
         Screen.Log(
-            $"warning: This needs about {Readable.Bytes(bytes)} of memory, and has {Readable.Bytes(MachineMemory.Limit)}. "
+            $"warning: This needs about {Readable.Bytes(bytes)} of memory, "
+                + $"and has {Readable.Bytes(MachineMemory.Limit)}. "
                 + MemoryAdvice.Remedy
         );
     }

@@ -78,7 +78,8 @@ internal static class SubmitCommand
             throw Holder.InUse(folder);
         Screen.Log(
             $"{Readable.Trajectories(plan.Trajectories - plan.Forecast.Done)} to compute: "
-                + $"about {Readable.Duration(plan.Forecast.CoreSeconds)} of CPU, and {Readable.Bytes(plan.Forecast.Bytes)} of disk."
+                + $"about {Readable.Duration(plan.Forecast.CoreSeconds)} of CPU, "
+                + $"and {Readable.Bytes(plan.Forecast.Bytes)} of disk."
         );
 
         string[] advertise = parsed.GetValue(Advertise) is { } host ? ["--advertise", host] : [];

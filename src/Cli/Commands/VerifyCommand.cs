@@ -54,7 +54,8 @@ internal static class VerifyCommand
         if (verdict.Problems.Count == 0)
             return $"Sound: {contents}.";
         return repaired
-            ? $"Repaired: {contents} are kept, and anything damaged is in {folder.Quarantine}. The next run recomputes what was lost."
+            ? $"Repaired: {contents} are kept, and anything damaged is in {folder.Quarantine}. "
+                + "The next run recomputes what was lost."
             : $"{Readable.Count(verdict.Problems.Count, "problem")} found. With --repair, all that is sound is kept.";
     }
 }

@@ -140,7 +140,8 @@ internal sealed class RunSession
     private int Stopped(RunStatus status)
     {
         Screen.Log(
-            $"Stopped with {status.Done:N0} of {Readable.Trajectories(status.Trajectories)} saved. The same command resumes."
+            $"Stopped with {status.Done:N0} of {Readable.Trajectories(status.Trajectories)} saved. "
+                + "The same command resumes."
         );
         if (parsed.GetValue(Options.Json))
             Console.WriteLine(status.ToJson());

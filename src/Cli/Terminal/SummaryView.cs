@@ -60,13 +60,15 @@ internal static class SummaryView
             if (count == 0)
                 continue;
             Screen.Log(
-                $"{Readable.Trajectories(count)} failed with status {Outcomes.Names[(int)outcome]}: {Outcomes.Explain(outcome)}. "
+                $"{Readable.Trajectories(count)} failed with status {Outcomes.Names[(int)outcome]}: "
+                    + $"{Outcomes.Explain(outcome)}. "
                     + "The means leave them out."
             );
         }
         if (own.Count(row => row.TargetMet == false) is > 0 and var missed)
             Screen.Log(
-                $"{Readable.Count(missed, "point")} missed the precision target. Those that reached max_replicates go on if you raise it."
+                $"{Readable.Count(missed, "point")} missed the precision target. "
+                    + "Those that reached max_replicates go on if you raise it."
             );
     }
 }

@@ -67,7 +67,8 @@ internal static partial class PostgresAddress
         {
             throw new BadInputException(
                 "--journal is not a PostgreSQL connection string. "
-                    + "Write postgresql://user:password@host/database, or \"Host=...;Database=...;Username=...;Password=...\"."
+                    + "Write postgresql://user:password@host/database, "
+                    + "or \"Host=...;Database=...;Username=...;Password=...\"."
             );
         }
         // One write a minute gains nothing from a pool, and a pool's connections go stale in an outage.

@@ -56,7 +56,8 @@ internal sealed class PostgresStore(string text) : JournalStore
     private string User => connection.Username ?? Environment.GetEnvironmentVariable("PGUSER") ?? Environment.UserName;
 
     private string GrantOfTables =>
-        $"GRANT SELECT, INSERT ON journal TO {Quoted(User)}; GRANT SELECT, INSERT, UPDATE, DELETE ON snapshot TO {Quoted(User)};";
+        $"GRANT SELECT, INSERT ON journal TO {Quoted(User)}; GRANT SELECT, INSERT, UPDATE, "
+        + $"DELETE ON snapshot TO {Quoted(User)};";
 
     public override string Explain(DbException fault) =>
         fault.SqlState == PostgresErrorCodes.InsufficientPrivilege
@@ -148,6 +149,7 @@ internal sealed class PostgresStore(string text) : JournalStore
 
     private RunFailedException Forbidden(string action, string grant) =>
         new(
-            $"The journal {Name} gives {User} no permission to {action}. The database's owner can allow it with: {grant}"
+            $"The journal {Name} gives {User} no permission to {action}. The database's owner can allow it with: "
+                + $"{grant}"
         );
 }

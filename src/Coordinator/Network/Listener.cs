@@ -39,7 +39,8 @@ internal sealed class Listener
         catch (SocketException) when (home.WasSeized && listen.Port != 0)
         {
             log.Say(
-                $"Port {listen.Port} is still taken. Using another: nodes that have only a copy of the join file need a new one."
+                $"Port {listen.Port} is still taken. Using another: "
+                    + "nodes that have only a copy of the join file need a new one."
             );
             return Bind(listen with { Port = 0 }, home, log);
         }

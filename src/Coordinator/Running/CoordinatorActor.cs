@@ -90,7 +90,8 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
         if (state.Scheduler.OnJobFailed(Sender, failed.Job) is not { } batch)
             return;
         throw new RunFailedException(
-            $"Replicates from {batch.Replicates.First} of point {batch.PointId} fail on every node: {failed.Cause} Finished work is kept."
+            $"Replicates from {batch.Replicates.First} of point {batch.PointId} fail on every node: "
+                + $"{failed.Cause} Finished work is kept."
         );
     }
 

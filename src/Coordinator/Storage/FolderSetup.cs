@@ -51,7 +51,8 @@ internal static class FolderSetup
 
         if (Provenance.Of(folder.Points)?.Scales is { } before && before != campaign.Scales)
             log.Say(
-                $"warning: {folder.Root} was run with [units] of {before}. Its results keep their values in model units, "
+                $"warning: {folder.Root} was run with [units] of {before}. "
+                    + "Its results keep their values in model units, "
                     + $"so --lab-units now shows them all for {campaign.Scales}."
             );
         var provenance = ProvenanceOf(campaign);

@@ -4,7 +4,8 @@ internal static class StorageFaults
 {
     public static RunFailedException Superseded(ResultsFolder folder) =>
         new(
-            $"Another coordinator has taken over {folder.Root}, or the folder was moved. This one has stored nothing since, and stops."
+            $"Another coordinator has taken over {folder.Root}, or the folder was moved. "
+                + "This one has stored nothing since, and stops."
         );
 
     /// <summary>Puts a fault of the disk into words, with what to do about it. Null for any other fault.</summary>

@@ -74,7 +74,8 @@ internal sealed class Verifier(
         else
         {
             problems.Add(
-                $"{folder.ManifestFile} is missing, or from a campaign with another seed or [output] than the other files."
+                $"{folder.ManifestFile} is missing, "
+                    + "or from a campaign with another seed or [output] than the other files."
             );
             manifest = Manifest.New(owner.Seed, owner.Output);
         }

@@ -89,6 +89,8 @@ internal sealed class EquationSet : IEquatable<EquationSet>
             unknown.Text,
             [.. Lines.Select(line => line.Name), .. parameters, .. Vocabulary.Terms, .. Vocabulary.Given]
         );
+        if (unknown.Text == "e")
+            suggestion = " For e to a power, write exp(…).";
         var remedy = suggestion == "" ? " Give it a line of its own, or a value under [parameters]." : suggestion;
         var mistake = unknown.At.Mistake($"Unknown name {unknown.Text}.{remedy}");
         mistake.IsUnknownName = true;
@@ -108,7 +110,8 @@ internal sealed class EquationSet : IEquatable<EquationSet>
                 throw line.At.Mistake(Reserved(line));
             if (parameters.Contains(line.Name))
                 throw line.At.Mistake(
-                    $"{line.Name} is a parameter, and cannot be defined again. Set it under [model] or [derived], or use another name."
+                    $"{line.Name} is a parameter, and cannot be defined again. Set it under [model] or [derived], "
+                        + "or use another name."
                 );
             bool Clashes(Line other) =>
                 other.Name == line.Name
@@ -129,7 +132,8 @@ internal sealed class EquationSet : IEquatable<EquationSet>
             "r" or "v" or "x" or "y" =>
                 $"{line.Name} is built in, and cannot be defined again. Move cells with force and push.",
             _ when Vocabulary.Terms.Contains(line.Name) =>
-                $"{line.Name} is a term, and cannot be a variable. Give the variable another name, and write {line.Name} = that.",
+                $"{line.Name} is a term, and cannot be a variable. Give the variable another name, "
+                    + $"and write {line.Name} = that.",
             _ => $"{line.Name} is a built-in name, and cannot be defined again. Use another.",
         };
 

@@ -139,8 +139,10 @@ internal sealed partial class Lowering
             throw Mistake(
                 call.At,
                 isWhiteNoise
-                    ? "xi() belongs in the line of a rate, dX/dt = …, outside any sum or mean. In a start, use normal()."
-                    : $"{call.Function}() belongs in the line of a start, X(0) = …, outside any sum. In a rate, use xi()."
+                    ? "xi() belongs in the line of a rate, dX/dt = …, outside any sum or mean. In a start, "
+                        + "use normal()."
+                    : $"{call.Function}() belongs in the line of a start, X(0) = …, outside any sum. In a rate, "
+                        + "use xi()."
             );
         }
         if (Draws.Count == EquationLimits.ChanceCalls)

@@ -63,8 +63,9 @@ internal static class Vocabulary
     /// <summary>A sentence that suggests the nearest known name, with a space before it; or nothing.</summary>
     public static string Suggest(string unknown, IEnumerable<string> known)
     {
-        var typed = new Levenshtein(unknown[..Math.Min(unknown.Length, 40)].ToLowerInvariant());
-        int Distance(string name) => typed.DistanceFrom(name.ToLowerInvariant());
+        static string Plain(string name) => Typography.SpeltOut(name).ToLowerInvariant();
+        var typed = new Levenshtein(Plain(unknown[..Math.Min(unknown.Length, 40)]));
+        int Distance(string name) => typed.DistanceFrom(Plain(name));
         var nearest = known.MinBy(Distance);
         return nearest is not null && Distance(nearest) <= Math.Min(unknown.Length / 2, 2)
             ? $" Did you mean {nearest}?"

@@ -74,6 +74,8 @@ internal static class Lexer
                 $"There is no {letter} here. Write and, or and not; norm(a) or abs(a) for a size.",
             ";" => "There is no ; here. Give each equation a line of its own.",
             "√" => "Write sqrt(…) for a root.",
+            "∂" => "Write dX/dt for a rate, and grad(…) for a slope.",
+            "'" or "\"" => "There is no text here. Only numbers and numeric parameters can be compared.",
             "∇" => "Write grad(…) for a gradient.",
             _ => $"The character U+{(int)letter[0]:X4} has no meaning here.",
         };

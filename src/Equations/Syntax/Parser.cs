@@ -74,7 +74,8 @@ internal sealed class Parser
 
     private static EquationException Malformed(Place at) =>
         at.Mistake(
-            "A line must be name = …, dX/dt = … or X(0) = …. To go on with the line before, put brackets around its right side."
+            "A line must be name = …, dX/dt = … or X(0) = …. To go on with the line before, "
+                + "put brackets around its right side."
         );
 
     private Expression ExpressionOf(Token<TokenKind>[] tokens, Place start)

@@ -12,10 +12,10 @@ internal static class Typography
     private const string Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹",
         Greek = "αβγδεζηθικλμνξοπρςστυφχψω";
 
-    private static readonly string[] GreekNames =
-        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma sigma tau upsilon phi chi psi omega".Split(
-            ' '
-        );
+    private static readonly string[] GreekNames = (
+        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
+        + "sigma sigma tau upsilon phi chi psi omega"
+    ).Split(' ');
 
     public static string Sign(string written) =>
         written switch

@@ -66,7 +66,7 @@ internal sealed class TypedModel
             .. Checked.Polarity.Components,
             .. Checked.Variables.Where(each => each.Rate is not null).Select(each => each.Input),
         ];
-        SwitchesWithState = Node.Needs(Operations.Where(node => node.IsTest)).Intersect(changing).Any();
+        Switches = Node.Needs(Operations.Where(node => node.IsTest)).Intersect(changing.Append(time)).Any();
         var atStart = Node.Needs([
             .. Checked.StartPolarity.Components,
             .. Checked.Variables.Select(each => each.Start),
@@ -95,9 +95,9 @@ internal sealed class TypedModel
     public IReadOnlyList<Node> Frequencies { get; }
 
     /// <summary>
-    /// Whether a comparison reads the polarity or a changing variable, so that a rate can jump as those move.
+    /// Whether a comparison reads the time, the polarity or a changing variable, so that a rate can jump.
     /// </summary>
-    public bool SwitchesWithState { get; }
+    public bool Switches { get; }
 
     /// <summary>How far the sums reach.</summary>
     public IReadOnlyList<Node> Reaches { get; }
@@ -120,6 +120,25 @@ internal sealed class TypedModel
     public static EquationSet EquationsFrom(string canonical) => Parsed.GetOrAdd(canonical, EquationSet.FromText);
 
     public bool Replaces(string term) => Equations.Defines(term);
+
+    /// <summary>Of a helper that no line uses, and that looks like a misspelt term.</summary>
+    public string? Warning()
+    {
+        var named = Equations
+            .Lines.SelectMany(line => line.Right.Descendants())
+            .OfType<Name>()
+            .Select(name => name.Text);
+        var unused = Equations
+            .Lines.Where(line => line.Kind == LineKind.Value)
+            .Select(line => line.Name)
+            .Except(named)
+            .Except(Vocabulary.Terms);
+        var open = Vocabulary.Terms.Where(term => !Replaces(term));
+        return unused
+            .Where(name => Vocabulary.Suggest(name, open) != "")
+            .Select(name => $"{name} is no term, and no equation uses it.{Vocabulary.Suggest(name, open)}")
+            .FirstOrDefault();
+    }
 
     public bool Uses(Parameter parameter) => keysUsed.Contains(parameter.Key);
 

@@ -18,5 +18,6 @@ internal static class Compatibility
     public static (int Protocol, int Numerics) Own => (Protocol, NumericsVersion.Current);
 
     private static string Mismatch(string what, int node, int coordinator) =>
-        $"This node has {what} version {node}, and the coordinator has {coordinator}. Install the same release of chemotaxis on both.";
+        $"This node has {what} version {node}, and the coordinator has {coordinator}. "
+        + "Install the same release of chemotaxis on both.";
 }

@@ -41,6 +41,8 @@ internal sealed record Labels(Scales? Laboratory = null)
 
     public string Note(Scales scales) =>
         Laboratory is null
-            ? $"Values are in model units: D = {scales.Micrometres} µm is a cell's diameter, and τ₀ = {scales.Minutes} min."
-            : $"Values are in laboratory units, for cells {scales.Micrometres} µm across and a time unit of {scales.Minutes} min.";
+            ? $"Values are in model units: D = {scales.Micrometres} µm is a cell's diameter, "
+                + $"and τ₀ = {scales.Minutes} min."
+            : "Values are in laboratory units, "
+                + $"for cells {scales.Micrometres} µm across and a time unit of {scales.Minutes} min.";
 }

@@ -41,7 +41,8 @@ internal sealed class Dashboard : IDisposable
         catch (Exception fault) when (fault is SocketException or HttpListenerException)
         {
             throw new RunFailedException(
-                $"Cannot serve the dashboard on port {port}: {fault.Message}. Give --dashboard another port, or 0 for any free one."
+                $"Cannot serve the dashboard on port {port}: {fault.Message}. Give --dashboard another port, "
+                    + "or 0 for any free one."
             );
         }
         // A token that was given is a secret of the user's, and stays out of the log.

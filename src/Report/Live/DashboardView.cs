@@ -25,7 +25,8 @@ internal static class DashboardView
         ];
         var failures = Failure.Among(rows, (id, outcome) => accumulators[id][outcome]);
         var progress =
-            $"{status.State}, {Math.Floor(100 * status.Fraction)}% of the work: {status.Describe()}; {status.Failed:N0} failed";
+            $"{status.State}, {Math.Floor(100 * status.Fraction)}% of the work: "
+            + $"{status.Describe()}; {status.Failed:N0} failed";
         var charts =
             status.Done == status.Failed
                 ? Html.Of($"<p>No trajectory has finished yet.</p>")

@@ -26,7 +26,8 @@ internal sealed class CampaignReport(FolderContents contents, IReadOnlyList<Summ
     {
         var size = $"{Readable.Trajectories(rows.Sum(row => row.Replicates))} of {Readable.Count(rows.Count, "point")}";
         var unfinished = RunStatus.Read(folder) is { State: not RunStatus.Finished } status
-            ? $"This campaign is not finished: {status.Done:N0} of {Readable.Trajectories(status.Trajectories)} were done. "
+            ? "This campaign is not finished: "
+                + $"{status.Done:N0} of {Readable.Trajectories(status.Trajectories)} were done. "
                 + "The page shows those in its latest summary, which may be fewer."
             : "";
         string[] versions =

@@ -41,7 +41,8 @@ internal static class PairFigures
             );
         return new(
             "Fig. 2: a rigid pair moves along its own axis",
-            "Velocity by the instantaneous angle θ between the pair and the gradient. Lines are ½ cos²θ and ½ cos θ sin θ.",
+            "Velocity by the instantaneous angle θ between the pair and the gradient. "
+                + "Lines are ½ cos²θ and ½ cos θ sin θ.",
             [("fig2", chart)],
             [
                 Claim.Near(

@@ -176,7 +176,8 @@ internal static class TheoryFigures
             );
         return new(
             "Fig. A4: irregular clusters, in theory",
-            "Q layers less n random cells of the outer one, with 200 draws for each n. Draws with the same mobility share a dot.",
+            "Q layers less n random cells of the outer one, with 200 draws for each n. "
+                + "Draws with the same mobility share a dot.",
             [
                 ("figA4a", Panel("Velocity", SizeFigures.VelocityAxis, (_, mobility) => mobility)),
                 (

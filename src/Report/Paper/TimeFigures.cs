@@ -19,7 +19,8 @@ internal static class TimeFigures
         var vx = TableCharts.Binned("Vx", windows, "vx_drift", 0);
         return new(
             "Fig. A1: under persistence regulation, a lone cell drifts",
-            "Measured with the drift estimator. The line is σ²τ² |∇S| [1 − (1 + t/τ) exp(−t/τ)], which the paper does not give.",
+            "Measured with the drift estimator. The line is σ²τ² |∇S| [1 − (1 + t/τ) exp(−t/τ)], "
+                + "which the paper does not give.",
             [
                 (
                     "figA1",

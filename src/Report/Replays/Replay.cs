@@ -21,7 +21,8 @@ internal sealed class Replay
         (Point, Label) = matches is [var only]
             ? only
             : throw new BadInputException(
-                $"{(matches.Count == 0 ? "No point" : "More than one point")} of {folder.Root} has an id that begins with \"{pointId}\". "
+                $"{(matches.Count == 0 ? "No point" : "More than one point")} of {folder.Root} has an id that begins "
+                    + $"with \"{pointId}\". "
                     + $"`chemotaxis export \"{folder.Root}\" points` lists them."
             );
         this.folder = folder;
@@ -101,7 +102,8 @@ internal sealed class Replay
                     + (
                         numerics == NumericsVersion.Current
                             ? $"Run `chemotaxis verify \"{folder.Root}\"`."
-                            : $"That was computed with numerics version {numerics}, and this release has {NumericsVersion.Current}."
+                            : $"That was computed with numerics version {numerics}, "
+                                + $"and this release has {NumericsVersion.Current}."
                     )
             );
     }

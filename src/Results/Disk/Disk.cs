@@ -77,7 +77,8 @@ internal static class Disk
         if (new FileInfo(path).LinkTarget is not { } target)
             return;
         throw new RunFailedException(
-            $"{path} links to {target}, which cannot be reached. Mount its disk, or remove the link if that is gone for good."
+            $"{path} links to {target}, which cannot be reached. Mount its disk, "
+                + "or remove the link if that is gone for good."
         );
     }
 }

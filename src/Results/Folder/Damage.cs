@@ -23,7 +23,8 @@ internal static class Damage
 
     public static RunFailedException NeedsRepair(ResultsFolder folder, string problem, Exception? cause = null) =>
         new(
-            $"{problem} Run `chemotaxis verify \"{folder.Root}\" --repair`, and then this command again: it keeps all that is sound.",
+            $"{problem} Run `chemotaxis verify \"{folder.Root}\" --repair`, and then this command again: "
+                + "it keeps all that is sound.",
             cause
         );
 }

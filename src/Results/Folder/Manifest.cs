@@ -36,7 +36,8 @@ internal sealed record Manifest(int Format, long Seed, Recording Output, string 
                 .FirstOrDefault();
         return manifest?.Format > CurrentFormat
             ? throw new BadInputException(
-                $"{folder.Root} has format {manifest.Format}, and this version reads up to {CurrentFormat}. Upgrade chemotaxis."
+                $"{folder.Root} has format {manifest.Format}, and this version reads up to {CurrentFormat}. "
+                    + "Upgrade chemotaxis."
             )
             : manifest;
     }
@@ -70,7 +71,8 @@ internal sealed record Manifest(int Format, long Seed, Recording Output, string 
             if (stored == asked)
                 return;
             throw new BadInputException(
-                $"{folder.Root} holds results for {key} = {stored}, but the campaign has {key} = {asked}. Set it back, or use another --out."
+                $"{folder.Root} holds results for {key} = {stored}, but the campaign has {key} = {asked}. "
+                    + "Set it back, or use another --out."
             );
         }
 

@@ -7,7 +7,7 @@ internal static class StepProbe
 {
     private const int MostCells = 61,
         Looks = 8,
-        MostPointsTried = 12;
+        MostPointsTried = 24;
     private const double MostCellSteps = 3e5;
 
     /// <summary>Both Euler's and Heun's method are unstable once the step times the fastest rate passes this.</summary>
@@ -29,7 +29,9 @@ internal static class StepProbe
             : null;
     }
 
-    /// <summary>For each model, the points with the lowest and the highest value of each parameter.</summary>
+    /// <summary>
+    /// For each model, the points with the lowest and the highest value of each parameter, the user's own first.
+    /// </summary>
     private static IEnumerable<Point> Extremes(List<Point> points) =>
         points
             .GroupBy(point => point.Model)
@@ -37,6 +39,7 @@ internal static class StepProbe
                 alike
                     .First()
                     .Declared.All.Where(parameter => parameter.IsNumber)
+                    .OrderBy(parameter => parameter.IsBuiltIn)
                     .SelectMany(parameter =>
                         new[]
                         {
@@ -49,7 +52,7 @@ internal static class StepProbe
                     .Distinct()
                     .Take(MostPointsTried)
             )
-            .Take(4 * MostPointsTried);
+            .Take(2 * MostPointsTried);
 
     private static Trouble? Try(Point point)
     {
@@ -58,10 +61,13 @@ internal static class StepProbe
             point = point.Unchecked(Parameters.Cells, (double)MostCells);
         if (point.Cells > 100 * MostCells)
             return null;
-        return point.IsStabilized ? TryStabilized(point) : TryEuler(point);
+        var work = point.IsStabilized ? 100 + 4 * TypedStabilizedIntegrator.SubstepsOf(point) : 1;
+        var steps = Math.Min(TimeGrid.Of(point).Steps, Math.Max(Looks, (long)(MostCellSteps / point.Cells / work)));
+        return (point.IsStabilized ? TryStabilized(point, steps) : TryEuler(point, steps))
+            ?? TryShorterSteps(point, steps);
     }
 
-    private static Trouble? TryEuler(Point point)
+    private static Trouble? TryEuler(Point point, long steps)
     {
         var dt = point[Parameters.Dt];
         var step = dt;
@@ -69,7 +75,7 @@ internal static class StepProbe
         for (var attempt = 0; attempt < 6; attempt++)
         {
             var trial = point.Unchecked(Parameters.Dt, step);
-            var fastest = Watch(trial, work: 1)
+            var fastest = Watch(trial, steps)
                 .Select(pilot => pilot.FastestRate())
                 .FirstOrDefault(rate => rate * step > Stable);
             if (fastest == 0 || !double.IsFinite(fastest))
@@ -79,11 +85,11 @@ internal static class StepProbe
         return step < dt ? new(dt, step, "is unstable for these equations, in a trial") : null;
     }
 
-    private static Trouble? TryStabilized(Point point)
+    private static Trouble? TryStabilized(Point point, long steps)
     {
         var dt = point[Parameters.Dt];
         var substeps = TypedStabilizedIntegrator.SubstepsOf(point);
-        foreach (var pilot in Watch(point, work: 100 + 4 * substeps))
+        foreach (var pilot in Watch(point, steps))
         {
             // Below this dt, a half step is short enough whatever its substeps are.
             var fastest = pilot.FastestRate();
@@ -96,12 +102,29 @@ internal static class StepProbe
         return null;
     }
 
+    /// <summary>
+    /// Stiffness can arise and blow up between two looks. A shorter step that survives shows the cause.
+    /// </summary>
+    private static Trouble? TryShorterSteps(Point point, long steps)
+    {
+        var looksSurvived = Watch(point, steps).Count();
+        if (looksSurvived is 0 or > Looks)
+            return null;
+        var dt = point[Parameters.Dt];
+        foreach (var parts in (int[])[4, 16, 64])
+        {
+            var pilot = new Pilot(point.Unchecked(Parameters.Dt, dt / parts));
+            pilot.AdvanceTo(parts * (steps * looksSurvived / Looks));
+            if (pilot.Outcome == Outcome.Ok)
+                return new(dt, dt / parts / 4, "failed in a trial that a shorter step survived");
+        }
+        return null;
+    }
+
     /// <summary>The pilot at its start, and at a few later times while it is sound.</summary>
-    /// <param name="work">The cost of one step, in steps of Euler's scheme.</param>
-    private static IEnumerable<Pilot> Watch(Point point, int work)
+    private static IEnumerable<Pilot> Watch(Point point, long steps)
     {
         var pilot = new Pilot(point);
-        var steps = Math.Min(TimeGrid.Of(point).Steps, Math.Max(Looks, (long)(MostCellSteps / point.Cells / work)));
         for (var look = 0; look <= Looks; look++)
         {
             pilot.AdvanceTo(steps * look / Looks);

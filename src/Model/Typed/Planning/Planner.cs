@@ -42,8 +42,8 @@ internal sealed class Planner(Graph graph, int columns)
     {
         HashSet<Node> ready = [.. stored];
         List<Pass> passes = [];
-        var totals = Node.Needs(roots, ready.Contains).Where(node => IsTotal(node) && !ready.Contains(node));
-        foreach (var level in totals.GroupBy(node => node.Passes).OrderBy(level => level.Key))
+        var totals = Node.Needs(roots, ready.Contains).FindAll(node => IsTotal(node) && !ready.Contains(node));
+        foreach (var level in totals.GroupBy(total => LevelOf(total, totals)).OrderBy(level => level.Key))
         {
             List<Node> operands =
             [
@@ -67,6 +67,16 @@ internal sealed class Planner(Graph graph, int columns)
     {
         var totals = PlanTotals(results.Select(store => store.Value), stored);
         return totals with { Passes = [.. totals.Passes, OverCells(results, totals.Stored, greatest)] };
+    }
+
+    /// <summary>
+    /// A sum that no other total waits for joins the last pass of its reach. There q shares 1/d with the forces.
+    /// </summary>
+    private static int LevelOf(Node total, List<Node> totals)
+    {
+        if (total.Op != Op.Sum || Node.Needs(totals.Select(other => other[0])).Contains(total))
+            return total.Passes;
+        return totals.Where(other => other.Op == Op.Sum && other[1] == total[1]).Max(other => other.Passes);
     }
 
     private static bool IsInput(Node node) => node.Op is Op.Input or Op.Normal or Op.Uniform;

@@ -78,22 +78,35 @@ internal sealed unsafe class PairRunner(
         return (nint)cache.First;
     }
 
+    /// <summary>Where the first block keeps a value, and the bytes from there to the next block's.</summary>
+    [MethodImpl(Jit.Inline)]
+    private (nint Address, nint Stride) Walk(Location place) =>
+        (
+            (nint)Unsafe.AsPointer(ref particles.At(0, place)),
+            place.IsInBlock ? sizeof(CellBlock) : particles.Layout.Width * sizeof(Wide)
+        );
+
     [MethodImpl(Jit.Hot)]
     private nint FillTables(PairPass pass, InnerVerletList list)
     {
+        var blocks = particles.Storage.Length;
         var count = (pass.Gathered.Length + 1) / 2;
         while (tables.Count < count)
-            tables.Add(new(particles.Storage.Length));
+            tables.Add(new(blocks));
         if (tableAddresses.Length <= count)
             tableAddresses = new(count + 1);
         tableAddresses[0] = list.Positions.Address;
         for (var k = 0; k < count; k++)
         {
             var table = tables[k];
-            var first = pass.GatheredFrom[2 * k];
-            var second = pass.GatheredFrom[Math.Min(2 * k + 1, pass.Gathered.Length - 1)];
-            for (var block = 0; block < particles.Storage.Length; block++)
-                table.Store(block, new(particles.At(block, first), particles.At(block, second)));
+            var (first, firstStride) = Walk(pass.GatheredFrom[2 * k]);
+            var (second, secondStride) = Walk(pass.GatheredFrom[Math.Min(2 * k + 1, pass.Gathered.Length - 1)]);
+            for (var block = 0; block < blocks; block++)
+            {
+                table.Store(block, new(*(Wide*)first, *(Wide*)second));
+                first += firstStride;
+                second += secondStride;
+            }
             tableAddresses[k + 1] = table.Address;
         }
         return (nint)tableAddresses.First;

@@ -47,7 +47,7 @@ internal sealed class TypedStabilizedIntegrator : TypedIntegrator
         var typed = TypedModel.Of(point);
         var most = typed.Checked.Kicks > 0 || typed.Replaces("persistence") ? MostWhenNoisy : MostWhenSmooth;
         var needed = Math.Ceiling(point[Parameters.Dt] / 2 * new Pilot(point, substeps: 1).FastestRate() / most);
-        if (typed.SwitchesWithState)
+        if (typed.Switches)
             needed = Math.Max(
                 needed,
                 Math.Ceiling(point[Parameters.Dt] / 2 / (LongestWhenSwitching * point[Parameters.Tau]))
