@@ -178,7 +178,8 @@ public class KernelTests
         var vx = rows["trajectories"].Rows.Single().Span[2];
         Assert.Equal(vx, rows["tracks"].Rows.Average(rows["tracks"].Column("vx")), 12);
         Assert.Equal(vx, rows["cells"].Rows.Average(rows["cells"].Column("px")), 12);
-        foreach (var analysis in Make.Everything.Analyses.Select(name => rows[name]))
+        var ofVelocity = Tables.Analyses.Where(analysis => analysis is not ObservablesInTime);
+        foreach (var analysis in ofVelocity.Select(each => rows[each.Table.Name]))
             Assert.Equal(
                 vx,
                 analysis.Rows.Sum(row => analysis.Column("vx")(row) * analysis.Column("samples")(row)) / 21,
