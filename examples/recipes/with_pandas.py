@@ -1,4 +1,4 @@
-"""Mean drift by cluster size: python with_pandas.py RESULTS"""
+"""Mean drift at each point of the latest campaign: python with_pandas.py RESULTS"""
 import subprocess
 import sys
 from importlib.util import find_spec
@@ -15,4 +15,5 @@ def read(folder, table):
 
 
 rows = read(sys.argv[1], "trajectories").merge(read(sys.argv[1], "points"), on="point_id")
-print(rows[rows.status == "ok"].groupby("cells").vx_drift.agg(n="size", vx_drift="mean").to_csv())
+rows = rows[(rows.status == "ok") & (rows.current == 1)]
+print(rows.groupby(["point_id", "cells"]).vx_drift.agg(n="size", vx_drift="mean").to_csv())

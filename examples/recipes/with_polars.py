@@ -1,4 +1,4 @@
-"""Mean drift by cluster size: python with_polars.py RESULTS"""
+"""Mean drift at each point of the latest campaign: python with_polars.py RESULTS"""
 import sys
 
 import polars as pl
@@ -8,6 +8,7 @@ print(
     pl.scan_parquet(f"{folder}/trajectories/*.parquet")
     .filter(pl.col("status") == "ok")
     .join(pl.scan_parquet(f"{folder}/points.parquet"), on="point_id")
-    .group_by("cells").agg(n=pl.len(), vx_drift=pl.col("vx_drift").mean())
-    .sort("cells").collect()
+    .filter(pl.col("current") == 1)
+    .group_by("point_id", "cells").agg(n=pl.len(), vx_drift=pl.col("vx_drift").mean())
+    .sort("point_id").collect()
 )

@@ -1,4 +1,4 @@
-# Mean drift by cluster size: Rscript with_r.R RESULTS
+# Mean drift at each point of the latest campaign: Rscript with_r.R RESULTS
 folder <- commandArgs(trailingOnly = TRUE)[1]
 
 read <- function(table) {
@@ -10,6 +10,8 @@ read <- function(table) {
   read.csv(text = system2("chemotaxis", c("export", shQuote(folder), table), stdout = TRUE))
 }
 
-rows <- subset(merge(read("trajectories"), read("points"), by = "point_id"), status == "ok")
-groups <- split(rows$vx_drift, rows$cells)
-write.csv(data.frame(cells = names(groups), n = lengths(groups), vx_drift = sapply(groups, mean)), quote = FALSE, row.names = FALSE)
+rows <- subset(merge(read("trajectories"), read("points"), by = "point_id"), status == "ok" & current == 1)
+means <- lapply(split(rows, rows$point_id), function(point) {
+  data.frame(point_id = point$point_id[1], cells = point$cells[1], n = nrow(point), vx_drift = mean(point$vx_drift))
+})
+write.csv(do.call(rbind, means), quote = FALSE, row.names = FALSE)

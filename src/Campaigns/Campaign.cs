@@ -23,5 +23,8 @@ internal sealed record Campaign(
     IReadOnlyList<string> Warnings
 )
 {
+    /// <summary>The parameters that its <c>[design]</c> varies, if it has one.</summary>
+    public IReadOnlyList<Parameter> Designed { get; init; } = [];
+
     public long Trajectories => Points.Sum(point => (long)point.Replicates);
 }

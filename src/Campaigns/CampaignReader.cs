@@ -94,7 +94,10 @@ internal static class CampaignReader
             scales,
             values.Inputs,
             [.. warnings.Take(5)]
-        );
+        )
+        {
+            Designed = top["design"] is null ? [] : [.. axes[^1].Keys.Select(values.ParameterOf)],
+        };
     }
 
     private static Precision? ReadPrecision(

@@ -5,7 +5,7 @@ internal static class CommandLinePoint
 {
     public static double Number(Parameter parameter, string option, string text, Scales scales) =>
         Quantity.Number(
-            new(parameter.Name, Quantity.NumberOrText(text), new(option)),
+            new("The value", Quantity.NumberOrText(text), new(option)),
             parameter.Unit,
             parameter.Bounds,
             scales

@@ -33,6 +33,12 @@ internal sealed class Coverage
 
     public List<Replicates> Missing(Batch batch) => this[batch.PointId].Missing(batch.Replicates);
 
+    /// <summary>The pieces of a batch that are in the set.</summary>
+    public IEnumerable<Batch> Within(Batch batch) => this[batch.PointId].Within(batch.Replicates).Select(batch.With);
+
+    /// <summary>The trajectories of this set that are not in the other.</summary>
+    public Coverage Except(Coverage other) => new(Batches.SelectMany(batch => other.Missing(batch).Select(batch.With)));
+
     public void Add(Batch batch)
     {
         ref var set = ref CollectionsMarshal.GetValueRefOrAddDefault(points, batch.PointId, out _);

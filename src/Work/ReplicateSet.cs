@@ -56,6 +56,13 @@ internal sealed class ReplicateSet
         return missing;
     }
 
+    /// <summary>The parts of <paramref name="wanted"/> that are in the set.</summary>
+    public IEnumerable<Replicates> Within(Replicates wanted) =>
+        runs.Skip(FirstEndingFrom(wanted.First))
+            .TakeWhile(run => run.First < wanted.End)
+            .Select(run => new Replicates(Math.Max(run.First, wanted.First), Math.Min(run.End, wanted.End)))
+            .Where(run => run.Count > 0);
+
     private int FirstEndingFrom(int replicate)
     {
         var low = 0;

@@ -165,7 +165,6 @@ public class RunTests : Sandbox
             ];
         var before = Contents();
         Run("out", "seed = 2\n" + Make.Tiny).Fails(2, "seed = 1", "seed = 2");
-        Run("out", Make.Tiny + "[output]\ntracks = 1").Fails(2, "[output] tracks");
         Run("out", "[model]\ngradiant = 1").Fails(2, "out.toml:2", "gradient");
         Run("out", Make.Tiny, "--threads", "0").Fails(2, "--listen");
         Run("out", Make.Tiny, "--checkpoint-every", "soon").Fails(2, "--checkpoint-every");

@@ -4,7 +4,7 @@ namespace Chemotaxis.Tests;
 public class RecipeTests : Sandbox
 {
     private static string Campaign(int replicates) =>
-        $"replicates = {replicates}\n[model]\nduration = 0.5\n[sweep]\ncells = [2, 7]";
+        $"replicates = {replicates}\n[model]\nduration = 0.5\n[sweep]\ncells = [2, 7]\nbeta = [10, 20]";
 
     [Theory]
     [InlineData("duckdb", "duckdb.sql")]
@@ -23,11 +23,13 @@ public class RecipeTests : Sandbox
             recipe.Contains("pandas") && !Directory.Exists("/usr/lib/python3/dist-packages/pandas"),
             "pandas is not installed."
         );
-        Run("out", Campaign(20)).Exits();
+        Run("out", Campaign(20).Replace("[10, 20]", "[5, 10, 20]")).Exits();
         Run("out", Campaign(50)).Exits();
         var expected = Summary
             .Read(Folder("out"))
-            .Select(row => $"{row.Point.Cells} 50 {row[Statistic.VxDrift].Value.Value:F10}");
+            .Where(row => row.IsCurrent)
+            .OrderBy(row => row.Point.Id, StringComparer.Ordinal)
+            .Select(row => $"{row.Point.Id} {row.Point.Cells} 50 {row[Statistic.VxDrift].Value.Value:F10}");
         Run("out", Campaign(100_000), "--threads", "0", "--listen", "127.0.0.1:0");
         WaitFor("out", status => status.State == "running" && status.Trajectories >= 100_000);
 
@@ -39,7 +41,24 @@ public class RecipeTests : Sandbox
                 .Split('\n')
                 .Skip(1)
                 .Select(object[] (line) => line.Split(','));
-        Assert.Equal(expected, rows.Select(row => $"{row[0]} {row[1]} {Convert.ToDouble(row[2]):F10}"));
+        Assert.Equal(expected, rows.Select(row => $"{row[0]} {row[1]} {row[2]} {Convert.ToDouble(row[3]):F10}"));
+    }
+
+    [Fact]
+    public void The_notebook_runs_a_campaign_and_plots_it()
+    {
+        Assert.SkipUnless(Directory.Exists("/usr/lib/python3/dist-packages/nbconvert"), "nbconvert is not installed.");
+        File.Copy(Repository.PathOf("examples/recipes/notebook.ipynb"), PathOf("notebook.ipynb"));
+        // The kernel is started as "python3", which must be the one that has the packages.
+        var path = $"{Path.GetDirectoryName(ToolPath)}:/usr/bin:{Environment.GetEnvironmentVariable("PATH")}";
+        Start(
+                "/usr/bin/python3",
+                ["-m", "nbconvert", "--execute", "--to", "notebook", "--inplace", "notebook.ipynb"],
+                ("PATH", path)
+            )
+            .Exits();
+        Assert.Contains("image/png", File.ReadAllText(PathOf("notebook.ipynb")));
+        Assert.Equal(8, Summary.Read(Folder("results")).Count);
     }
 
     [Fact]

@@ -30,7 +30,8 @@ public class PageTests : Sandbox
             Assert.Contains(Hostile, await report.TextAsync("#points td"));
             Assert.Contains(Hostile, await report.TextAsync("svg text"));
             Assert.Contains("tau_vanished", await report.TextAsync("#failures"));
-            Assert.Equal((5, 0), (await report.CountAsync("svg"), await report.CountAsync("img, script, b")));
+            Assert.Equal((5, 0), (await report.CountAsync(".charts svg"), await report.CountAsync("img, b")));
+            Assert.Equal(2, await report.CountAsync("script"));
             Assert.Empty(report.Errors);
             Assert.Single(report.Requests);
         }
@@ -60,9 +61,35 @@ public class PageTests : Sandbox
         Assert.NotEqual(atStart, await Picture());
         await film.Page.ClickAsync("#play");
         await film.WaitForTextAsync("#clock", "t = 1");
-        Assert.Equal($"{Hostile}, replicate 17", await film.TextAsync("h1"));
+        Assert.Equal($"{Hostile}: 9 rigid cells, replicate 17", await film.TextAsync("h1"));
         Assert.Empty(film.Errors);
         Assert.Single(film.Requests);
+    }
+
+    [Fact]
+    public async Task A_reader_picks_a_plot_reads_a_dot_and_saves_the_figure()
+    {
+        Run(
+                "out",
+                "replicates = 4\n[model]\nintegrator = 'stabilized'\nduration = 0.5\n[sweep]\nbeta = [5, 10, 20]\ncells = [2, 7]\ntau = [1, 2]"
+            )
+            .Exits();
+        await using var report = await Browser.OpenAsync(Folder("out").Report);
+        Assert.Contains("tau = 2", await report.TextAsync("#explorer text"));
+
+        await report.Page.SelectAsync("[name=quantity]", "speed");
+        await report.Page.HoverAsync("#explorer [aria-label=dot] circle");
+        await report.WaitForTextAsync("#readout", "speed = ");
+        var readout = await report.TextAsync("#readout");
+        var row = Summary.Read(Folder("out")).Single(row => readout.Contains(row.Point.Id));
+        Assert.Equal(row[Statistic.Speed].Value.Value, double.Parse(readout.Split(' ')[2]), 1e-3);
+
+        await report.Page.SelectAsync("[name=y]", "cells");
+        Assert.Equal(12, await report.CountAsync("#explorer [aria-label=cell] rect"));
+        var saved = await report.Page.EvaluateExpressionAsync<string>("decodeURIComponent(svgAddress().split(',')[1])");
+        Assert.Contains("speed (D/τ₀)", System.Xml.Linq.XElement.Parse(saved).Value);
+        Assert.Empty(report.Errors);
+        Assert.Single(report.Requests);
     }
 
     [Fact]
@@ -87,7 +114,7 @@ public class PageTests : Sandbox
         var lines = File.ReadAllLines(PathOf("r.xyz"));
         Assert.Equal((11 * 14, "12", 10), (lines.Length, lines[14], lines[16].Split(' ').Length));
         Tool("replay", "out", "--point", "p0000000", "--out", "r.xyz").Fails(2, "No point");
-        Tool("replay", "out", "--point", id, "--out", "r.gif").Fails(2, ".html");
+        Tool("replay", "out", "--point", id, "--out", "r.avi").Fails(2, ".html");
 
         // A whole part, with a row that this release would not compute.
         var part = Folder("out").FilesOf(Tables.Trajectories)[0];
@@ -157,7 +184,7 @@ public class PageTests : Sandbox
     )]
     [InlineData(
         "[sweep]\nshape = ['dimer', 'trimer', 'chain', 'hook', 'triangle']\nregulates = ['cil', 'persistence']\ntau = [1, 2, 3]",
-        "Line Points Line Points Line Points Line Points Line Points"
+        "Line Points Line Points Line Points"
     )]
     public void Charts_follow_what_was_swept(string campaign, string marks)
     {

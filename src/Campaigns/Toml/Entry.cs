@@ -84,7 +84,7 @@ internal sealed class Section(Origin origin)
     public Section Allow(string where, params IReadOnlyCollection<string> keys) =>
         Entries.FirstOrDefault(entry => !keys.Contains(entry.Key)) is { } unknown
             ? throw unknown.Origin.Refuse(
-                $"Unknown key {Origin.Quote(unknown.Key)} {where}. {CampaignKeys.Advice(unknown.Key, keys)}"
+                $"Unknown key {Origin.Quote(unknown.WrittenKey)} {where}. {CampaignKeys.Advice(unknown.Key, keys)}"
             )
             : this;
 }

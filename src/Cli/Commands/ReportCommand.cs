@@ -5,28 +5,71 @@ namespace Chemotaxis.Cli;
 
 internal static class ReportCommand
 {
+    private static readonly Option<string> Out = Options.Text(
+        "--out",
+        "FILE",
+        "Write the page here [default: DIR/report.html]"
+    );
+
     public static Command Create()
     {
-        var command = new Command("report", "Write DIR/report.html: plots, tracks, failures and parameters")
+        var command = new Command("report", "Write a page with plots, tracks, failures and parameters")
         {
             Options.Folder,
+            Out,
+            Options.All,
             Options.LabUnits,
         };
-        command.SetAction(parsed =>
-            Console.WriteLine(Write(Options.FolderIn(parsed), parsed.GetValue(Options.LabUnits)))
-        );
+        command.SetAction(Write);
         return command.WithExample("chemotaxis report results --lab-units");
     }
 
-    /// <summary>Returns the page's path.</summary>
-    public static string Write(ResultsFolder folder, bool inLabUnits, IReadOnlyList<SummaryRow>? summary = null)
+    /// <summary>
+    /// Writes a folder's own page, and says which quantity diverged first if one did. The results are safe by now, so a
+    /// page that cannot be drawn is no reason to fail.
+    /// </summary>
+    public static void TryWrite(ResultsFolder folder, Func<ShownRows> read)
     {
+        try
+        {
+            var shown = read();
+            var contents = FolderContents.Of(folder);
+            var failures = Failure.In(contents, shown.Rows);
+            if (failures.Find(failure => failure.Trace is not null) is { } traced)
+                Screen.Log($"In replicate {traced.FirstReplicate} of point {traced.Row.Point.Id}, {traced.Trace}.");
+            Durable.Replace(folder.Report, Writer(new(contents, shown, failures, inLabUnits: false)));
+            Screen.Log($"Report: {folder.Report}");
+        }
+        catch (Exception fault)
+        {
+            Screen.Log($"The report could not be written: {fault.GetBaseException().Message}");
+        }
+    }
+
+    private static void Write(ParseResult parsed)
+    {
+        var folder = Options.FolderIn(parsed);
+        var path = parsed.GetValue(Out) ?? folder.Report;
+        if (Path.GetExtension(path).ToLowerInvariant() is not (".html" or ".htm" or ""))
+            throw new BadInputException(
+                $"report writes a page, so end {path} in .html. For a figure, use `chemotaxis plot`."
+            );
         var contents = FolderContents.Of(folder);
-        // A run brings its summary, and has warned already.
-        if (summary is null)
-            contents.Warn(Screen.Log);
-        var page = new CampaignReport(contents, summary ?? Summary.Read(folder), inLabUnits).Render();
-        Durable.Replace(folder.Report, stream => stream.Write(Encoding.UTF8.GetBytes(page)));
-        return folder.Report;
+        contents.Warn(Screen.Log);
+        var shown = ShownRows.Of(Summary.Read(folder), parsed.GetValue(Options.All));
+        var write = Writer(new(contents, shown, Failure.In(contents, shown.Rows), parsed.GetValue(Options.LabUnits)));
+        if (Path.GetFullPath(path) == Path.GetFullPath(folder.Report))
+            Durable.Replace(path, write);
+        else
+            OutputFile.Write(path, folder, write);
+        if (shown.Hidden > 0)
+            Screen.Log(shown.Remark("--all"));
+        Console.WriteLine(path);
+    }
+
+    private static Action<Stream> Writer(CampaignReport report)
+    {
+        var page = Encoding.UTF8.GetBytes(report.Render());
+        return stream => stream.Write(page);
     }
 }

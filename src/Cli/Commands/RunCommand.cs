@@ -62,35 +62,18 @@ internal static class RunCommand
     private static int Conclude(RunResult result, ResultsFolder folder, bool asJson)
     {
         var status = result.Status;
+        var shown = ShownRows.Of(result.Summary, all: false);
+        var headlines = new Headlines(shown.Rows);
         if (!asJson)
-            SummaryView.Print(result.Summary);
-        SummaryView.Warn(result);
-        if (
-            status.Failed > 0
-            && Failure.In(FolderContents.Of(folder), result.Summary).Find(failure => failure.Trace is not null)
-                is { } traced
-        )
-            Screen.Log($"In replicate {traced.FirstReplicate} of point {traced.Row.Point.Id}, {traced.Trace}.");
+            SummaryView.Print(shown.Rows, headlines);
+        SummaryView.Warn(shown, headlines, result.Accumulators);
         Screen.Log(
             $"Done: {Readable.Trajectories(status.Done)}, {status.Computed:N0} of them computed now. "
                 + $"The tables are in {folder.Root}."
         );
-        Screen.Log(Report(folder, result));
+        ReportCommand.TryWrite(folder, () => shown);
         if (asJson)
             Console.WriteLine(status.ToJson());
         return status.Failed > 0 ? ExitCode.FailedTrajectories : ExitCode.Done;
-    }
-
-    /// <summary>The results are safe by now, so a page that cannot be drawn is no reason to fail.</summary>
-    private static string Report(ResultsFolder folder, RunResult result)
-    {
-        try
-        {
-            return $"Report: {ReportCommand.Write(folder, inLabUnits: false, result.Summary)}";
-        }
-        catch (Exception fault)
-        {
-            return $"The report could not be written: {fault.GetBaseException().Message}";
-        }
     }
 }

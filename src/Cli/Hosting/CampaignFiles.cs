@@ -10,9 +10,6 @@ internal static class CampaignFiles
         var campaign = Parse(path);
         foreach (var warning in campaign.Warnings)
             Screen.Log($"warning: {warning}");
-        var models = campaign.Points.Select(planned => planned.Point.Model.Typed).OfType<TypedModel>().Distinct();
-        foreach (var warning in models.Select(model => model.Warning()).OfType<string>().Distinct())
-            Screen.Log($"warning: {warning}");
         if (StepProbe.Warning(campaign.Points.Select(planned => planned.Point.Bare)) is { } ofStep)
             Screen.Log($"warning: {ofStep}");
         return campaign;

@@ -26,6 +26,11 @@ internal static class Options
         Description = "Use micrometres, minutes and degrees instead of model units",
     };
 
+    public static readonly Option<bool> All = new("--all")
+    {
+        Description = "Include the points of earlier campaigns in this folder",
+    };
+
     public static readonly Option<string?> Journal = new("--journal")
     {
         Description = $"Keep the journal in PostgreSQL instead of SQLite [default: ${JournalVariable}]",

@@ -15,7 +15,15 @@ internal static class OutputFile
         if (
             Tables
                 .All.Select(source.Of)
-                .Concat([source.State, source.Inputs, source.Points, source.Summary, source.Campaign, source.Report])
+                .Concat([
+                    source.State,
+                    source.Inputs,
+                    source.Points,
+                    source.Summary,
+                    source.Sensitivity,
+                    source.Campaign,
+                    source.Report,
+                ])
                 .Any(IsIn)
         )
             throw new BadInputException($"{path} is part of the results in {source.Root}. Give --out another place.");

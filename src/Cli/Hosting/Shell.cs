@@ -29,16 +29,22 @@ internal static class Shell
     {
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExample(new HelpAction());
-        // A path may begin with @.
-        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
-        if (parsed.Action is ParseErrorAction)
+        string[] words = args switch
         {
-            var command = parsed.CommandResult.Command == root ? "" : $" {parsed.CommandResult.Command.Name}";
-            var errors = string.Join(' ', parsed.Errors.Select(error => error.Message).Distinct().Take(3));
+            [] => ["--help"],
+            ["help", .. var topic] => [.. topic.Take(1), "--help"],
+            ["version"] => ["--version"],
+            _ => args,
+        };
+        // A path may begin with @.
+        var parsed = root.Parse(words, new() { ResponseFileTokenReplacer = null });
+        if (UsageErrors.Explain(root, words, parsed) is { } slip)
+        {
             foreach (var secret in args.Where(MayHoldPassword))
-                errors = errors.Replace(secret, "(hidden)");
-            return Fail($"{errors} See `chemotaxis{command} --help`.", ExitCode.BadInput);
+                slip = slip.Replace(secret, "(hidden)");
+            return Fail(slip, ExitCode.BadInput);
         }
+
         try
         {
             return await parsed.InvokeAsync(

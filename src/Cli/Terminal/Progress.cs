@@ -13,6 +13,10 @@ internal static class Progress
         return await run;
     }
 
+    /// <summary>Trajectories differ in cost, so the share of the work is not the share of their count.</summary>
+    private static string Line(RunStatus status) =>
+        $"{Math.Floor(status.Fraction * 100):0}% of the work: {status.Describe()}";
+
     private static async Task AsBar(Task run, Func<RunStatus?> status)
     {
         var console = Screen.Open(Console.Error, isTerminal: true);
@@ -20,7 +24,7 @@ internal static class Progress
         await console
             .Progress()
             .AutoClear(true)
-            .Columns(new ProgressBarColumn { Width = 20 }, new PercentageColumn(), new TaskDescriptionColumn())
+            .Columns(new ProgressBarColumn { Width = 10 }, new TaskDescriptionColumn())
             .StartAsync(async context =>
             {
                 var bar = context.AddTask("starting", maxValue: 1);
@@ -28,7 +32,7 @@ internal static class Progress
                     if (status() is { } now)
                     {
                         bar.Value = Math.Min(now.Fraction, 0.999);
-                        bar.Description = now.Describe();
+                        bar.Description = Line(now).Replace($", {Readable.Rate(now.Rate)}", "");
                     }
             });
         Screen.Live = null;
@@ -44,6 +48,6 @@ internal static class Progress
             ) != run
         )
             if (status() is { } now)
-                Screen.Log($"{Math.Floor(now.Fraction * 100):0}% of the work: {now.Describe()}");
+                Screen.Log(Line(now));
     }
 }

@@ -2,6 +2,9 @@ using Spectre.Console;
 
 namespace Chemotaxis.Cli;
 
+/// <param name="Rank">Where not all columns fit, those of the highest rank go first.</param>
+internal sealed record TextColumn(string Heading, IReadOnlyList<string> Cells, int Rank);
+
 /// <summary>
 /// Results go to standard output and all else to standard error: in colour on a terminal, plain in a pipe or with
 /// NO_COLOR.
@@ -46,15 +49,41 @@ internal static class Screen
         return console;
     }
 
-    public static void Table(IEnumerable<string> headings, IEnumerable<IEnumerable<string>> rows)
+    public static void Table(IEnumerable<string> headings, IEnumerable<IReadOnlyList<string>> rows) =>
+        Table([.. headings.Select((heading, k) => new TextColumn(heading, [.. rows.Select(row => row[k])], Rank: k))]);
+
+    /// <summary>
+    /// Fits the terminal by leaving columns out, and never wraps. Returns the headings that it shows.
+    /// </summary>
+    public static List<string> Table(List<TextColumn> columns)
     {
+        const int gap = 2,
+            mostLetters = 28;
+        var console = Open(Console.Out, !Console.IsOutputRedirected);
+        string Cut(string text) =>
+            text.Length > mostLetters && !Console.IsOutputRedirected
+                ? $"{text[..(mostLetters / 2)]}…{text[^(mostLetters / 2 - 1)..]}"
+                : text;
+        Text TextOf(string cell) => new(Printable(Cut(cell)));
+        int Width(TextColumn column) =>
+            column.Cells.Append(column.Heading).Max(cell => Printable(Cut(cell)).GetCellWidth()) + gap;
+
+        List<TextColumn> shown = [.. columns];
+        while (shown.Count > 1 && shown.Sum(Width) > console.Profile.Width)
+            shown.RemoveAt(shown.FindLastIndex(column => column.Rank == shown.Max(each => each.Rank)));
+
         var table = new Spectre.Console.Table().Border(TableBorder.None);
-        foreach (var heading in headings)
-            table.AddColumn(new TableColumn(new Text(Printable(heading))).RightAligned().PadLeft(1));
-        foreach (var row in rows)
-            table.AddRow(row.Select(cell => new Text(Printable(cell))));
-        Open(Console.Out, !Console.IsOutputRedirected).Write(table);
+        foreach (var column in shown)
+            table.AddColumn(new TableColumn(TextOf(column.Heading)).RightAligned().NoWrap().PadRight(gap));
+        for (var row = 0; row < shown[0].Cells.Count; row++)
+            table.AddRow(shown.Select(column => TextOf(column.Cells[row])));
+        console.Write(table);
+        return shown.ConvertAll(column => column.Heading);
     }
+
+    /// <summary>Writes to standard output, and on a terminal breaks lines between words.</summary>
+    public static void Paragraph(string text) =>
+        Open(Console.Out, !Console.IsOutputRedirected).WriteLine(Printable(text));
 
     /// <summary>A user's text must not be able to drive the terminal.</summary>
     private static string Printable(string text) =>

@@ -1,4 +1,4 @@
-using Chemotaxis.Coordinator;
+using Chemotaxis.Report;
 
 namespace Chemotaxis.Cli;
 
@@ -8,67 +8,138 @@ internal static class SummaryView
     private const int MostRows = 60,
         MostObservables = 4;
 
-    public static void Print(IReadOnlyList<SummaryRow> rows)
+    /// <summary>On a narrow terminal, the columns of the highest rank are left out first.</summary>
+    private enum Rank
     {
-        List<Parameter> axes = Variation.Chosen([.. rows.Select(row => row.Point)]) is { Count: > 0 } chosen
-            ? chosen
-            : [Parameters.Cells];
-        List<(string Heading, Func<SummaryRow, string> Cell)> columns =
-        [
-            .. axes.Select(axis =>
-                (axis.Name, (Func<SummaryRow, string>)(row => Readable.Value(row.Point.Value(axis))))
-            ),
-        ];
-        if (rows.Any(row => row.Label is not null))
-            columns.Insert(0, ("label", row => row.Label ?? ""));
-        columns.Add(("n", row => $"{row.Replicates}"));
-        if (rows.Any(row => row.Failed > 0))
-            columns.Add(("failed", row => $"{row.Failed}"));
-        var hasTheory = rows.Any(row => row.Point.Model.Typed is null);
-        columns.Add(("vx", row => Readable.Estimate(row[Statistic.Vx])));
-        columns.Add(("vx_drift", row => Brief(row[Statistic.VxDrift])));
-        if (hasTheory)
-            columns.Add(("theory", row => Readable.Number(row.TheoryVx)));
-        columns.Add(("ci", row => Readable.Estimate(row[Statistic.Ci])));
-        if (hasTheory)
-            columns.Add(("theory", row => Readable.Number(row.TheoryCi)));
-        foreach (var observable in SummaryRow.ObservablesOf(rows).Take(MostObservables))
-            columns.Add((observable.Name, row => Brief(row[observable])));
-        if (rows.Any(row => row.TargetMet is not null))
-            columns.Add(("target", row => Readable.Target(row.TargetMet)));
-        Screen.Table(
-            columns.Select(column => column.Heading),
-            rows.Take(MostRows).Select(row => columns.Select(column => column.Cell(row)))
-        );
-        if (rows.Count > MostRows)
-            Console.WriteLine($"... and {rows.Count - MostRows:N0} more points, in summary.parquet");
+        Essential,
+        Result,
+        Parameter,
+        Theory,
+        Count,
+        Extra,
     }
 
-    /// <summary>An error that cannot touch the four digits shown is left out.</summary>
-    private static string Brief(Estimate? estimate) =>
-        estimate is var (value, error) && error < 5e-5 * Math.Abs(value)
-            ? Readable.Number(value)
-            : Readable.Estimate(estimate);
-
-    /// <summary>Says what fell short, among the campaign's own points.</summary>
-    public static void Warn(RunResult result)
+    public static void Print(IReadOnlyList<SummaryRow> all, Headlines headlines)
     {
-        List<SummaryRow> own = [.. result.Summary.Take(result.Status.Points)];
+        List<SummaryRow> rows = [.. all.Take(MostRows)];
+        List<Column> columns = [.. Names(all, rows), .. Results(all, rows, headlines)];
+        var shown = Screen.Table(
+            columns.ConvertAll(column => new TextColumn(column.Heading, column.Cells, (int)column.Rank))
+        );
+        if (all.Count > MostRows)
+            Console.WriteLine($"... and {all.Count - MostRows:N0} more points, in summary.parquet");
+
+        var meanings = columns
+            .Where(column => shown.Contains(column.Heading))
+            .Select(column => column.Meaning)
+            .OfType<string>()
+            .Distinct();
+        var hidden = columns.Select(column => column.Heading).Except(shown).ToList();
+        Screen.Paragraph(
+            string.Join("; ", meanings.Append("errors are standard errors."))
+                + (hidden.Count > 0 ? $" No room for {string.Join(", ", hidden)}: see the report." : "")
+        );
+    }
+
+    /// <summary>Says what fell short, and what the table does not show.</summary>
+    public static void Warn(ShownRows shown, Headlines headlines, Accumulators accumulators)
+    {
         foreach (var outcome in Enum.GetValues<Outcome>().Where(outcome => outcome != Outcome.Ok))
         {
-            var count = own.Sum(row => result.Accumulators[row.Point.Id][outcome]);
+            var count = shown.Rows.Sum(row => accumulators[row.Point.Id][outcome]);
             if (count == 0)
                 continue;
             Screen.Log(
                 $"{Readable.Trajectories(count)} failed with status {Outcomes.Names[(int)outcome]}: "
-                    + $"{Outcomes.Explain(outcome)}. "
-                    + "The means leave them out."
+                    + $"{Outcomes.Explain(outcome)}. The means leave them out."
             );
         }
-        if (own.Count(row => row.TargetMet == false) is > 0 and var missed)
+        if (shown.Rows.Count(row => row.TargetMet == false) is > 0 and var missed)
             Screen.Log(
                 $"{Readable.Count(missed, "point")} missed the precision target. "
                     + "Those that reached max_replicates go on if you raise it."
             );
+        if (headlines.Breakup() is { } breakup)
+            Screen.Log(breakup);
+        if (shown.Hidden > 0)
+            Screen.Log(shown.Remark("For `report` and `plot`, --all"));
     }
+
+    private static IEnumerable<Column> Names(IReadOnlyList<SummaryRow> all, List<SummaryRow> rows)
+    {
+        List<Point> points = [.. all.Select(row => row.Point)];
+        if (all.Any(row => row.Label is not null))
+            yield return new("label", rows.ConvertAll(row => row.Label ?? ""), Rank.Essential);
+        foreach (var (k, axis) in Variation.Chosen(points).DefaultIfEmpty(Parameters.Cells).Index())
+        {
+            var cells = rows.ConvertAll(row => Readable.Value(row.Point.Value(axis)));
+            var brief = rows.ConvertAll(row =>
+                row.Point.Value(axis) is double number && !double.IsInteger(number)
+                    ? Readable.Number(number)
+                    : Readable.Value(row.Point.Value(axis))
+            );
+            yield return new(
+                axis.Name,
+                brief.Distinct().Count() == cells.Distinct().Count() ? brief : cells,
+                k < 3 ? Rank.Essential : Rank.Parameter
+            );
+        }
+        yield return new("n", rows.ConvertAll(row => $"{row.Replicates}"), Rank.Count, "n: trajectories");
+        if (all.Any(row => row.Failed > 0))
+            yield return new("failed", rows.ConvertAll(row => $"{row.Failed}"), Rank.Result);
+    }
+
+    private static IEnumerable<Column> Results(
+        IReadOnlyList<SummaryRow> all,
+        List<SummaryRow> rows,
+        Headlines headlines
+    )
+    {
+        Column Of(SummaryColumn column, Rank rank, string? meaning = null) =>
+            new(
+                column.Name,
+                rows.ConvertAll(row => Brief(column.EstimateIn(row))),
+                rank,
+                meaning is null ? null : $"{column.Name}: {meaning}"
+            );
+        Column Theory(string name, Func<SummaryRow, double?> value) =>
+            new(name, rows.ConvertAll(row => Readable.Number(value(row))), Rank.Theory, "theory: for rigid clusters");
+
+        var leading = headlines.Columns().ConvertAll(column => column.Name);
+        Rank RankOf(Statistic statistic) => leading.Contains(statistic.Name) ? Rank.Essential : Rank.Extra;
+        var hasTheory = !headlines.IsOffAxis && rows.Exists(row => row.TheoryVx is not null);
+
+        if (headlines.IsOffAxis)
+            yield return Of(SummaryColumn.Progress, Rank.Essential, "diameters moved toward the source");
+        yield return Of(SummaryColumn.Of(Statistic.Vx), RankOf(Statistic.Vx), "velocity along x");
+        yield return Of(
+            SummaryColumn.Of(Statistic.VxDrift),
+            RankOf(Statistic.VxDrift),
+            "velocity along x, with less noise"
+        );
+        if (hasTheory)
+            yield return Theory("theory_vx", row => row.TheoryVx);
+        yield return Of(SummaryColumn.Of(Statistic.Ci), RankOf(Statistic.Ci), "chemotactic index along x");
+        if (hasTheory)
+            yield return Theory("theory_ci", row => row.TheoryCi);
+        if (headlines.BrokenUp.Count > 0)
+            yield return new(
+                "fragments",
+                rows.ConvertAll(row => $"{row[Statistic.Fragments]?.Value:0.##}"),
+                Rank.Result,
+                "fragments: pieces at the end"
+            );
+        foreach (var observable in SummaryRow.ObservablesOf(all).Take(MostObservables))
+            yield return Of(SummaryColumn.Of(observable), Rank.Result);
+        if (all.Any(row => row.TargetMet is not null))
+            yield return new("target", rows.ConvertAll(row => Readable.Target(row.TargetMet)), Rank.Result);
+    }
+
+    /// <summary>An error that is too small for the four digits shown is left out.</summary>
+    private static string Brief(Estimate? estimate) =>
+        estimate is var (value, error) && error < 1e-4 * Math.Abs(value)
+            ? Readable.Number(value)
+            : Readable.Estimate(estimate);
+
+    private sealed record Column(string Heading, List<string> Cells, Rank Rank, string? Meaning = null);
 }

@@ -23,10 +23,7 @@ internal static class CampaignSeries
         {
             say($"[{index + 1}/{series.Count}] {folder.Name}: {Readable.Trajectories(campaign.Trajectories)}");
             FolderSetup.Admit(folder, campaign);
-            // A frozen coordinator that lost the home still holds the folder that it was working in.
-            using var lease = home.WasSeized
-                ? FolderLease.TryTake(folder) ?? FolderLease.Seize(folder)
-                : FolderLease.Take(folder);
+            using var lease = home.TakeWithin(folder);
             var status = (await run(campaign, lease)).Status;
             total = total with
             {

@@ -160,7 +160,7 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
     private RunJob Job(long id, Batch batch) =>
         new(
             id,
-            new(state.Goals.PointOf(batch.PointId), setup.Folder.Provenance.Seed, setup.Folder.Provenance.Output),
+            new(state.Goals.PointOf(batch.PointId), setup.Folder.OfRun.Seed, setup.Folder.OfRun.Output),
             batch.Replicates,
             setup.Options.CheckpointEvery
         );

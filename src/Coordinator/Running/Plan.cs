@@ -13,7 +13,9 @@ internal sealed record Plan(IReadOnlyList<PlannedPoint> Points, Forecast Forecas
         var done = new Coverage();
         if (folder is not null && FolderSetup.Admit(folder, campaign) is not null)
         {
-            done = FolderContents.Of(folder).Require(warn).Stored();
+            var contents = FolderContents.Of(folder).Require(warn);
+            var lacking = contents.Outputs.Lacking(points.Select(planned => planned.Point), campaign.Recording);
+            done = lacking.Values.Aggregate(contents.Stored(), (stored, again) => stored.Except(again));
             if (campaign.Precision is { } precision)
             {
                 var rows = Summary.ReadIfSound(folder).ToDictionary(row => row.Point.Id);

@@ -42,13 +42,20 @@ internal sealed class Runner
     {
         try
         {
-            using var folder = await Task.Factory.StartNew(
-                () => FolderSetup.Open(lease, campaign, options.Postgres, options.Log, stop),
-                stop,
-                TaskCreationOptions.LongRunning,
-                TaskScheduler.Default
-            );
-            return await CoordinateAsync(campaign, folder, stop);
+            using var folder = await OpenAsync(campaign, lease, options.Postgres, stop);
+            var computed = 0L;
+            foreach (var backfill in Backfill.For(folder, campaign))
+            {
+                var filled = await FillAsync(backfill, lease, stop);
+                computed += filled.Status.Computed;
+                if (filled.Status.State != RunStatus.Finished)
+                    return filled;
+            }
+            Backfill.Clear(lease);
+            var result = await CoordinateAsync(campaign, folder, isLast: true, stop);
+            if (result.Status.State == RunStatus.Finished)
+                Sensitivity.Save(lease, result.Summary, campaign.Designed, folder.Provenance);
+            return result with { Status = result.Status with { Computed = result.Status.Computed + computed } };
         }
         catch (Exception fault) when (StorageFaults.Explain(fault, lease) is { } explained)
         {
@@ -73,7 +80,41 @@ internal sealed class Runner
             await listener.CloseAsync(allDone);
     }
 
-    private async Task<RunResult> CoordinateAsync(Campaign campaign, OpenFolder folder, CancellationToken stop)
+    private Task<OpenFolder> OpenAsync(
+        Campaign campaign,
+        FolderLease lease,
+        PostgresStore? postgres,
+        CancellationToken stop
+    ) =>
+        Task.Factory.StartNew(
+            () => FolderSetup.Open(lease, campaign, postgres, options.Log, stop),
+            stop,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
+
+    private async Task<RunResult> FillAsync(Backfill backfill, FolderLease outer, CancellationToken stop)
+    {
+        options.Log.Say($"Computing {Readable.Trajectories(backfill.Trajectories)} again, for the output that is new.");
+        using var lease = outer.TakeWithin(backfill.Folder);
+        using var folder = await OpenAsync(backfill.Campaign, lease, postgres: null, stop);
+        foreach (var batch in backfill.Spared.Batches)
+            folder.Done.Add(batch);
+        var result = await CoordinateAsync(backfill.Campaign, folder, isLast: false, stop);
+        if (result.Status.State == RunStatus.Finished)
+            backfill.TakeOver(options.Log, stop);
+        return result;
+    }
+
+    /// <param name="isLast">
+    /// False if more work follows, so that the end of this must not pass for the end of all.
+    /// </param>
+    private async Task<RunResult> CoordinateAsync(
+        Campaign campaign,
+        OpenFolder folder,
+        bool isLast,
+        CancellationToken stop
+    )
     {
         var (system, router, _) = await starting;
         var state = new CampaignState<IActorRef>(
@@ -102,7 +143,7 @@ internal sealed class Runner
         {
             while (!handle.Ended.Task.IsCompleted && !abandon.IsCancellationRequested)
             {
-                Show(handle.Latest.Status, folder.Lease);
+                Show(handle.Latest.Status, folder.Lease, isLast);
                 await ((Task)handle.Ended.Task.WaitAsync(TimeSpan.FromSeconds(0.5), abandon.Token)).ConfigureAwait(
                     ConfigureAwaitOptions.SuppressThrowing
                 );
@@ -114,7 +155,7 @@ internal sealed class Runner
             var status = handle.Latest.Status.AtRest(
                 summary.Count == 0 ? RunStatus.Stopped : handle.Latest.Status.State
             );
-            Show(status, folder.Lease);
+            Show(status, folder.Lease, isLast);
             return new(status, summary, handle.Latest.Accumulators);
         }
         finally
@@ -125,8 +166,10 @@ internal sealed class Runner
         }
     }
 
-    private void Show(RunStatus status, FolderLease lease)
+    private void Show(RunStatus status, FolderLease lease, bool isLast)
     {
+        if (!isLast && status.State == RunStatus.Finished)
+            return;
         status.Save(lease);
         if (lease != home)
             status.Save(home);

@@ -21,7 +21,15 @@ internal static class FolderSetup
             throw new BadInputException(
                 $"{folder.Root} is not empty, and is not a chemotaxis results folder. Give --out a new or empty folder."
             );
-        manifest?.Admit(folder, campaign.Seed, campaign.Recording);
+        if (manifest is null)
+            return null;
+        manifest.Admit(folder, campaign.Seed, campaign.Recording, "the campaign", "Set it back, or use another --out.");
+        var observables = manifest.Output.Union(campaign.Recording).Observables;
+        if (observables.Count > 0)
+        {
+            var stored = PointsTable.Read(folder)?.Select(each => each.Point) ?? [];
+            Summary.RefuseClashes(stored.Concat(campaign.Points.Select(each => each.Point)), observables, folder);
+        }
         return manifest;
     }
 
@@ -45,7 +53,7 @@ internal static class FolderSetup
         if (manifest.UsesPostgres != (postgres is not null))
             manifest = manifest.WithNewJournal(postgres is not null);
         // An older release would drop the columns that it does not know, so from now on it must refuse the folder.
-        manifest = manifest with { Format = Manifest.CurrentFormat };
+        manifest = manifest.Including(campaign.Recording) with { Format = Manifest.CurrentFormat };
         if (manifest != Manifest.Stored(folder))
             manifest.Save(lease);
 
@@ -55,14 +63,14 @@ internal static class FolderSetup
                     + "Its results keep their values in model units, "
                     + $"so --lab-units now shows them all for {campaign.Scales}."
             );
-        var provenance = ProvenanceOf(campaign);
+        var provenance = manifest.ProvenanceIn(campaign.Scales);
         var known = PointsTable.Read(folder, provenance)
             ?? (Disk.Exists(folder.Points) ? throw Damage.NeedsRepair(folder, $"{folder.Points} is damaged.") : []);
         List<LabelledPoint> points =
         [
             .. campaign
                 .Points.Select(planned => new LabelledPoint(planned.Point, planned.Label))
-                .Concat(known)
+                .Concat(known.Select(each => each with { IsCurrent = false }))
                 .DistinctBy(each => each.Point.Id),
         ];
         var describing = Task.Run(() => Describe(lease, campaign, points, provenance), CancellationToken.None);
@@ -74,7 +82,8 @@ internal static class FolderSetup
                 provenance,
                 points,
                 log,
-                cancel
+                cancel,
+                campaign.Recording
             );
         }
         finally
@@ -112,6 +121,8 @@ internal static class FolderSetup
     )
     {
         PointsTable.Save(lease, points, provenance);
+        // It is made again when this campaign has finished.
+        File.Delete(lease.Folder.Sensitivity);
         lease.Replace(lease.Folder.Campaign, campaign.File.Content);
         if (campaign.Inputs.Count > 0)
             Directory.CreateDirectory(lease.Folder.Inputs);

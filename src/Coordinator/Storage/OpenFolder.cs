@@ -15,10 +15,12 @@ internal sealed class OpenFolder : IDisposable
         Provenance provenance,
         IReadOnlyList<LabelledPoint> points,
         RunLog log,
+        Recording output,
         CancellationToken cancel
     )
     {
         Lease = lease;
+        OfRun = provenance with { Output = output };
         this.journal = journal;
         Provenance = provenance;
         Points = points;
@@ -29,6 +31,7 @@ internal sealed class OpenFolder : IDisposable
             journal.Record(adopted.ConvertAll(JournalState.Adding), cancel);
         parts = [.. contents.Parts];
         Done = contents.Done;
+        Outputs = contents.Outputs;
         if (contents.Unjournaled.Count > 0)
             WarnOfUnknownPoints(log);
         if (parts.Count > 0 && PartList.OfState(lease.Folder, provenance)?.Count != parts.Count)
@@ -50,19 +53,25 @@ internal sealed class OpenFolder : IDisposable
             Accumulators = Accumulators.Add(Accumulator.Sources.SelectMany(segment.Read));
             Unpublished.Add(segment.Number < contents.NextNumber ? Renumbered(segment) : segment);
         }
-        Checkpoints = new(lease, provenance, Done);
+        Checkpoints = new(lease, OfRun, Done);
     }
 
     public FolderLease Lease { get; }
     public Provenance Provenance { get; }
+
+    /// <summary>The same, with the output that this run records. That may be less than the folder's.</summary>
+    public Provenance OfRun { get; }
+
+    /// <summary>Of all that was done when the folder was opened.</summary>
+    public StoredOutputs Outputs { get; }
 
     /// <summary>The campaign's points, and then those of earlier campaigns here.</summary>
     public IReadOnlyList<LabelledPoint> Points { get; }
 
     public Coverage Done { get; }
 
-    /// <summary>Of all that was done when the folder was opened.</summary>
-    public Accumulators Accumulators { get; }
+    /// <summary>Of all that was done when the folder was opened, and of the additions since.</summary>
+    public Accumulators Accumulators { get; private set; }
 
     /// <summary>Durable rows that the last run did not get into Parquet.</summary>
     public List<Segment> Unpublished { get; } = [];
@@ -77,12 +86,13 @@ internal sealed class OpenFolder : IDisposable
         Provenance provenance,
         IReadOnlyList<LabelledPoint> points,
         RunLog log,
-        CancellationToken cancel
+        CancellationToken cancel,
+        Recording? output = null
     )
     {
         try
         {
-            return new(lease, journal, provenance, points, log, cancel);
+            return new(lease, journal, provenance, points, log, output ?? provenance.Output, cancel);
         }
         catch
         {
@@ -94,13 +104,29 @@ internal sealed class OpenFolder : IDisposable
     /// <summary>
     /// Makes a segment visible. The journal is the commit point: no file is shown before it is listed there.
     /// </summary>
-    public void Publish(Segment segment, CancellationToken cancel)
+    public void Publish(Segment segment, CancellationToken cancel) =>
+        Commit(PartWriter.Stage(Lease, segment, Provenance, cancel), cancel);
+
+    /// <summary>Publishes what the last run left in the spool, without waiting for a run to do so.</summary>
+    public void PublishLeftovers(CancellationToken cancel)
     {
-        var part = PartWriter.Stage(Lease, segment, Provenance, cancel);
-        journal.Record([JournalState.Adding(part)], cancel);
-        PartWriter.Reveal(Lease, part);
-        parts.Add(part);
-        PartList.Save(Lease, parts, Provenance);
+        foreach (var segment in Unpublished)
+            Publish(segment, cancel);
+        Unpublished.Clear();
+    }
+
+    /// <summary>Gives more output to trajectories that are in the tables. It is for the time before a run.</summary>
+    public void Add(
+        Addition addition,
+        IReadOnlyList<Table> tables,
+        Func<Table, IEnumerable<(string PointId, Rows Rows)>> read,
+        CancellationToken cancel
+    )
+    {
+        var provenance = Provenance with { Output = addition.Step.After };
+        var content = new PartContent(NextSegment++, tables, addition.Batches, provenance, read, addition);
+        Commit(PartWriter.Stage(Lease, content, cancel), cancel);
+        Accumulators = Accumulators.Add(Accumulator.Sources.Intersect(tables).SelectMany(read));
     }
 
     /// <summary>Rows that were copied in, or whose description was lost, may belong to no known point.</summary>
@@ -137,6 +163,14 @@ internal sealed class OpenFolder : IDisposable
     }
 
     public void Dispose() => journal.Dispose();
+
+    private void Commit(Part part, CancellationToken cancel)
+    {
+        journal.Record([JournalState.Adding(part)], cancel);
+        PartWriter.Reveal(Lease, part);
+        parts.Add(part);
+        PartList.Save(Lease, parts, Provenance);
+    }
 
     private static JournalState Claim(Journal journal, ResultsFolder folder, CancellationToken cancel)
     {

@@ -17,7 +17,7 @@ internal sealed class StoreActor : ReceiveActor
     public StoreActor(OpenFolder folder, IActorRef publisher)
     {
         this.folder = folder;
-        spool = new(folder.Lease, folder.NextSegment, folder.Provenance);
+        spool = new(folder.Lease, folder.NextSegment, folder.OfRun);
 
         Handle<Store>(Append);
         Handle<Flush>(_ => FlushAll());

@@ -16,16 +16,22 @@ internal static class Ownership
     public static Provenance Of(ResultsFolder folder, Lazy<Campaign?> saved)
     {
         var stated = folder.Open().ProvenanceIn(Scales.Default);
-        List<Provenance> described = [.. PointsTable.Files(folder).Select(Provenance.Of).OfType<Provenance>()];
+
+        // What was written with less output than the folder has now speaks for the folder.
+        Provenance Widened(Provenance found) => stated.Fits(found) ? stated with { Scales = found.Scales } : found;
+        List<Provenance> Read(IEnumerable<string> paths) =>
+            [.. paths.Select(Provenance.Of).OfType<Provenance>().Select(Widened)];
+
+        var described = Read(PointsTable.Files(folder));
         if (Manifest.Stored(folder) is not null)
             described.Add(stated);
-        List<Provenance> ofParts = [.. folder.FilesOf(Tables.Trajectories).Select(Provenance.Of).OfType<Provenance>()];
+        var ofParts = Read(folder.FilesOf(Tables.Trajectories));
         var isUndisputed = described.Count > 1 && described.Concat(ofParts).All(stated.Fits);
         if (isUndisputed)
             return described[0];
 
         if (saved.Value is { } campaign)
-            described.Add(FolderSetup.ProvenanceOf(campaign));
+            described.Add(Widened(FolderSetup.ProvenanceOf(campaign)));
         var work = Holder.LatestWorkFolder(folder);
         HashSet<string> withRows =
         [
@@ -33,7 +39,7 @@ internal static class Ownership
             .. CheckpointStore.Stamps(work),
             .. Segment.ScanAll(work).Segments.Select(segment => segment.Stamp),
         ];
-        int Votes(Provenance candidate) => described.Count(candidate.Fits);
+        int Votes(Provenance candidate) => described.Count(each => each.Stamp == candidate.Stamp);
         int Rank(Provenance candidate) =>
             (HasRows: withRows.Contains(candidate.Stamp), Votes: Votes(candidate)) switch
             {

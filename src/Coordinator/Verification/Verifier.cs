@@ -67,7 +67,7 @@ internal sealed class Verifier(
             log.Say("This folder keeps its journal in PostgreSQL. Without --journal, only its files are checked.");
         var owner = Ownership.Of(folder, campaign);
         List<Part>? journaled = null;
-        if (owner.Fits(manifest.ProvenanceIn(Scales.Default)))
+        if (owner.Stamp == manifest.Check)
         {
             journaled = ReadJournal(manifest, problems, cancel);
         }

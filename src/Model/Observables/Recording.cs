@@ -38,6 +38,22 @@ internal sealed record Recording(
         return table == Tables.Trajectories || Analyses.Contains(table.Name);
     }
 
+    /// <summary>Whether it asks for all that the other does.</summary>
+    public bool Covers(Recording other) =>
+        Tracks >= other.Tracks
+        && Cells >= other.Cells
+        && other.Analyses.All(Analyses.Contains)
+        && other.Observables.All(Observables.Contains);
+
+    /// <summary>All that either asks for. An observable's name must mean the same in both.</summary>
+    public Recording Union(Recording other) =>
+        new(
+            Math.Max(Tracks, other.Tracks),
+            Math.Max(Cells, other.Cells),
+            [.. Analyses.Union(other.Analyses).Order(StringComparer.Ordinal)],
+            [.. Observables.Union(other.Observables).OrderBy(each => each.Name, StringComparer.Ordinal)]
+        );
+
     public bool Equals(Recording? other) =>
         other is not null
         && (Tracks, Cells) == (other.Tracks, other.Cells)

@@ -11,6 +11,16 @@ internal sealed record Rows(Table Table, double[] Values)
     public int Count => Values.Length / Table.Width;
     public long Bytes => (long)Values.Length * sizeof(double);
 
+    /// <summary>From the lowest replicate that has a row to the highest. There must be a row.</summary>
+    public Replicates Span
+    {
+        get
+        {
+            var replicates = Enumerable.Range(0, Count).Select(ReplicateOf);
+            return new(replicates.Min(), replicates.Max() + 1);
+        }
+    }
+
     public ReadOnlySpan<double> this[int row] => Values.AsSpan(row * Table.Width, Table.Width);
 
     public int ReplicateOf(int row) => (int)Values[row * Table.Width];

@@ -6,6 +6,7 @@ internal static class Parameters
     public const int MostCells = 1_000_000;
 
     private static readonly List<Parameter> Declared = [];
+    private static readonly Func<Point, object?> UsualBurnIn = ByPreset(0, 12.5);
 
     public static readonly Parameter Preset = Declare(
         new("preset", "Force law, and the defaults that go with it", Unit.None)
@@ -174,10 +175,13 @@ internal static class Parameters
     );
 
     public static readonly Parameter BurnIn = Declare(
-        new("burn_in", "Time before the averages begin", Unit.Time)
+        new("burn_in", "Time before the averages begin; a quarter of a duration that the default would fill", Unit.Time)
         {
             Bounds = Bounds.NotNegative,
-            Default = ByPreset(0, 12.5),
+            Default = point =>
+                UsualBurnIn(point) is double usual && usual >= point[Duration]
+                    ? point[Duration] / 4
+                    : UsualBurnIn(point),
         }
     );
 

@@ -42,7 +42,7 @@ internal static class PointRules
     {
         if (TimeGrid.Of(point).AveragedSamples == 1)
             return "sample_every is longer than the time after burn_in, so each time average is a single sample.";
-        if (WarningOfShape(point) is { } warning)
+        if ((point.Model.Typed?.Warning() ?? WarningOfShape(point) ?? WarningOfUnits(point)) is { } warning)
             return warning;
         if (point.IsStabilized || point.Cells == 1)
             return null;
@@ -65,6 +65,19 @@ internal static class PointRules
         var fault = gap < 0.25 ? "lie almost on another" : "touch no other";
         return Invariant($"Most cells of this shape {fault}: the nearest is {gap:G3} away. ")
             + "Coordinates are in cell diameters, unless a heading such as \"x (um)\" gives their unit.";
+    }
+
+    /// <summary>Plain numbers that would be ordinary in degrees or micrometres, and are odd in model units.</summary>
+    private static string? WarningOfUnits(Point point)
+    {
+        const double longestUsualRange = 5;
+        if (point.Value(Angle) is double angle && Math.Abs(angle) > 2 * Math.PI + 1e-3)
+            return "A plain angle is in radians, and this one is more than a full turn. For degrees, write it as in \"90 deg\".";
+        if (point[Parameters.Range] > longestUsualRange)
+            return "A plain range is in cell diameters, so cells this far apart count as touching. For micrometres, write it as in \"24 um\".";
+        if (point.Cells > 1 && point.Shape is not { IsNamed: false } && point[Spacing] >= point[Parameters.Range])
+            return "With this spacing no cell touches another at the start. A plain spacing is in cell diameters; for micrometres, write it as in \"20 um\".";
+        return null;
     }
 
     private static void CheckEquations(Point point, TypedModel typed)

@@ -20,6 +20,28 @@ internal sealed class SignalMap
 
     public bool ChangesInTime => IsField && signal.Varies.HasFlag(Varies.WithTime);
 
+    /// <summary>
+    /// The direction in which the signal rises where the cluster starts; along x if it has no slope there.
+    /// </summary>
+    public static Vec Uphill(Point point)
+    {
+        const double step = 1e-3;
+        Vec slope = default;
+        if (point.Model.Typed?.Replaces("S") == true)
+        {
+            var levels = new SignalMap(point).Levels(
+                [new(step, 0), new(-step, 0), new(0, step), new(0, -step)],
+                time: 0
+            );
+            slope = new(levels[0] - levels[1], levels[2] - levels[3]);
+        }
+        else if (point.Value(Parameters.SourceX) is double x && point.Value(Parameters.SourceY) is double y)
+        {
+            slope = new(x, y);
+        }
+        return slope.Length > 0 ? slope / slope.Length : new(1, 0);
+    }
+
     public double[] Levels(IReadOnlyList<Vec> places, double time)
     {
         var interpreter = new Interpreter(

@@ -10,6 +10,7 @@ internal sealed class TypedModel
 {
     private static readonly ConcurrentDictionary<(EquationSet, BuiltInTerms, bool), TypedModel> Known = new();
     private static readonly ConcurrentDictionary<string, EquationSet> Parsed = new();
+    private Lazy<string?>? warning;
 
     /// <summary>These shape the start, the contacts and the clock, whatever the equations are.</summary>
     private static readonly Parameter[] AlwaysUsed =
@@ -122,7 +123,9 @@ internal sealed class TypedModel
     public bool Replaces(string term) => Equations.Defines(term);
 
     /// <summary>Of a helper that no line uses, and that looks like a misspelt term.</summary>
-    public string? Warning()
+    public string? Warning() => (warning ??= new(FindWarning)).Value;
+
+    private string? FindWarning()
     {
         var named = Equations
             .Lines.SelectMany(line => line.Right.Descendants())

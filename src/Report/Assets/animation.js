@@ -1,8 +1,8 @@
 "use strict";
 // A frame is a time, and then x, y, px, py, fragment and the variables for each cell.
 const film = JSON.parse(document.getElementById("film").textContent);
-const [canvas, slider, play, follow, clock, colourBy, colourScale] =
-  ["stage", "time", "play", "follow", "clock", "colour", "scale"].map(id => document.getElementById(id));
+const [canvas, slider, play, follow, clock, colourBy, colourScale, speed] =
+  ["stage", "time", "play", "follow", "clock", "colour", "scale", "speed"].map(id => document.getElementById(id));
 const pen = canvas.getContext("2d");
 const palette = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"];
 
@@ -11,10 +11,18 @@ const cellsOf = frame => Array.from({ length: (frame.length - 1) / stride }, (_,
   const [x, y, px, py, fragment, ...variables] = frame.slice(1 + stride * k, 1 + stride * (k + 1));
   return { x, y, px, py, fragment, variables };
 });
-const centres = film.frames.map(cellsOf).map(cells => ({
+const centreOf = cells => ({
   x: cells.reduce((sum, cell) => sum + cell.x, 0) / cells.length,
   y: cells.reduce((sum, cell) => sum + cell.y, 0) / cells.length,
-}));
+});
+const centres = film.frames.map(cellsOf).map(centreOf);
+
+function largestFragment(cells) {
+  const sizes = [];
+  for (const cell of cells) sizes[cell.fragment] = (sizes[cell.fragment] ?? 0) + 1;
+  const largest = sizes.reduce((best, size, k) => size > sizes[best] ? k : best, 0);
+  return cells.filter(cell => cell.fragment === largest);
+}
 
 function signalImage(picture) {
   const { size } = film.signal;
@@ -75,14 +83,27 @@ function arrow({ x, y, px, py }) {
   pen.lineTo(x + 0.75 * dx + 0.14 * dy, y + 0.75 * dy - 0.14 * dx);
 }
 
+// A clock, and a scale bar of a round length.
+function drawCorners(pixelsPerDiameter, time) {
+  const roomy = canvas.width / 5 / pixelsPerDiameter * film.micrometres;
+  const decade = 10 ** Math.floor(Math.log10(roomy));
+  const length = decade * [5, 2, 1].find(digit => digit * decade <= roomy);
+  pen.resetTransform();
+  Object.assign(pen, { fillStyle: "#111", font: "30px system-ui, sans-serif" });
+  pen.fillRect(30, canvas.height - 40, length / film.micrometres * pixelsPerDiameter, 8);
+  pen.fillText(`${Number(length.toPrecision(2))} µm`, 30, canvas.height - 52);
+  pen.fillText(`${Number((time * film.minutes).toPrecision(4))} min`, 30, 50);
+}
+
 function draw() {
   const index = Number(slider.value);
   const cells = cellsOf(film.frames[index]);
   const { x, y, width, height } = film.signal;
-  const centre = follow.checked ? centres[index] : { x: x + width / 2, y: y + height / 2 };
+  const centre = follow.checked ? centreOf(largestFragment(cells)) : { x: x + width / 2, y: y + height / 2 };
   const scale = canvas.height / (follow.checked ? film.closeUp : film.overview);
   pen.resetTransform();
-  pen.clearRect(0, 0, canvas.width, canvas.height);
+  pen.fillStyle = "#fff";
+  pen.fillRect(0, 0, canvas.width, canvas.height);
   pen.setTransform(scale, 0, 0, -scale, canvas.width / 2 - scale * centre.x, canvas.height / 2 + scale * centre.y);
   const signal = signals[Math.floor(index * signals.length / film.frames.length)];
   if (signal) pen.drawImage(signal, x, y, width, height);
@@ -98,19 +119,26 @@ function draw() {
   }
   stroke("#ffffffdd", 1.6 * thin, () => contacts(cells));
   stroke("#111", thin, () => cells.forEach(arrow));
-  clock.value = "t = " + film.frames[index][0];
+  const time = film.frames[index][0];
+  clock.value = "t = " + time;
+  drawCorners(scale, time);
 }
 
 let timer = null;
 function toggle() {
+  let owed = 0;
   timer = timer ? clearInterval(timer) : setInterval(() => {
-    slider.value = (Number(slider.value) + 1) % film.frames.length;
+    owed += Number(speed.value);
+    slider.value = (Number(slider.value) + Math.floor(owed)) % film.frames.length;
+    owed %= 1;
     draw();
   }, 50);
   play.textContent = timer ? "Pause" : "Play";
 }
 
 slider.max = film.frames.length - 1;
+// Where the whole way would leave the cells too small to see.
+follow.checked = film.overview > 3 * film.closeUp;
 slider.addEventListener("input", draw);
 follow.addEventListener("change", draw);
 colourBy.addEventListener("change", () => {

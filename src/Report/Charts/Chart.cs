@@ -50,6 +50,10 @@ internal enum Mark
 
     /// <summary>A grid of values.</summary>
     Heat,
+
+    /// <summary>Markers whose colour is their value.</summary>
+    Spots,
+    Bars,
 }
 
 /// <param name="Colour">An index into the palette; black if negative.</param>
@@ -76,6 +80,35 @@ internal sealed record Trace(string Name, Mark Mark, IReadOnlyList<Dot> Dots, in
         );
 }
 
+/// <summary>The stretch of an axis, or of a scale of colours.</summary>
+internal readonly record struct Extent(double Low, double High)
+{
+    public double Size => High - Low;
+
+    /// <summary>Null if none of the values is finite.</summary>
+    public static Extent? Of(IEnumerable<double> values)
+    {
+        List<double> finite = [.. values.Where(double.IsFinite)];
+        return finite.Count == 0 ? null : new(finite.Min(), finite.Max());
+    }
+
+    public Extent Padded(double share) => new(Low - share * Size, High + share * Size);
+
+    /// <summary>
+    /// At least a fifth of its values' size, so that a difference of one percent looks as small as it is.
+    /// </summary>
+    public Extent InProportion()
+    {
+        var least = Math.Max(Math.Abs(Low), Math.Abs(High)) / 5;
+        var room = least == 0 ? 0.5 : Math.Max(0, least - Size) / 2;
+        return new(Low - room, High + room);
+    }
+}
+
+/// <summary>A field behind a map, deeper where it is higher.</summary>
+/// <param name="Levels">A square of pixels, by rows from the bottom.</param>
+internal sealed record Shading(Extent X, Extent Y, double[] Levels, Extent Range);
+
 /// <summary>What a chart shows, apart from how it is drawn. Its CSV file is this and nothing else.</summary>
 internal sealed record Chart(string Title, string XLabel, string YLabel, IReadOnlyList<Trace> Traces)
 {
@@ -90,14 +123,34 @@ internal sealed record Chart(string Title, string XLabel, string YLabel, IReadOn
     /// <summary>Names for x = 0, 1, 2 and so on.</summary>
     public IReadOnlyList<string>? Categories { get; init; }
 
-    /// <summary>Heat maps only: what the colour stands for.</summary>
+    /// <summary>Set where panels are compared. Otherwise each fits its own dots.</summary>
+    public Extent? X { get; init; }
+
+    public Extent? Y { get; init; }
+    public Extent? Values { get; init; }
+    public Shading? Shading { get; init; }
+
+    /// <summary>What the colour of a dot's value stands for.</summary>
     public string ValueLabel { get; init; } = "";
+
+    /// <summary>The same charts, on the scales that hold them all.</summary>
+    public static List<Chart> OnEqualScales(IEnumerable<Chart> charts)
+    {
+        List<Chart> all = [.. charts];
+        List<Dot> dots = [.. all.SelectMany(chart => chart.Traces).SelectMany(trace => trace.Dots)];
+        var x = Extent.Of(dots.Select(dot => dot.X));
+        var y = Extent.Of(dots.SelectMany(dot => new[] { dot.Y - (dot.Error ?? 0), dot.Y + (dot.Error ?? 0) }));
+        var values = Extent.Of(dots.Select(dot => dot.Value ?? double.NaN));
+        return all.ConvertAll(chart => chart with { X = x, Y = y, Values = values });
+    }
 
     /// <summary>This chart with every text that it shows changed.</summary>
     public Chart Reworded(Func<string, string> change) =>
         this with
         {
             Title = change(Title),
+            XLabel = change(XLabel),
+            YLabel = change(YLabel),
             Categories = Categories?.Select(change).ToList(),
             Traces = [.. Traces.Select(trace => trace with { Name = change(trace.Name) })],
         };

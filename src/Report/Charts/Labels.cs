@@ -25,19 +25,27 @@ internal sealed record Labels(Scales? Laboratory = null)
         point.Value(parameter) is double number ? number * Factor(parameter.Unit) : point.Value(parameter);
 
     /// <summary>A point's values of the parameters that were swept.</summary>
-    public string Name(SummaryRow row, IEnumerable<Parameter> axes) =>
+    public string Name(SummaryRow row, IEnumerable<Parameter> axes) => Name(row, axes.Select(SummaryColumn.Of));
+
+    public string Name(SummaryRow row, IEnumerable<SummaryColumn> columns) =>
         string.Join(
             ", ",
-            axes.Where(axis => row.Point.Uses(axis) || row.Point.Value(axis) is not null)
-                .Select(axis =>
-                    Value(row.Point, axis) switch
+            columns
+                .Where(column =>
+                    column.Value(row) is not null || column.Parameter is null || row.Point.Uses(column.Parameter)
+                )
+                .Select(column =>
+                    column.Value(row) switch
                     {
-                        null => $"no {axis}",
-                        double number => $"{axis} = {number:G4}",
+                        null => $"no {column.Name}",
+                        double number =>
+                            $"{column.Name} = {Readable.Value(number * Factor(column.Unit))}{Suffix(column.Unit)}",
                         var name => Readable.Value(name),
                     }
                 )
         );
+
+    private string Suffix(Unit unit) => Laboratory is null || unit == Unit.None ? "" : $" {UnitName(unit)}";
 
     public string Note(Scales scales) =>
         Laboratory is null

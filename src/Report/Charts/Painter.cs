@@ -33,35 +33,31 @@ internal static class Painter
 
     public static int Colours => Palette.Length;
 
-    /// <summary>At 300 dots an inch, for a figure 6 inches wide.</summary>
-    public static byte[] Png(Chart chart) => Draw(chart, plot =>
-        {
-            plot.ScaleFactor = 3;
-            return plot.GetImageBytes(3 * Width, 3 * Height, ImageFormat.Png);
-        });
-
-    public static string Svg(Chart chart) => Draw(chart, plot => plot.GetSvgXml(Width, Height));
-
-    private static T Draw<T>(Chart chart, Func<Plot, T> render)
+    /// <summary>Draws a chart with its top left corner at the canvas's origin.</summary>
+    public static void Draw(SkiaSharp.SKCanvas canvas, Chart chart)
     {
         lock (OneAtATime)
         {
             using var plot = new Plot();
+            if (chart.Shading is { } shading)
+                ColourPainter.AddShading(plot, shading);
             foreach (var trace in chart.Traces.Where(trace => trace.Dots.Count > 0))
             {
+                Coordinates[] places = [.. trace.Dots.Select(dot => new Coordinates(Along(chart, dot.X), dot.Y))];
                 if (trace.Mark == Mark.Heat)
-                    HeatPainter.Add(plot, trace, chart);
+                    ColourPainter.AddHeat(plot, trace, chart);
+                else if (trace.Mark == Mark.Spots)
+                    ColourPainter.AddSpots(plot, trace, places, chart);
                 else
-                    Add(
-                        plot,
-                        trace,
-                        [.. trace.Dots.Select(dot => new Coordinates(chart.LogX ? Math.Log10(dot.X) : dot.X, dot.Y))]
-                    );
+                    Add(plot, trace, places);
             }
             Frame(plot, chart);
-            return render(plot);
+            plot.RenderManager.ClearCanvasBeforeEachRender = false;
+            plot.Render(canvas, Width, Height);
         }
     }
+
+    private static double Along(Chart chart, double x) => chart.LogX ? Math.Log10(x) : x;
 
     private static void Add(Plot plot, Trace trace, Coordinates[] places)
     {
@@ -70,6 +66,22 @@ internal static class Painter
         {
             AddShapes(plot, trace, places, colour);
             return;
+        }
+        if (trace.Mark == Mark.Bars)
+        {
+            var width = 0.8 * places.Zip(places.Skip(1), (a, b) => b.X - a.X).DefaultIfEmpty(1).Min();
+            plot.Add.Bars(
+                places
+                    .Select(place => new Bar
+                    {
+                        Position = place.X,
+                        Value = place.Y,
+                        Size = width,
+                        FillColor = colour.WithAlpha(0.45),
+                        LineWidth = 0,
+                    })
+                    .ToList()
+            );
         }
         if (trace.Dots.Any(dot => dot.Error > 0))
         {
@@ -88,6 +100,7 @@ internal static class Painter
         (scatter.LineWidth, scatter.MarkerSize, scatter.MarkerShape) = trace.Mark switch
         {
             Mark.Line or Mark.Dashes => (1.6f, 0, MarkerShape.None),
+            Mark.Bars => (0, 0, MarkerShape.None),
             Mark.Track => (0.8f, 0, MarkerShape.None),
             Mark.Cloud => (0, 3, MarkerShape.FilledCircle),
             Mark.Cross => (0, 14, MarkerShape.Eks),
@@ -151,7 +164,7 @@ internal static class Painter
 
         foreach (var axis in new IAxis[] { plot.Axes.Bottom, plot.Axes.Left })
             axis.TickGenerator = new NumericAutomatic { LabelFormatter = Tick };
-        plot.Axes.AutoScale();
+        SetLimits(plot, chart);
         if (chart.LogX)
             plot.Axes.Bottom.TickGenerator = LogTicks(plot.Axes.GetLimits());
         if (chart.Categories is { } names)
@@ -168,6 +181,26 @@ internal static class Painter
             plot.Axes.Rules.Add(new ScottPlot.AxisRules.SquareZoomOut(plot.Axes.Bottom, plot.Axes.Left));
         }
         AddLegend(plot, [.. chart.Traces.Where(trace => trace.InLegend && trace.Dots.Count > 0 && !IsDrawing(trace))]);
+    }
+
+    private static void SetLimits(Plot plot, Chart chart)
+    {
+        plot.Axes.AutoScale();
+        Extent WithMargin(Extent extent) => chart.IsMap ? new(extent.Low - 1, extent.High + 1) : extent.Padded(0.06);
+
+        if (
+            chart.X is { Size: > 0 } shared
+            && WithMargin(new(Along(chart, shared.Low), Along(chart, shared.High))) is var x
+        )
+            plot.Axes.SetLimitsX(x.Low, x.High);
+        if (chart.Y is { } tall && WithMargin(tall) is { Size: > 0 } padded)
+            plot.Axes.SetLimitsY(padded.Low, padded.High);
+        if (chart.IsMap || chart.Traces.Any(trace => trace.Mark == Mark.Spots))
+            return;
+        var limits = plot.Axes.GetLimits();
+        var isEmpty = Extent.Of(chart.Traces.SelectMany(trace => trace.Dots).Select(dot => dot.Y)) is null;
+        var y = isEmpty ? new(0, 1) : new Extent(limits.Bottom, limits.Top).InProportion();
+        plot.Axes.SetLimitsY(y.Low, y.High);
     }
 
     private static bool IsDrawing(Trace trace) => trace.Mark is Mark.Cells or Mark.Arrows or Mark.Caption;

@@ -10,9 +10,9 @@ internal static partial class SvgText
     private const char Braille = '\u2800';
 
     /// <summary>Letters become outlines, so that the file looks the same with no font at all.</summary>
-    public static string ForFile(Chart chart)
+    public static string ForFile(params IReadOnlyList<Chart> panels)
     {
-        var svg = Load(chart);
+        var svg = Load(panels);
         foreach (var text in Texts(svg))
         {
             using var font = new SKFont(BundledFont.Typeface, (float?)text.Attribute("font-size") ?? 12);
@@ -80,15 +80,17 @@ internal static partial class SvgText
         return svg.ToString(SaveOptions.DisableFormatting);
     }
 
-    private static XElement Load(Chart chart)
+    private static XElement Load(params IReadOnlyList<Chart> panels)
     {
-        var svg = XElement.Parse(Painter.Svg(chart));
-        svg.SetAttributeValue("viewBox", $"0 0 {Painter.Width} {Painter.Height}");
+        var svg = XElement.Parse(FigureFiles.Svg(panels));
+        var size = FigureFiles.SizeOf(panels);
+        svg.SetAttributeValue("viewBox", $"0 0 {size.Width} {size.Height}");
         svg.SetAttributeValue("role", "img");
         svg.SetAttributeValue(
             "aria-label",
             string.Concat(
-                chart.Title.Where(letter => !char.IsControl(letter) && !char.IsSurrogate(letter) && letter < '\uFFFE')
+                panels[0]
+                    .Title.Where(letter => !char.IsControl(letter) && !char.IsSurrogate(letter) && letter < '\uFFFE')
             )
         );
         return svg;

@@ -64,6 +64,45 @@ internal static class TableCharts
         );
     }
 
+    /// <summary>How the cells are shared among fragments of each size, over the samples after the burn-in.</summary>
+    public static Chart FragmentSizes(IEnumerable<(string Name, PointRows Rows)> points) =>
+        Distribution("Sizes of the fragments", "cells in the fragment", "share of all cells", points, "size", rows =>
+        {
+            var size = rows.Column("size");
+            var samples = rows.Column("samples");
+            return row => size(row) * samples(row);
+        });
+
+    /// <summary>The same from the trajectories alone, which know only their largest fragment at the end.</summary>
+    public static Chart LargestFragments(IEnumerable<(string Name, PointRows Rows)> points) =>
+        Distribution(
+            "Size of the largest fragment at the end",
+            "cells in the fragment",
+            "share of trajectories",
+            points,
+            "largest_fragment",
+            _ => _ => 1
+        );
+
+    public static Chart Sensitivity(SummaryColumn quantity, IReadOnlyList<SensitivityIndex> indices)
+    {
+        List<SensitivityIndex> own =
+        [
+            .. indices.Where(index => index.Quantity == quantity.Name && index.FirstOrder is not null),
+        ];
+        List<Dot> dots = [.. own.Select((index, k) => Dot.Of(k, index.FirstOrder ?? default))];
+        return new(
+            $"What decides {quantity.Name}",
+            "",
+            "first-order index",
+            [new("first order", Mark.Bars, dots, 0, InLegend: false)]
+        )
+        {
+            Categories = own.Select(index => index.Parameter).DefaultIfEmpty("").ToList(),
+            Y = new(Math.Min(0, dots.Select(dot => dot.Y).DefaultIfEmpty().Min()), 1),
+        };
+    }
+
     public static Chart InTime(string observable, IEnumerable<(string Name, PointRows Rows)> points, Labels labels) =>
         new(
             $"{observable} in time",
@@ -98,6 +137,42 @@ internal static class TableCharts
                         )
                 ),
             ]
+        );
+    }
+
+    private static Chart Distribution(
+        string title,
+        string xLabel,
+        string yLabel,
+        IEnumerable<(string Name, PointRows Rows)> points,
+        string column,
+        Func<PointRows, Func<ReadOnlyMemory<double>, double>> weightIn
+    )
+    {
+        Trace Shares((string Name, PointRows Rows) point, int colour)
+        {
+            var size = point.Rows.Column(column);
+            var weight = weightIn(point.Rows);
+            var sizes = point
+                .Rows.Rows.Where(row => size(row) > 0)
+                .GroupBy(size)
+                .Select(alike => new Dot(alike.Key, alike.Sum(weight)))
+                .ToList();
+            var total = sizes.Sum(dot => dot.Y);
+            return new(
+                point.Name,
+                Mark.Points,
+                [.. sizes.Select(dot => dot with { Y = dot.Y / total }).OrderBy(dot => dot.X)],
+                colour
+            );
+        }
+
+        List<Trace> shares = [.. points.Select(Shares)];
+        return new(
+            title,
+            xLabel,
+            yLabel,
+            [.. shares.Select(trace => trace with { Mark = Mark.Track, InLegend = false }), .. shares]
         );
     }
 }

@@ -1,7 +1,12 @@
 namespace Chemotaxis.Report;
 
 /// <summary>One self-contained page about any results folder.</summary>
-internal sealed class CampaignReport(FolderContents contents, IReadOnlyList<SummaryRow> rows, bool inLabUnits)
+internal sealed class CampaignReport(
+    FolderContents contents,
+    ShownRows shown,
+    IReadOnlyList<Failure> failures,
+    bool inLabUnits
+)
 {
     private const int MostTableRows = 500,
         MostTrackCharts = 4,
@@ -15,10 +20,12 @@ internal sealed class CampaignReport(FolderContents contents, IReadOnlyList<Summ
     /// </summary>
     private const double MostSecondsForTracks = 0.04;
 
+    private readonly IReadOnlyList<SummaryRow> rows = shown.Rows;
+    private readonly Headlines headlines = new(shown.Rows);
     private readonly ResultsFolder folder = contents.Folder;
     private readonly Provenance provenance = Provenance.Of(contents.Folder.Summary)
         ?? throw Damage.NeedsRepair(contents.Folder, $"{contents.Folder.Summary} is damaged.");
-    private readonly List<Parameter> axes = Variation.Chosen([.. rows.Select(row => row.Point)]);
+    private readonly List<Parameter> axes = Variation.Chosen([.. shown.Rows.Select(row => row.Point)]);
 
     private Labels Labels => new(inLabUnits ? provenance.Scales : null);
 
@@ -30,6 +37,15 @@ internal sealed class CampaignReport(FolderContents contents, IReadOnlyList<Summ
                 + $"{status.Done:N0} of {Readable.Trajectories(status.Trajectories)} were done. "
                 + "The page shows those in its latest summary, which may be fewer."
             : "";
+        var alerts = contents
+            .Problems.Take(3)
+            .Select(problem => problem.Text)
+            .Prepend(unfinished)
+            .Append(headlines.Breakup());
+        var guide = headlines.IsOffAxis
+            ? "The signal does not rise along +x, where vx and ci are measured. So the charts show progress: "
+                + "the displacement toward the source, as seen from the start."
+            : "vx and vx_drift have the same mean, and the charts show the less noisy.";
         string[] versions =
         [
             $"{provenance.Seed}",
@@ -41,18 +57,20 @@ internal sealed class CampaignReport(FolderContents contents, IReadOnlyList<Summ
             $"{folder.Name}: chemotaxis",
             $"""
             <h1>{folder.Name}</h1>
-            <p class="lead">{size}; {rows.Sum(row => row.Failed):N0} failed. {Labels.Note(provenance.Scales)}</p>
-            <p class="alert">{unfinished} {string.Join(
-                ' ',
-                contents.Problems.Take(3).Select(problem => problem.Text)
-            )}</p>
+            <p class="lead">{size}; {rows.Sum(row => row.Failed):N0} failed. {shown.Remark(
+                "Reporting with --all"
+            )} {Labels.Note(provenance.Scales)}</p>
+            <p class="alert">{string.Join(' ', alerts).Trim()}</p>
             <h2>Results</h2>
-            <p>vx and vx_drift have the same mean, and the charts show the less noisy.
+            <p>{guide}
             Bars are one standard error over trajectories.</p>
             {Html.Charts(new SweepCharts(rows, Labels).Choose(), "sweep")}
+            {Sensitivities()}
+            {Explorer.Section(rows, Labels, headlines)}
+            {Fragments()}
             {Analyses()}
             {Tracks()}
-            {Failures.Section(Failure.In(contents, rows), rows, Labels)}
+            {Failures.Section(failures, rows, Labels)}
             <h2>Points</h2>
             {Points()}
             {Equations()}
@@ -62,7 +80,8 @@ internal sealed class CampaignReport(FolderContents contents, IReadOnlyList<Summ
             {Html.Table(["seed", "tool", "numerics", "format"], [versions], "provenance")}
             <p>The model is that of Camley, Zimmermann, Levine and Rappel, arXiv:1506.06698. The campaign, as last run:</p>
             <pre>{CampaignText()}</pre>
-            """
+            """,
+            Explorer.Script
         );
     }
 
@@ -76,24 +95,72 @@ internal sealed class CampaignReport(FolderContents contents, IReadOnlyList<Summ
             ? all
             : [.. Enumerable.Range(0, most).Select(k => all[(int)((long)k * (all.Count - 1) / (most - 1))])];
 
+    private Html Sensitivities()
+    {
+        var indices = Sensitivity.Read(folder);
+        var charts = headlines
+            .Columns()
+            .Select(quantity => TableCharts.Sensitivity(quantity, indices))
+            .Where(chart => chart.Traces[0].Dots.Count > 0)
+            .ToList();
+        if (charts.Count == 0)
+            return Html.Empty;
+        return $"""
+            <h2>Sensitivity</h2>
+            <p>The share of the variance over the design that each parameter explains alone.
+            What the bars leave to 1 comes from parameters acting together, and from sampling noise.</p>
+            {Html.Charts(charts, "sensitivity")}
+            """;
+    }
+
+    private Html Fragments()
+    {
+        if (headlines.BrokenUp.Count == 0)
+            return Html.Empty;
+        var broken = Spread([.. headlines.BrokenUp.OrderBy(row => row[Statistic.Fragments]?.Value)], 6);
+        List<(string, PointRows)> Read(Table table)
+        {
+            var found = PointRows.Read(
+                contents,
+                table,
+                broken.Select(row => row.Point.Id),
+                mostReplicates: AnalysedEach
+            );
+            return
+            [
+                .. broken.Where(row => !found[row.Point.Id].IsEmpty).Select(row => (Name(row), found[row.Point.Id])),
+            ];
+        }
+
+        List<Chart> charts = [TableCharts.LargestFragments(Read(Tables.Trajectories))];
+        if (Read(Tables.Named("fragment_sizes")) is { Count: > 0 } sizes)
+            charts.Add(TableCharts.FragmentSizes(sizes));
+        var hint = charts.Count == 1 ? "For fragments of all sizes, add fragment_sizes to [output] analyses." : "";
+        return $"""
+            <h2>Fragments</h2>
+            <p>Up to six of the points at which clusters broke up, from the least broken to the most. {hint}</p>
+            {Html.Charts(charts, "fragments")}
+            """;
+    }
+
     private Html Analyses()
     {
         List<Chart> charts = [];
         foreach (var analysis in Tables.Analyses)
         {
-            var shown = Spread([.. rows.Where(row => analysis.Replicates(row.Point, provenance.Output) > 0)], 6);
+            var some = Spread([.. rows.Where(row => analysis.Replicates(row.Point, provenance.Output) > 0)], 6);
             var samples =
-                shown.Count == 0
+                some.Count == 0
                     ? []
                     : PointRows.Read(
                         contents,
                         analysis.Table,
-                        shown.Select(row => row.Point.Id),
+                        some.Select(row => row.Point.Id),
                         mostReplicates: AnalysedEach
                     );
             if (samples.Values.All(sample => sample.IsEmpty))
                 continue;
-            List<(string Name, PointRows Rows)> named = shown.ConvertAll(row => (Name(row), samples[row.Point.Id]));
+            List<(string Name, PointRows Rows)> named = some.ConvertAll(row => (Name(row), samples[row.Point.Id]));
             if (analysis is ObservablesInTime)
                 charts.AddRange(
                     SummaryRow
@@ -114,16 +181,16 @@ internal sealed class CampaignReport(FolderContents contents, IReadOnlyList<Summ
 
     private Html Tracks()
     {
-        var shown = Spread([.. rows.Where(row => row.Replicates > 0)], MostTrackCharts);
+        var some = Spread([.. rows.Where(row => row.Replicates > 0)], MostTrackCharts);
         var stored = PointRows.Read(
             contents,
             Tables.Tracks.Table,
-            shown.Select(row => row.Point.Id),
+            some.Select(row => row.Point.Id),
             MostRowsRead,
             TracksEach
         );
         List<Chart> charts = [];
-        foreach (var row in shown)
+        foreach (var row in some)
         {
             var tracks = stored[row.Point.Id].IsEmpty
                 ? Replay.Tracks(
@@ -133,11 +200,14 @@ internal sealed class CampaignReport(FolderContents contents, IReadOnlyList<Summ
                 )
                 : stored[row.Point.Id];
             if (!tracks.IsEmpty)
-                charts.Add(TableCharts.Tracks(Name(row), tracks, Labels));
+                charts.Add(
+                    Backdrop.Behind(TableCharts.Tracks(Name(row), tracks, Labels), row.Point.Bare, time: 0, Labels)
+                );
         }
         return $"""
             <h2>Sample tracks</h2>
-            <p>Centres of mass, from the cross. <code>chemotaxis replay</code> shows any one trajectory cell by cell.
+            <p>Centres of mass, from the cross. The background deepens with the signal at the start.
+            <code>chemotaxis replay</code> shows any one trajectory cell by cell.
             {(charts.Count == 0 ? "To see tracks here, store some with [output] tracks." : "")}</p>
             {Html.Charts(charts, "tracks")}
             """;
@@ -152,13 +222,20 @@ internal sealed class CampaignReport(FolderContents contents, IReadOnlyList<Summ
             columns.Add(("label", row => row.Label ?? ""));
         foreach (var each in varying)
             columns.Add((Labels.Axis(each.Name, each.Unit), row => Readable.Value(Labels.Value(row.Point, each))));
+        if (headlines.IsOffAxis)
+            columns.Add(
+                (Labels.Axis("progress", Unit.Length), row =>
+                    Readable.Estimate(SummaryColumn.Progress.EstimateIn(row), Labels.Factor(Unit.Length))
+                )
+            );
         columns.AddRange(
             ("replicates", row => $"{row.Replicates:N0}"),
             (Labels.Axis("vx", Unit.Velocity), row => Readable.Estimate(row[Statistic.Vx], velocity)),
             ("vx_drift", row => Readable.Estimate(row[Statistic.VxDrift], velocity)),
             ("theory_vx", row => Readable.Number(row.TheoryVx * velocity)),
             ("ci", row => Readable.Estimate(row[Statistic.Ci])),
-            ("theory_ci", row => Readable.Number(row.TheoryCi))
+            ("theory_ci", row => Readable.Number(row.TheoryCi)),
+            ("fragments", row => Readable.Estimate(row[Statistic.Fragments]))
         );
         foreach (var observable in SummaryRow.ObservablesOf(rows))
             columns.Add((observable.Name, row => Readable.Estimate(row[observable])));

@@ -60,6 +60,14 @@ internal readonly struct Html(int literalLength, int formattedCount)
     public static Html Charts(IEnumerable<Chart> charts, string id) =>
         $"""<div class="charts">{charts.Select((chart, k) => Trusted(SvgText.ForPage(chart, $"{id}-{k}-")))}</div>""";
 
+    /// <summary>Links to the files that <see cref="FigureFiles.Of"/> makes, in the folder <c>figures</c>.</summary>
+    public static Html FigureLinks(IEnumerable<string> names)
+    {
+        static Html Links(string name) =>
+            $"{name}: {((string[])["png", "svg", "csv"]).Select(kind => Of($"<a href=\"figures/{name}.{kind}\">{kind}</a> "))}&ensp;";
+        return $"""<p class="lead">{names.Select(Links)}</p>""";
+    }
+
     /// <summary>For markup that no user has written, or that an XML or JSON writer has escaped.</summary>
     public static Html Trusted(string markup)
     {

@@ -9,4 +9,13 @@ internal sealed record Figure(
 )
 {
     public Html Extra { get; init; } = Html.Empty;
+
+    public Figure OnEqualScales() =>
+        this with
+        {
+            Panels =
+            [
+                .. Panels.Select(panel => panel.Name).Zip(Chart.OnEqualScales(Panels.Select(panel => panel.Chart))),
+            ],
+        };
 }

@@ -12,11 +12,11 @@ internal static class PaperReport
         [
             .. new Func<Figure>[]
             {
-                () => SizeFigures.Tracks(runs["fig1"]),
+                () => SizeFigures.Tracks(runs["fig1"]).OnEqualScales(),
                 () => PairFigures.Rigid(runs["fig2"]),
                 () => SizeFigures.Rigid(runs["fig3"]),
                 () => SizeFigures.Fluid(runs["fig4"]),
-                () => BreakupFigures.Snapshots(runs["fig4c"]),
+                () => BreakupFigures.Snapshots(runs["fig4c"]).OnEqualScales(),
                 () => TimeFigures.LoneDrift(runs["figA1"]),
                 TheoryFigures.Shapes,
                 TheoryFigures.Index,
@@ -38,10 +38,8 @@ internal static class PaperReport
         Directory.CreateDirectory(folder.Figures);
         foreach (var (name, chart) in figures.SelectMany(figure => figure.Panels))
         {
-            var stem = Path.Combine(folder.Figures, name);
-            home.Replace(stem + ".png", Painter.Png(chart));
-            home.Replace(stem + ".svg", Encoding.UTF8.GetBytes(SvgText.ForFile(chart)));
-            home.Replace(stem + ".csv", stream => Csv.Write(stream, [chart.ToRecordBatch()]));
+            foreach (var (extension, write) in FigureFiles.Of(chart))
+                home.Replace(Path.Combine(folder.Figures, name + extension), write);
         }
         home.Replace(folder.Checks, Encoding.UTF8.GetBytes(Checks(figures.SelectMany(figure => figure.Claims))));
         home.Replace(home.Folder.Report, Encoding.UTF8.GetBytes(Page(figures, variant)));
@@ -80,6 +78,8 @@ internal static class PaperReport
                 "; ",
                 claims.Where(claim => !claim.Passed).Select(claim => $"Not confirmed: {claim.Name}")
             )}</p>
+            <nav><ol>{figures.Select((figure, k) => Html.Of($"<li><a href=\"#figure-{k}\">{figure.Title}</a></li>"))}</ol></nav>
+            <p>The claims are in <a href="checks.json">checks.json</a>, and each campaign's tables in <a href="campaigns/">campaigns/</a>.</p>
             {figures.Select(Section)}
             <h2>Claims</h2>
             {Html.Table(
@@ -93,9 +93,10 @@ internal static class PaperReport
 
     private static Html Section(Figure figure, int number) =>
         $"""
-            <h2>{figure.Title}</h2>
+            <h2 id="figure-{number}">{figure.Title}</h2>
             <p>{figure.Caption}</p>
             {Html.Charts(figure.Panels.Select(panel => panel.Chart), $"f{number}")}
+            {Html.FigureLinks(figure.Panels.Select(panel => panel.Name))}
             {figure.Extra}
             """;
 

@@ -10,30 +10,21 @@ internal sealed class Replay
     private readonly double? sampleEvery;
     private double[]? row;
 
-    public Replay(ResultsFolder folder, string pointId, int replicate, double? sampleEvery)
+    /// <param name="title">The point in words.</param>
+    public Replay(FolderContents contents, Point point, string title, int replicate, double? sampleEvery)
     {
-        Contents = FolderContents.Of(folder);
-        var points = PointsTable.Read(folder, Contents.Own)
-            ?? throw Damage.NeedsRepair(folder, $"{folder.Points} is missing or damaged.");
-        var matches = points.FindAll(each =>
-            each.Point.Id.StartsWith(pointId.Trim(), StringComparison.OrdinalIgnoreCase)
-        );
-        (Point, Label) = matches is [var only]
-            ? only
-            : throw new BadInputException(
-                $"{(matches.Count == 0 ? "No point" : "More than one point")} of {folder.Root} has an id that begins "
-                    + $"with \"{pointId}\". "
-                    + $"`chemotaxis export \"{folder.Root}\" points` lists them."
-            );
-        this.folder = folder;
+        folder = contents.Folder;
         this.sampleEvery = sampleEvery;
+        Contents = contents;
+        Point = point;
+        Title = $"{title}, replicate {replicate}";
         Replicate = replicate;
         Provenance = Contents.Own with { Scales = Export.ScalesOf(folder) };
     }
 
     public FolderContents Contents { get; }
     public Point Point { get; }
-    public string? Label { get; }
+    public string Title { get; }
     public int Replicate { get; }
     public Provenance Provenance { get; }
     public IReadOnlyList<string> VariableNames => Point.Model.Typed?.VariableNames ?? [];
@@ -78,6 +69,30 @@ internal sealed class Replay
             foreach (var (k, sample) in cells.Index())
                 yield return new(new(Tables.Cells.Table, sample), values[(k * perSample)..((k + 1) * perSample)]);
         }
+    }
+
+    /// <summary>
+    /// The samples up to where the trajectory has nothing left to draw, if it diverges. There is at least one.
+    /// </summary>
+    public IEnumerable<Sample> Frames()
+    {
+        var isFirst = true;
+        var isSound = true;
+        foreach (var sample in Samples())
+        {
+            isSound =
+                isSound
+                && sample.Cells.Values.All(value => Math.Abs(value) < 1e12)
+                && sample.Variables.All(double.IsFinite);
+            if (!isSound)
+                continue;
+            isFirst = false;
+            yield return sample;
+        }
+        if (isFirst)
+            throw new RunFailedException(
+                $"This trajectory has no frame to show: {Trace() ?? Outcomes.Explain(Outcome)}."
+            );
     }
 
     /// <summary>For a typed model that has diverged, the quantity that did so first.</summary>

@@ -17,6 +17,9 @@ internal sealed record Provenance(
 
     public string Tool { get; init; } = ThisTool;
 
+    /// <summary>For a folder, the lesser outputs that runs have had there. Its own is the union of all.</summary>
+    public IReadOnlyList<Recording> Narrower { get; init; } = [];
+
     /// <summary>A hash of the seed and the output, which marks the rows that are not in Parquet yet.</summary>
     public string Stamp
     {
@@ -57,8 +60,15 @@ internal sealed record Provenance(
                     : null;
             });
 
-    /// <summary>Whether the other's rows may mix with this one's.</summary>
-    public bool Fits(Provenance? other) => other is not null && (other.Seed, other.Output) == (Seed, Output);
+    /// <summary>That of the folder's run which stamped its rows so; null if there was none.</summary>
+    public Provenance? Stamped(string stamp) =>
+        Narrower
+            .Prepend(Output)
+            .Select(output => this with { Output = output })
+            .FirstOrDefault(run => run.Stamp == stamp);
+
+    /// <summary>Whether the other's rows belong among this one's.</summary>
+    public bool Fits(Provenance? other) => other is not null && other.Seed == Seed && Output.Covers(other.Output);
 
     /// <summary>Whether a file says that it does not fit. One that is missing or damaged says nothing.</summary>
     public bool IsForeign(string path) => Of(path) is { } found && !Fits(found);

@@ -4,9 +4,18 @@ using System.Text.Json.Serialization;
 
 namespace Chemotaxis.Results;
 
-/// <summary>What is fixed for a folder's life, and where its journal is. It holds no secret.</summary>
+/// <summary>A folder's seed and output, and where its journal is. It holds no secret.</summary>
+/// <param name="Output">All that any campaign has asked for here.</param>
+/// <param name="Narrower">The outputs of the runs that asked for less; null if there were none.</param>
 /// <param name="JournalId">Names the folder's events, in a database that many folders may share.</param>
-internal sealed record Manifest(int Format, long Seed, Recording Output, string JournalId, bool UsesPostgres = false)
+internal sealed record Manifest(
+    int Format,
+    long Seed,
+    Recording Output,
+    string JournalId,
+    bool UsesPostgres = false,
+    Recording[]? Narrower = null
+)
 {
     public const int CurrentFormat = 2;
 
@@ -16,9 +25,24 @@ internal sealed record Manifest(int Format, long Seed, Recording Output, string 
     /// <summary>Shows a seed or an output that was edited or damaged, which would let rows of two kinds mix.</summary>
     public string Check => ProvenanceIn(Scales.Default).Stamp;
 
-    public Provenance ProvenanceIn(Scales scales) => new(Seed, Output, scales);
+    public Provenance ProvenanceIn(Scales scales) => new(Seed, Output, scales) { Narrower = Narrower ?? [] };
 
-    public Manifest WithNewJournal(bool inPostgres) => New(Seed, Output) with { UsesPostgres = inPostgres };
+    public Manifest WithNewJournal(bool inPostgres) =>
+        New(Seed, Output) with
+        {
+            UsesPostgres = inPostgres,
+            Narrower = Narrower,
+        };
+
+    /// <summary>The manifest once a run has had this output.</summary>
+    public Manifest Including(Recording output)
+    {
+        Recording[] known = [Output, .. Narrower ?? []];
+        if (known.Contains(output))
+            return this;
+        var union = Output.Union(output);
+        return this with { Output = union, Narrower = [.. known.Append(output).Where(each => each != union)] };
+    }
 
     /// <summary>
     /// The folder's manifest or, if that is lost, one made from the tables' metadata. Null if the folder is not ours.
@@ -56,32 +80,28 @@ internal sealed record Manifest(int Format, long Seed, Recording Output, string 
             JsonSerializer.SerializeToUtf8Bytes(this, ResultsJson.Default.Manifest)
         );
 
-    /// <summary>Refuses a campaign whose rows would not match those in the folder.</summary>
-    public void Admit(ResultsFolder folder, long seed, Recording output)
+    /// <summary>Refuses rows that would not match those in the folder.</summary>
+    /// <param name="other">Where they come from, such as "the campaign".</param>
+    /// <param name="remedy">What to do about another seed.</param>
+    public void Admit(ResultsFolder folder, long seed, Recording output, string other, string remedy)
     {
-        static string Count(int replicates) => replicates == Recording.All ? "\"all\"" : $"{replicates}";
-        static string List(Recording recording) =>
-            $"[{string.Join(", ", recording.Analyses.Select(name => $"\"{name}\""))}]";
-        static string Definition(Recording recording, string name) =>
-            recording.Observables.FirstOrDefault(each => each.Name == name) is { } found
-                ? $"\"{found.Expression}\" {found.Constants}".TrimEnd()
-                : "nothing";
-        void Compare(string key, string stored, string asked)
-        {
-            if (stored == asked)
-                return;
-            throw new BadInputException(
-                $"{folder.Root} holds results for {key} = {stored}, but the campaign has {key} = {asked}. "
-                    + "Set it back, or use another --out."
-            );
-        }
+        static string Definition(Observable each) => $"\"{each.Expression}\" {each.Constants}".TrimEnd();
 
-        Compare("seed", $"{Seed}", $"{seed}");
-        Compare("[output] tracks", Count(Output.Tracks), Count(output.Tracks));
-        Compare("[output] cells", Count(Output.Cells), Count(output.Cells));
-        Compare("[output] analyses", List(Output), List(output));
-        foreach (var name in Output.Observables.Concat(output.Observables).Select(observable => observable.Name))
-            Compare($"[observables] {name}", Definition(Output, name), Definition(output, name));
+        if (seed != Seed)
+            throw new BadInputException(
+                $"{folder.Root} holds results for seed = {Seed}, but {other} has seed = {seed}. {remedy}"
+            );
+        foreach (var asked in output.Observables)
+        {
+            var stored = Output.Observables.FirstOrDefault(each =>
+                each.Name.Equals(asked.Name, StringComparison.OrdinalIgnoreCase)
+            );
+            if (stored is not null && stored != asked)
+                throw new BadInputException(
+                    $"{folder.Root} holds the observable {stored.Name} = {Definition(stored)}, but {other} has "
+                        + $"{asked.Name} = {Definition(asked)}. Give the new definition a name of its own."
+                );
+        }
     }
 }
 

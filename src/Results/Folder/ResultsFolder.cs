@@ -21,6 +21,7 @@ internal sealed record ResultsFolder(string Root)
 
     public string Points => Path.Combine(Root, "points.parquet");
     public string Summary => Path.Combine(Root, "summary.parquet");
+    public string Sensitivity => Path.Combine(Root, "sensitivity.parquet");
     public string Campaign => Path.Combine(Root, "campaign.toml");
     public string Report => Path.Combine(Root, "report.html");
     public string Inputs => Path.Combine(Root, "inputs");
@@ -34,6 +35,7 @@ internal sealed record ResultsFolder(string Root)
     public string Status => Path.Combine(State, "status.json");
     public string Keys => Path.Combine(State, "keys.json");
     public string Join => Path.Combine(State, "join.json");
+    public string Backfills => Path.Combine(State, "backfills");
     public string Quarantine => Path.Combine(State, "damaged");
 
     public string Of(Table table) => Path.Combine(Root, table.Name);
@@ -62,13 +64,18 @@ internal sealed record ResultsFolder(string Root)
 
     /// <summary>The manifest of a folder that must hold results already.</summary>
     public Manifest Open() =>
-        Manifest.Find(this)
-        ?? throw new BadInputException(
-            Directory.Exists(Path.Combine(Root, "campaigns"))
-                ? $"{Root} holds several results folders. Name one of those in {Path.Combine(Root, "campaigns")}."
-                : $"{Root} {(Directory.Exists(Root) ? "is not a results folder" : "does not exist")}. "
-                    + "Name the folder that `chemotaxis run` was given as --out."
-        );
+        (File.Exists(Root) ? null : Manifest.Find(this)) ?? throw new BadInputException(WhyNotResults());
+
+    private string WhyNotResults()
+    {
+        const string remedy = "Name the folder that `chemotaxis run` was given as --out.";
+        var campaigns = Path.Combine(Root, "campaigns");
+        if (File.Exists(Root))
+            return $"{Root} is a file, and not a results folder. {remedy}";
+        if (Directory.Exists(campaigns))
+            return $"{Root} holds several results folders. Name one of those in {campaigns}.";
+        return $"{Root} {(Directory.Exists(Root) ? "is not a results folder" : "does not exist")}. {remedy}";
+    }
 
     private static bool IsDispensable(string entry)
     {

@@ -86,6 +86,9 @@ internal sealed class FolderLease : IDisposable
         throw Holder.InUse(folder);
     }
 
+    /// <summary>Takes a folder within this one. A frozen holder that lost this one still holds that.</summary>
+    public FolderLease TakeWithin(ResultsFolder inner) => WasSeized ? TryTake(inner) ?? Seize(inner) : Take(inner);
+
     /// <summary>Takes the folder from a holder that has stopped moving.</summary>
     public static FolderLease Seize(ResultsFolder folder) =>
         TrySeize(folder, Holder.Of(folder))

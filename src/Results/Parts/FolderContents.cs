@@ -12,9 +12,9 @@ internal sealed record Problem(string Text, params IReadOnlyList<Table> LostFrom
 /// </summary>
 /// <remarks>
 /// The journal and the <see cref="PartList"/>s say which files should be there. Any other whole part of the same seed
-/// and output belongs to the folder too, unless it repeats trajectories.
+/// belongs to the folder too, unless it repeats trajectories or has an output that was never asked for here.
 /// </remarks>
-internal sealed class FolderContents
+internal sealed partial class FolderContents
 {
     private readonly List<SoundPart> sound = [];
     private readonly HashSet<string> accountedFor = [];
@@ -42,10 +42,11 @@ internal sealed class FolderContents
     public List<string> Foreign { get; } = [];
 
     /// <summary>The parts that are whole, whether journaled or not.</summary>
-    public IEnumerable<Part> Parts => sound.Select(part => part.Whole.Value);
+    public IEnumerable<Part> Parts => sound.Concat(additions).Select(part => part.Whole.Value);
 
     /// <summary>Those of them that the journal lacks, because it is new or they were copied in.</summary>
-    public List<Part> Unjournaled => [.. sound.Where(part => !part.IsJournaled).Select(part => part.Whole.Value)];
+    public List<Part> Unjournaled =>
+        [.. sound.Concat(additions).Where(part => !part.IsJournaled).Select(part => part.Whole.Value)];
 
     /// <summary>Above the number of every part and file.</summary>
     public int NextNumber { get; private set; } = 1;
@@ -77,7 +78,11 @@ internal sealed class FolderContents
         // The order is the reverse of a run's steps, so that a part that appears meanwhile is whole or not seen.
         var ofSummary = PartList.OfSummary(folder, own);
         var ofState = PartList.OfState(folder, own);
-        HashSet<int?> spooled = [.. Segment.PathsIn(contents.workFolder).Select(Segment.NumberIn)];
+        HashSet<int?> underWay =
+        [
+            .. Segment.PathsIn(contents.workFolder).Select(Segment.NumberIn),
+            .. Disk.List(contents.workFolder, PartFile.StagedPrefix + "*").Select(PartFile.NumberOfStaged),
+        ];
         var found = Tables
             .All.Reverse()
             .SelectMany(table => folder.FilesOf(table).Select(path => (table, path)))
@@ -96,7 +101,8 @@ internal sealed class FolderContents
             foreach (var files in list ?? [])
                 contents.CheckListed(files, journaled: null, mayRepeat);
         }
-        contents.CheckUnlisted(found, spooled);
+        contents.CheckUnlisted(found, underWay);
+        contents.CheckAdditions();
         if (ofSummary is null)
             contents.CheckCounted();
         contents.SpareSoundFiles();
@@ -108,6 +114,7 @@ internal sealed class FolderContents
     /// </summary>
     public IEnumerable<PartFile> FilesOf(Table table) =>
         sound
+            .Concat(additions)
             .SelectMany(part => part.Files)
             .Concat(Broken.Where(part => !part.Repeats).SelectMany(part => part.Sound))
             .Where(file => file.Table == table);
@@ -162,7 +169,7 @@ internal sealed class FolderContents
         Broken.Add(new(paths, whole, [.. files.Except(whole).Select(file => file.Table)], journaled?.Number));
     }
 
-    private void CheckUnlisted(IEnumerable<(Table Table, string Path)> found, HashSet<int?> spooled)
+    private void CheckUnlisted(IEnumerable<(Table Table, string Path)> found, HashSet<int?> underWay)
     {
         List<PartFile> whole = [];
         foreach (var (table, path) in found.Where(file => accountedFor.Add(file.Path)))
@@ -178,9 +185,9 @@ internal sealed class FolderContents
         foreach (var group in PartMatching.Group(Folder, whole))
         {
             // A run shows a part's files one after the other, and only then deletes its segment.
-            if (group.Lost.Count > 0 && spooled.Contains(PartFile.NumberIn(group.Paths[0])))
+            if (group.Lost.Count > 0 && underWay.Contains(PartFile.NumberIn(group.Paths[0])))
                 continue;
-            if (group.Lost.Count > 0 && !group.Lost.Contains(Tables.Trajectories) && Repeats(group.Sound[^1]))
+            if (group.Lost.Count > 0 && !Addition.Is(group.Sound) && Repeats(group.Sound[^1]))
                 AddRepeat(group);
             else if (group.Lost.Count > 0)
                 AddIncomplete(group);
@@ -217,13 +224,21 @@ internal sealed class FolderContents
     {
         if (Broken.Count == 0)
             return;
-        HashSet<string> kept = [.. sound.SelectMany(part => part.Files).Select(file => file.PathIn(Folder))];
+        HashSet<string> kept =
+        [
+            .. sound.Concat(additions).SelectMany(part => part.Files).Select(file => file.PathIn(Folder)),
+        ];
         for (var k = 0; k < Broken.Count; k++)
             Broken[k] = Broken[k] with { Paths = [.. Broken[k].Paths.Except(kept)] };
     }
 
     private void Accept(IReadOnlyList<PartFile> files, Part? journaled, bool mayRepeat)
     {
+        if (Addition.Is(files))
+        {
+            uncheckedAdditions.Add((files, journaled));
+            return;
+        }
         if (mayRepeat && Repeats(files[^1]))
         {
             AddRepeat(new([.. files.Select(file => file.PathIn(Folder))], files, Lost: []));

@@ -5,6 +5,7 @@ namespace Chemotaxis.Results;
 
 /// <summary>
 /// The Parquet files made from one segment, one for each table. Together they hold all rows of their trajectories.
+/// A part without a file of trajectories is an <see cref="Addition"/>.
 /// </summary>
 /// <param name="Number">
 /// Unique in its folder. The files of a part that was copied in keep the number that it had.
@@ -20,8 +21,6 @@ internal sealed record Part(int Number, IReadOnlyList<PartFile> Files, IReadOnly
     /// The metadata key by which the files of one part find each other among those of another folder.
     /// </summary>
     public const string IdKey = "chemotaxis.part_id";
-
-    public PartFile TrajectoriesFile => Files.Single(file => file.Table == Tables.Trajectories);
 
     public static string IdOf(IEnumerable<Batch> batches)
     {

@@ -25,6 +25,9 @@ internal sealed partial record PartFile(Table Table, string Name, long Bytes)
     public static int? NumberIn(string path) =>
         Pattern().Match(Path.GetFileName(path)) is { Success: true } match ? int.Parse(match.Groups[1].Value) : null;
 
+    public static int? NumberOfStaged(string path) =>
+        NumberIn(path[Math.Max(0, path.LastIndexOf("part-", StringComparison.Ordinal))..] + ".parquet");
+
     /// <summary>Whether the file at this path has the hash in this one's name, and opens as Parquet.</summary>
     /// <remarks>A file that lost its tail before it was hashed has the right hash, and no footer.</remarks>
     public bool IsIntactAt(string path) =>

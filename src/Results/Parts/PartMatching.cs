@@ -20,6 +20,15 @@ internal static class PartMatching
     /// </summary>
     private static List<BrokenPart> Match(List<Candidate> unclaimed)
     {
+        if (unclaimed[0].IsAddition)
+            return
+            [
+                PartOf(
+                    [.. unclaimed.OrderBy(each => each.Rank)],
+                    [.. unclaimed[0].PartTables.Except(unclaimed.Select(each => each.File.Table))]
+                ),
+            ];
+
         var indexes = unclaimed.FindAll(candidate => candidate.File.Table == Tables.Trajectories);
         List<BrokenPart> parts = [];
         foreach (var index in indexes.OrderBy(index => index.Coverage.Count))
@@ -50,7 +59,10 @@ internal static class PartMatching
         public PartFile File => file;
         public string Path { get; } = path;
         public string? PartId => metadata.GetValueOrDefault(Part.IdKey);
-        public IEnumerable<Table> PartTables => metadata[Part.TablesKey].Split(',').Select(Tables.Named);
+        public bool IsAddition => Addition.IsMarkedIn(metadata);
+        public int Rank => PartTables.ToList().IndexOf(file.Table);
+        public IEnumerable<Table> PartTables =>
+            metadata.GetValueOrDefault(Part.TablesKey, file.Table.Name).Split(',').Select(Tables.Named);
         public Coverage Coverage => field ??= PartFile.CoverageOf(Path);
     }
 }

@@ -1,37 +1,60 @@
 namespace Chemotaxis.Results;
 
+/// <summary>What a part is written from.</summary>
+/// <param name="Read">Gives one table's rows, by point.</param>
+internal sealed record PartContent(
+    int Number,
+    IReadOnlyList<Table> Tables,
+    IReadOnlyList<Batch> Batches,
+    Provenance Provenance,
+    Func<Table, IEnumerable<(string PointId, Rows Rows)>> Read,
+    Addition? Addition = null
+);
+
 /// <summary>
 /// Turns a segment into a part in three steps: stage its files, let the caller journal it, reveal the files.
 /// A crash before the journal leaves the segment to be staged again; one after it leaves only renames to finish.
 /// </summary>
 internal static class PartWriter
 {
-    public static Part Stage(
-        FolderLease lease,
-        Segment segment,
-        Provenance provenance,
-        CancellationToken cancel = default
-    )
+    public static Part Stage(FolderLease lease, Segment segment, Provenance own, CancellationToken cancel = default)
     {
         HashSet<Table> present = [.. segment.Entries.SelectMany(entry => entry.Blocks).Select(block => block.Table)];
-        List<Table> tables = [.. Tables.All.Where(present.Contains)];
-        List<Batch> batches = [.. new Coverage(segment.Entries.Select(entry => entry.Batch)).Batches];
-        (string, string)[] metadata = [(Part.TablesKey, string.Join(',', tables)), (Part.IdKey, Part.IdOf(batches))];
-        provenance = provenance with { Numerics = segment.Numerics };
+        var content = new PartContent(
+            segment.Number,
+            [.. Tables.All.Where(present.Contains)],
+            [.. new Coverage(segment.Entries.Select(entry => entry.Batch)).Batches],
+            (own.Stamped(segment.Stamp) ?? own) with
+            {
+                Numerics = segment.Numerics,
+            },
+            segment.Read
+        );
+        return Stage(lease, content, cancel);
+    }
+
+    public static Part Stage(FolderLease lease, PartContent content, CancellationToken cancel)
+    {
+        (string, string)[] metadata =
+        [
+            (Part.TablesKey, string.Join(',', content.Tables)),
+            (Part.IdKey, Part.IdOf(content.Batches)),
+            .. content.Addition?.Metadata ?? [],
+        ];
 
         PartFile StageFile(Table table)
         {
             var temporary = lease.NewTemporary();
             try
             {
-                var batches = RecordBatches.FromRows(table, segment.Read(table), cancel);
-                Durable.Write(temporary, stream => ParquetFile.Write(stream, batches, provenance, metadata));
+                var batches = RecordBatches.FromRows(table, content.Read(table), cancel);
+                Durable.Write(temporary, stream => ParquetFile.Write(stream, batches, content.Provenance, metadata));
                 // The segment is deleted on the strength of this file, so it must be seen to open.
                 if (Provenance.Of(temporary) is null)
                     throw new IOException($"A file was cut short as it was written : '{temporary}'");
                 var file = new PartFile(
                     table,
-                    PartFile.NameFor(segment.Number, temporary),
+                    PartFile.NameFor(content.Number, temporary),
                     new FileInfo(temporary).Length
                 );
                 Durable.Move(temporary, lease.PathOf(file.StagedName));
@@ -42,7 +65,7 @@ internal static class PartWriter
                 Durable.Discard(temporary);
             }
         }
-        return new(segment.Number, tables.ConvertAll(StageFile), batches);
+        return new(content.Number, [.. content.Tables.Select(StageFile)], content.Batches);
     }
 
     /// <summary>Shows a journaled part's files, trajectories last, and drops its segment. It can be repeated.</summary>

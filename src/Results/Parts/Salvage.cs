@@ -14,9 +14,9 @@ internal static class Salvage
         IReadOnlyDictionary<string, Point> points
     )
     {
-        var saved = part.Sound.FirstOrDefault(file => file.Table == Tables.Trajectories) is { } index
-            ? Respool(index.PathIn(lease.Folder))
-            : 0;
+        var index = part.Sound.FirstOrDefault(file => file.Table == Tables.Trajectories)?.PathIn(lease.Folder);
+        var provenance = (index is null ? null : Provenance.Of(index)) ?? own;
+        var saved = index is null ? 0 : Respool(index);
         // Trajectories go first, so that no reader finds a trajectory whose other rows are gone.
         foreach (var path in part.Paths.Reverse().Where(Disk.Exists))
             SetAside(lease.Folder, path);
@@ -24,7 +24,7 @@ internal static class Salvage
 
         long Respool(string trajectories)
         {
-            using var spool = new Spool(lease, segmentNumber, Provenance.Of(trajectories) ?? own);
+            using var spool = new Spool(lease, segmentNumber, provenance);
             List<Batch> whole =
             [
                 .. PartFile
@@ -62,7 +62,7 @@ internal static class Salvage
             var point = points.GetValueOrDefault(batch.PointId);
             var affected = Tables
                 .Recorders.Where(recorder => part.Lost.Contains(recorder.Table))
-                .Select(recorder => point is null ? Recording.All : recorder.Replicates(point, own.Output))
+                .Select(recorder => point is null ? Recording.All : recorder.Replicates(point, provenance.Output))
                 .DefaultIfEmpty()
                 .Max();
             return batch with

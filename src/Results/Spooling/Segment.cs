@@ -31,7 +31,7 @@ internal sealed record Segment(int Number, string Path, int Numerics, string Sta
     public static int? NumberIn(string path) =>
         int.TryParse(System.IO.Path.GetFileName(path)[Prefix.Length..], out var number) ? number : null;
 
-    public bool IsForeignTo(Provenance own) => Entries.Count > 0 && Stamp != own.Stamp;
+    public bool IsForeignTo(Provenance own) => Entries.Count > 0 && own.Stamped(Stamp) is null;
 
     /// <summary>
     /// This segment without the trajectories that are done already. Those that it keeps are added to them.

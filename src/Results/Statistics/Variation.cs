@@ -7,23 +7,32 @@ internal static class Variation
     /// The fewest parameters that tell the points apart, those with the most values first. Parameters that only follow
     /// from these, such as a preset's defaults or the other keys of a zip, are left out.
     /// </summary>
-    public static List<Parameter> Axes(IReadOnlyList<Point> points)
+    /// <param name="given">For a point's index, what tells it from others already.</param>
+    public static List<Parameter> Axes(IReadOnlyList<Point> points, Func<int, object?>? given = null)
     {
         List<Parameter> axes = [];
         var groupOf = new int[points.Count];
         var groups = 1;
-        foreach (var parameter in Varying(points))
+        bool Refine(Func<int, object?> value)
         {
             var finer = new Dictionary<(int, object?), int>();
             for (var k = 0; k < points.Count; k++)
             {
-                var key = (groupOf[k], points[k].Value(parameter));
+                var key = (groupOf[k], value(k));
                 finer.TryAdd(key, finer.Count);
                 groupOf[k] = finer[key];
             }
-            if (finer.Count > groups)
-                axes.Add(parameter);
+            var isFiner = finer.Count > groups;
             groups = finer.Count;
+            return isFiner;
+        }
+
+        if (given is not null)
+            Refine(given);
+        foreach (var parameter in Varying(points))
+        {
+            if (Refine(k => points[k].Value(parameter)))
+                axes.Add(parameter);
         }
         return [.. axes.OrderByDescending(axis => Levels(points, axis))];
     }

@@ -7,6 +7,7 @@ internal static class Export
     [
         "summary",
         "points",
+        "sensitivity",
         .. Tables.All.Reverse().Select(table => table.Name),
     ];
 
@@ -22,6 +23,14 @@ internal static class Export
             contents.Warn(warn);
             return [WithUnits(batch, Summary.UnitOf)];
         }
+        if (name == "sensitivity")
+        {
+            return Disk.Exists(folder.Sensitivity)
+                ? [ReadWhole(folder, folder.Sensitivity)]
+                : throw new BadInputException(
+                    $"{folder.Root} has no sensitivity: only a finished [design] gives that."
+                );
+        }
         var table = Tables.Find(name)
             ?? throw new BadInputException(
                 $"There is no table \"{name}\". The tables are {string.Join(", ", TableNames)}."
@@ -33,6 +42,12 @@ internal static class Export
         List<PartFile> files = [.. contents.Require(warn, table).FilesOf(table)];
         if (files.Find(file => !file.IsIntactAt(file.PathIn(folder))) is { } damaged)
             throw Damage.NeedsRepair(folder, $"{damaged.PathIn(folder)} is damaged.");
+        if (contents.Spooled().Any(segment => segment.Entries.Count > 0))
+            warn(
+                "More rows are saved but not yet in the tables. A run moves them there within a minute, and when it ends."
+            );
+        else if (RunStatus.Read(folder) is { State: not RunStatus.Finished })
+            warn("This campaign is not finished, so more rows are on their way.");
         if (files.Count == 0)
             return RecordBatches.FromRows(table, []);
 

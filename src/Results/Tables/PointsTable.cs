@@ -1,6 +1,7 @@
 namespace Chemotaxis.Results;
 
-internal sealed record LabelledPoint(Point Point, string? Label);
+/// <param name="IsCurrent">Whether it is a point of the campaign as last run.</param>
+internal sealed record LabelledPoint(Point Point, string? Label, bool IsCurrent = true);
 
 /// <summary>Every point that a folder has been asked for: <c>points.parquet</c>.</summary>
 internal static class PointsTable
@@ -26,7 +27,8 @@ internal static class PointsTable
         var own = batch
             .Columns.SkipWhile(column => column.Name != ShapeColumn)
             .Skip(1)
-            .TakeWhile(column => column.Name != "replicates");
+            .TakeWhile(column => column.Name != "replicates")
+            .Where(column => !Array.TrueForAll(column.Numbers, double.IsNaN));
         var declared = ParameterSet.Named(own.Select(column => column.Name));
         // A parameter that is newer than the file has no column, and takes its neutral value.
         ColumnVector?[] columns =
@@ -34,6 +36,7 @@ internal static class PointsTable
             .. declared.All.Select(parameter => batch.Find(parameter.IsShape ? ShapeColumn : parameter.Name)),
         ];
         var labels = batch["label"];
+        var current = batch.Find("current");
         var shapes = (batch[ShapeColumn].Texts ?? [])
             .OfType<string>()
             .Distinct()
@@ -49,7 +52,8 @@ internal static class PointsTable
                         given[Parameters.StartShape.Index] = shapes[text];
                     if (given[Parameters.Equations.Index] is string lines)
                         given[Parameters.Equations.Index] = TypedModel.EquationsFrom(lines);
-                    return new LabelledPoint(Point.Restore(declared, given).Keeping(given), (string?)labels[row]);
+                    var point = Point.Restore(declared, given).Keeping(given);
+                    return new LabelledPoint(point, (string?)labels[row], IsCurrent: current?.NumberAt(row) != 0);
                 }),
         ];
     }
@@ -64,6 +68,7 @@ internal static class PointsTable
             ColumnVector.Text("point_id", points.Select(each => each.Point.Id)),
             ColumnVector.Text("label", points.Select(each => each.Label)),
             .. Parameters.BuiltIn.Select(parameter => ColumnOf(parameter, points)),
+            ColumnVector.Whole("current", points.Select(each => (double?)(each.IsCurrent ? 1 : 0))),
             ColumnVector.Text(ShapeColumn, points.Select(each => each.Point.Shape?.Coordinates)),
             .. ParameterSet.Of(points.Select(each => each.Point)).Own.Select(parameter => ColumnOf(parameter, points)),
         ];

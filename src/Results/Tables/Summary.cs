@@ -9,6 +9,20 @@ internal static class Summary
 
     public static Unit? UnitOf(string column) => Blank.Find(column)?.Unit;
 
+    /// <summary>Campaigns that share a folder must not use one name for a parameter and for an observable.</summary>
+    public static void RefuseClashes(
+        IEnumerable<Point> points,
+        IEnumerable<Observable> observables,
+        ResultsFolder folder
+    )
+    {
+        var parameters = ParameterSet.Of(points);
+        if (observables.FirstOrDefault(each => parameters.Find(each.Name) is not null) is { } clash)
+            throw new BadInputException(
+                $"In {folder.Root}, {clash.Name} would be both a parameter and an observable. Give the new one another name."
+            );
+    }
+
     /// <param name="parts">The parts whose rows it counts.</param>
     public static void Save(
         FolderLease lease,

@@ -16,6 +16,7 @@ internal sealed record SummaryRow(
 {
     public Point Point => Entry.Point;
     public string? Label => Entry.Label;
+    public bool IsCurrent => Entry.IsCurrent;
 
     public Estimate? this[Statistic statistic]
     {
@@ -58,6 +59,7 @@ internal sealed record SummaryRow(
             [
                 .. first.Statistics.Where(each =>
                     first.Statistics.Any(last => last.Name == Statistic.LastOf(each.Name))
+                    && rows.Any(row => row[each] is not null || row.Replicates == row.Failed)
                 ),
             ]
             : [];
