@@ -21,6 +21,12 @@ switch (args)
     case ["equations"]:
         TypedSpeed.Print();
         break;
+    case ["measures"]:
+        Evidence.PrintMeasures();
+        break;
+    case ["fits"]:
+        Evidence.PrintFits();
+        break;
     case ["gossip"]:
         GossipSize.Print();
         break;
@@ -32,7 +38,8 @@ switch (args)
         break;
     default:
         Console.Error.WriteLine(
-            "Usage: dotnet run -c Release --project benchmarks -- [targets | accuracy | drift | equations | gossip | kernels]"
+            "Usage: dotnet run -c Release --project benchmarks -- "
+                + "[targets | accuracy | drift | equations | measures | fits | gossip | kernels]"
         );
         return 2;
 }

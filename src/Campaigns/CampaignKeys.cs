@@ -41,6 +41,7 @@ internal static class CampaignKeys
         {
             "seed" or "replicates" or "points_file" or "where" =>
                 "It belongs at the top of the file, above the first [table].",
+            "fit" => "A file with [fit] is run with `chemotaxis fit`.",
             "label" => "It belongs in a [[points]] row.",
             _ when ParameterSet.BuiltIn.Find(key) is not null => "It belongs under [model].",
             _ when Output.Contains(key) => "It belongs under [output].",

@@ -120,7 +120,7 @@ internal static class CampaignReader
     public static long? Seed(Entry? entry) =>
         entry?.Value as long? ?? (long?)entry?.AsNumber(Bounds.Count(-9e15, 9e15));
 
-    private static Section Table(Section top, string name, string[] keys) =>
+    public static Section Table(Section top, string name, string[] keys) =>
         top[name]?.AsSection().Allow($"in [{name}]", keys) ?? new(top.Origin);
 
     private static List<Row> ReadRows(Section top, int replicates, ValueReader values)
@@ -142,7 +142,7 @@ internal static class CampaignReader
             : read;
     }
 
-    private static Scales ReadScales(Section units)
+    public static Scales ReadScales(Section units)
     {
         double Scale(string key, Unit unit, double otherwise) =>
             units[key] switch

@@ -14,6 +14,10 @@ internal static partial class Quantity
         ["\u03BCm"] = 1,
         ["micron"] = 1,
         ["microns"] = 1,
+        ["micrometer"] = 1,
+        ["micrometers"] = 1,
+        ["micrometre"] = 1,
+        ["micrometres"] = 1,
         ["mm"] = 1e3,
         ["cm"] = 1e4,
         ["m"] = 1e6,
@@ -24,6 +28,8 @@ internal static partial class Quantity
         ["ms"] = 1 / 6e4,
         ["s"] = 1 / 60.0,
         ["sec"] = 1 / 60.0,
+        ["second"] = 1 / 60.0,
+        ["msec"] = 1 / 6e4,
         ["seconds"] = 1 / 60.0,
         ["min"] = 1,
         ["minute"] = 1,
@@ -63,6 +69,20 @@ internal static partial class Quantity
                 $"is a {unit.Name}, and {Origin.Quote(name)} is not a known unit of that.{Example(unit)}"
             );
     }
+
+    /// <summary>
+    /// The size of a unit of length in micrometres, or of a unit of time in minutes; null if it is neither.
+    /// </summary>
+    public static double? SizeOf(string name, Unit kind) =>
+        (kind == Unit.Length ? Micrometres : Minutes).TryGetValue(name.Trim().ToLowerInvariant(), out var size)
+            ? size
+            : null;
+
+    /// <summary>A value in micrometres, minutes or radians. It must state its unit.</summary>
+    public static double InLaboratoryUnits(Entry entry, Unit unit, Bounds bounds) =>
+        entry.Value is string text && NumberOrText(text) is string
+            ? Number(entry, unit, bounds, new(1, 1))
+            : throw entry.Refuse($"needs its unit, as in \"{Parameter.Show(entry.Value)} {Scales.Name(unit)}\".");
 
     /// <summary>A plain number as a double; anything else as it is.</summary>
     public static object NumberOrText(string text) =>

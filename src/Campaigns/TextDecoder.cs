@@ -18,6 +18,8 @@ internal static partial class TextDecoder
         new UTF8Encoding(true, true),
     ];
 
+    private static Encoding Legacy => CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1;
+
     public static string Decode(InputFile file)
     {
         var origin = new Origin(file.Path);
@@ -37,6 +39,16 @@ internal static partial class TextDecoder
         if (text.Contains('\0'))
             throw origin.Refuse("This is not a text file. Save it again as UTF-8.");
         return text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
+    }
+
+    /// <summary>For a file that is too large to decode at once: its encoding, from its first bytes.</summary>
+    public static Encoding EncodingOf(InputFile beginning)
+    {
+        if (IsArchive(beginning))
+            throw new Origin(beginning.Path).Refuse("This is a workbook or an archive, not text. Save it as CSV.");
+        // The bytes may end within a letter.
+        var whole = Array.FindLastIndex(beginning.Content, each => each < 0x80) + 1;
+        return Detect(beginning.Content[..whole]) ?? Legacy;
     }
 
     /// <summary>A warning if the file's encoding had to be guessed, and the guess matters; otherwise null.</summary>
@@ -80,14 +92,13 @@ internal static partial class TextDecoder
     /// </summary>
     private static string DecodeLegacy(byte[] bytes)
     {
-        var legacy = CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1;
         if (!bytes.Zip(bytes.Skip(1)).Any(pair => pair is (0xC2 or 0xC3, >= 0x80 and < 0xC0)))
-            return legacy.GetString(bytes);
+            return Legacy.GetString(bytes);
         var text = new StringBuilder();
         for (var at = 0; at < bytes.Length;)
         {
             var isUtf8 = Rune.DecodeFromUtf8(bytes.AsSpan(at), out var letter, out var length) == OperationStatus.Done;
-            text.Append(isUtf8 ? letter.ToString() : legacy.GetString(bytes, at, length));
+            text.Append(isUtf8 ? letter.ToString() : Legacy.GetString(bytes, at, length));
             at += length;
         }
         return text.ToString();

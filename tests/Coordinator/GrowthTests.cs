@@ -37,6 +37,7 @@ public class GrowthTests : Sandbox
 
         // Asking for less records less, and asking for more again makes up for it.
         Assert.Equal(2, Run("out", Sweep(13, "2, 3")).Exits()["computed"]);
+        Assert.Equal(1, Duck.Number($"select count(height) from '{Folder("out").Summary}'"));
         Assert.Equal(2 + 13, Run("out", Sweep(13, "2, 3, 4", Wide)).Exits()["computed"]);
         Run("fresh", Sweep(13, "2, 3, 4", Wide)).Exits();
         AssertSameResults("fresh", "out");
@@ -92,7 +93,9 @@ public class GrowthTests : Sandbox
             ];
         var before = Listing();
 
+        Directory.CreateSymbolicLink(PathOf("both"), Directory.CreateDirectory(PathOf("scratch")).FullName);
         Tool("merge", "b", "a", "--current", "--out", "both").Exits();
+        Assert.True(File.Exists(Folder("scratch").Summary));
         Assert.Equal(before, Listing());
         Assert.Equal(2, Folder("both").FilesOf(Tables.Trajectories).Count);
         Tool("verify", "both").Exits();

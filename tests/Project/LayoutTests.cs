@@ -32,6 +32,7 @@ public class LayoutTests
     [InlineData("Model", "Akka|Parquet|System.IO.File|System.Net|System.Console")]
     [InlineData("Campaigns", "Akka|System.Net|System.Console")]
     [InlineData("Results", "Akka|System.Net")]
+    [InlineData("Experiments", "Akka|System.Net|System.Console")]
     [InlineData("Report", "Akka")]
     public void Inner_projects_know_nothing_of_the_outer_world(string project, string forbidden) =>
         Assert.All(Assembly.Load($"Chemotaxis.{project}").GetReferencedAssemblies(), used =>
@@ -58,7 +59,17 @@ public class LayoutTests
     public void Only_the_model_has_public_types() =>
         Assert.All(
             (string[])
-                ["Equations", "Work", "Campaigns", "Results", "Protocol", "Coordinator", "SimulationNode", "Report"],
+                [
+                    "Equations",
+                    "Work",
+                    "Campaigns",
+                    "Results",
+                    "Protocol",
+                    "Coordinator",
+                    "SimulationNode",
+                    "Experiments",
+                    "Report",
+                ],
             project => Assert.Empty(Assembly.Load($"Chemotaxis.{project}").GetExportedTypes())
         );
 }

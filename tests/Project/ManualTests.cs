@@ -48,7 +48,8 @@ public class ManualTests : Sandbox
                 .IsValid;
         var campaigns = All.SelectMany(page => Blocks(page, "toml"))
             .Concat(Templates.Names.Select(name => Templates.Text(name, withSchema: true)))
-            .Concat(Repository.Files("examples", "*.toml").Select(path => File.ReadAllText(Repository.PathOf(path))));
+            .Concat(Repository.Files("examples", "*.toml").Select(path => File.ReadAllText(Repository.PathOf(path))))
+            .Where(text => !text.Contains("[[fit.data]]"));
         Assert.All(campaigns, text =>
             Assert.True(Make.Campaign(text, ("points.csv", "cells\n2\n"u8.ToArray())).Points.Count > 0 && Fits(text))
         );

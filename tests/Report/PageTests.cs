@@ -184,7 +184,7 @@ public class PageTests : Sandbox
     )]
     [InlineData(
         "[sweep]\nshape = ['dimer', 'trimer', 'chain', 'hook', 'triangle']\nregulates = ['cil', 'persistence']\ntau = [1, 2, 3]",
-        "Line Points Line Points Line Points"
+        "Line Points Line Points Line Points Line Points Line Points"
     )]
     public void Charts_follow_what_was_swept(string campaign, string marks)
     {

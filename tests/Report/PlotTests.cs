@@ -56,6 +56,7 @@ public class PlotTests
     [InlineData("beta < 15 and ci > 2", 2)]
     [InlineData("preset = \"nonrigid\"", 4)]
     [InlineData("preset=rigid, duration=120 min, cells=7", 2)]
+    [InlineData("preset != rigid and cells > 2", 2)]
     [InlineData("cells == 7 and beta > 15", 2)]
     public void A_test_picks_points(string test, int count)
     {

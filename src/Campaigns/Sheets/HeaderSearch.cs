@@ -3,7 +3,7 @@ namespace Chemotaxis.Campaigns;
 /// <summary>
 /// Finds a sheet's separator and header together: they are the ones under which most columns are known.
 /// </summary>
-internal sealed class HeaderSearch(SheetColumns columns)
+internal sealed class HeaderSearch(Predicate<string> isKnown)
 {
     /// <param name="tops">The first rows of the file, as each separator splits them.</param>
     /// <returns>Null if no row names a known column.</returns>
@@ -27,7 +27,7 @@ internal sealed class HeaderSearch(SheetColumns columns)
         return (best.Separator, header);
     }
 
-    public int Known(TextRow row) => row.Cells.Count(cell => columns.Find(cell.TrimStart('#')) is not null);
+    public int Known(TextRow row) => row.Cells.Count(cell => isKnown(cell.TrimStart('#')));
 
     /// <summary>A title or a row of data may hold a column's name too, but not in most of its cells.</summary>
     private static bool IsPlainHeader(Candidate candidate) =>

@@ -25,6 +25,8 @@ internal sealed partial class NumberStyle
         }
     }
 
+    public bool HasDecimalComma => marksSeen.SetEquals([',']);
+
     public static bool LooksNumeric(string cell) =>
         Split(cell) is (var number, "") && (WithPoint().IsMatch(number) || WithComma().IsMatch(number));
 

@@ -39,18 +39,24 @@ internal sealed partial record SheetColumns(string[] Names, string[] Ignored, bo
     public static bool IsIndex(string text) =>
         Spelling.Normal(text) is "" or "x" || Indexes.Contains(Spelling.Normal(text));
 
+    /// <summary>Splits a heading such as "x (um)" or "t [s]".</summary>
+    public static (string Name, string? Unit) WithoutUnit(string text) =>
+        NameAndUnit().Match(text) is { Success: true } match
+            ? (match.Groups["name"].Value, match.Groups["unit"].Value)
+            : (text, null);
+
     /// <summary>Null for a heading that is not one of <see cref="Names"/>.</summary>
     public Heading? Find(string text)
     {
-        var withUnit = NameAndUnit().Match(text);
-        var name = Spelling.Normal(withUnit.Success ? withUnit.Groups["name"].Value : text) switch
+        var (written, unit) = WithoutUnit(text);
+        var name = Spelling.Normal(written) switch
         {
             // R's names for the columns of a matrix.
             "v1" when CanLackHeader => "x",
             "v2" when CanLackHeader => "y",
             var other => other,
         };
-        return Names.Contains(name) ? new(name, withUnit.Success ? withUnit.Groups["unit"].Value : null) : null;
+        return Names.Contains(name) ? new(name, unit) : null;
     }
 
     /// <summary>Null for a column to ignore. An unknown one is refused.</summary>

@@ -17,12 +17,8 @@ internal sealed record TextSheet(string Path, char Separator, TextRow Header, Li
     public static TextSheet Split(InputFile file, SheetColumns columns)
     {
         var (text, declared) = TakeSeparatorLine(TextDecoder.Decode(file));
-        char[] candidates = declared is { } only ? [only] : Separators;
-        var tops = candidates.ToDictionary(
-            each => each,
-            each => Parse(text, each, strictFor: null).Take(MostTitleRows).ToList()
-        );
-        var search = new HeaderSearch(columns);
+        var tops = Tops(text, declared);
+        var search = new HeaderSearch(heading => columns.Find(heading) is not null);
         if (search.Find(tops) is not var (separator, found))
             return WithoutHeader(file.Path, text, tops, columns);
 
@@ -43,6 +39,29 @@ internal sealed record TextSheet(string Path, char Separator, TextRow Header, Li
             header = header with { Cells = ["", .. header.Cells] };
         return new(file.Path, separator, header, rows);
     }
+
+    /// <summary>
+    /// The header and the first rows, for a reader that streams the rest. Null if no row has a known heading.
+    /// </summary>
+    /// <param name="beginning">Whole lines from the start of the file.</param>
+    public static TextSheet? Beginning(string path, string beginning, Predicate<string> isKnown)
+    {
+        var (text, declared) = TakeSeparatorLine(beginning);
+        if (new HeaderSearch(isKnown).Find(Tops(text, declared)) is not var (separator, found))
+            return null;
+        return new(
+            path,
+            separator,
+            WithoutCommentSign(found, separator),
+            [.. Parse(text, separator, strictFor: null, found.Number)]
+        );
+    }
+
+    private static Dictionary<char, List<TextRow>> Tops(string text, char? declared) =>
+        (declared is { } only ? [only] : Separators).ToDictionary(
+            each => each,
+            each => Parse(text, each, strictFor: null).Take(MostTitleRows).ToList()
+        );
 
     private static void RefuseCommentAmong(List<TextRow> rows, string path)
     {

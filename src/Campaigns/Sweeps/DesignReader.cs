@@ -24,7 +24,7 @@ internal static class DesignReader
             throw ranges.Refuse(
                 $"is past the limit of {Sampler.SobolDimensions} keys for a Sobol design. Use \"latin\"."
             );
-        var intervals = keys.ConvertAll(key => IntervalOf(key, values));
+        var intervals = keys.ConvertAll(key => IntervalOf(key, values.ParameterOf(key), values));
         var sampler = new Sampler(CampaignReader.Seed(design["seed"]) ?? campaignSeed, count);
         Func<int, int, double> fraction = method switch
         {
@@ -42,13 +42,14 @@ internal static class DesignReader
         );
     }
 
-    private static Interval IntervalOf(Entry key, ValueReader values)
+    public static Interval IntervalOf(Entry key, Parameter parameter, ValueReader values)
     {
         var interval = key.Value switch
         {
-            List<Entry> and [var from, var to] => Interval.Read(key, from, to, isLog: false, values),
+            List<Entry> and [var from, var to] => Interval.Read(key, parameter, from, to, isLog: false, values),
             Section range => Interval.Read(
                 key,
+                parameter,
                 range.Allow($"in the range of {key.Key}", "from", "to", "scale"),
                 values
             ),

@@ -5,18 +5,18 @@ internal sealed record Interval(Parameter Parameter, double From, double To, boo
 {
     public static readonly string[] ScaleNames = ["linear", "log"];
 
-    public static Interval Read(Entry entry, Section range, ValueReader values) =>
+    public static Interval Read(Entry entry, Parameter parameter, Section range, ValueReader values) =>
         Read(
             entry,
+            parameter,
             range.Need("from", $"The range of {entry.Key}"),
             range.Need("to", $"The range of {entry.Key}"),
             range["scale"]?.AsChoice(ScaleNames) == "log",
             values
         );
 
-    public static Interval Read(Entry entry, Entry from, Entry to, bool isLog, ValueReader values)
+    public static Interval Read(Entry entry, Parameter parameter, Entry from, Entry to, bool isLog, ValueReader values)
     {
-        var parameter = values.ParameterOf(entry);
         if (!parameter.IsNumber)
             throw entry.Refuse("is not a number, so it has no range. List its values under [sweep].");
         double End(Entry end) => values.Number(end with { Key = entry.Key }, parameter.Unit, parameter.Bounds);

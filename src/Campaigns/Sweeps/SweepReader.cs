@@ -43,7 +43,7 @@ internal static class SweepReader
 
     private static Axis Range(Entry entry, Section range, ValueReader values)
     {
-        var span = Interval.Read(entry, range, values);
+        var span = Interval.Read(entry, values.ParameterOf(entry), range, values);
         // Steps are counted in the unit that they were written in, so that each value is the one that would be typed.
         var unit = ((string[])["step", "to", "from"])
             .Select(key => Quantity.UnitIn(range[key]?.Value as string))

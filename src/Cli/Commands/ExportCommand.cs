@@ -4,7 +4,7 @@ internal static class ExportCommand
 {
     private static readonly Argument<string> Table = new("TABLE")
     {
-        Description = string.Join(", ", Export.TableNames),
+        Description = string.Join(", ", Export.TableNames) + ", or a design's sensitivity",
     };
     private static readonly Option<string> Out = Options.Text(
         "--out",

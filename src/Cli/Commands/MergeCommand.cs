@@ -39,7 +39,7 @@ internal static class MergeCommand
             .. parsed
                 .GetRequiredValue(Sources)
                 .Select(root => new ResultsFolder(root))
-                .DistinctBy(folder => folder.FullPath),
+                .DistinctBy(folder => folder.RealPath),
         ];
         var target = new ResultsFolder(parsed.GetRequiredValue(Out));
         Merger.RefuseTarget(target, folders);

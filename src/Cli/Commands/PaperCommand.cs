@@ -43,7 +43,7 @@ internal static class PaperCommand
             (home, run) =>
             {
                 folder.Create();
-                return CampaignSeries.RunAsync(home, campaigns, run, Screen.Log);
+                return CampaignSeries.RunAsync(home, campaigns, campaigns.Count, run, Screen.Log);
             },
             (home, result) =>
             {

@@ -72,7 +72,7 @@ internal static class PlotCommand
                 $"--out {path} must end in .png, .svg, .pdf or .csv, which decides what is written."
             );
 
-        var shown = ShownRows.Of(Summary.Read(folder), parsed.GetValue(Options.All));
+        var shown = ShownRows.In(folder, parsed.GetValue(Options.All), Screen.Log);
         var scales = Export.ScalesOf(folder);
         var selection = new RowSelection(shown.Rows, scales);
         SummaryColumn? Optional(Option<string> option) =>

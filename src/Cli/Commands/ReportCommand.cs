@@ -56,7 +56,7 @@ internal static class ReportCommand
             );
         var contents = FolderContents.Of(folder);
         contents.Warn(Screen.Log);
-        var shown = ShownRows.Of(Summary.Read(folder), parsed.GetValue(Options.All));
+        var shown = ShownRows.In(folder, parsed.GetValue(Options.All), Screen.Log);
         var write = Writer(new(contents, shown, Failure.In(contents, shown.Rows), parsed.GetValue(Options.LabUnits)));
         if (Path.GetFullPath(path) == Path.GetFullPath(folder.Report))
             Durable.Replace(path, write);

@@ -20,6 +20,8 @@ internal static class ToolCommand
             ReportCommand.Create(),
             PlotCommand.Create(),
             ReplayCommand.Create(),
+            MeasureCommand.Create(),
+            FitCommand.Create(),
             TheoryCommand.Create(),
             PaperCommand.Create(),
         };

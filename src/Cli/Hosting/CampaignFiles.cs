@@ -15,6 +15,15 @@ internal static class CampaignFiles
         return campaign;
     }
 
+    /// <summary>The tracks that a fit file names are found from its folder.</summary>
+    public static Experiments.FitFile LoadFit(string path)
+    {
+        var folder = Path.GetDirectoryName(path) ?? "";
+        return Experiments.FitFile.Read(Read(path, new(path), Limits.CampaignBytes), Beside(folder), (names, options) =>
+            Experiments.TrackFiles.Read(names.Select(name => Path.Combine(folder, name)), options)
+        );
+    }
+
     /// <summary>The campaign that a folder was last run with. Its warnings were given then.</summary>
     public static Campaign LoadSaved(ResultsFolder folder) => Parse(folder.Campaign);
 
@@ -57,7 +66,11 @@ internal static class CampaignFiles
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
             if (Directory.Exists(path))
-                throw namedAt.Refuse($"{subject} is a folder. Name a file.");
+                throw namedAt.Refuse(
+                    new ResultsFolder(path).Campaign is var saved && File.Exists(saved)
+                        ? $"This is a results folder. Name a campaign file, such as its own {saved}."
+                        : $"{subject} is a folder. Name a file."
+                );
             if (fault is FileNotFoundException or DirectoryNotFoundException)
                 throw namedAt.Refuse($"{subject} does not exist. Check its name.");
             throw namedAt.Refuse($"{subject} cannot be read: {fault.Message}", fault);

@@ -1,10 +1,11 @@
+using System.Text.RegularExpressions;
 using Chemotaxis.Campaigns;
 using Chemotaxis.Report;
 
 namespace Chemotaxis.Cli;
 
 /// <summary>Picks columns and points of a summary by what the user typed.</summary>
-internal sealed class RowSelection(IReadOnlyList<SummaryRow> rows, Scales scales)
+internal sealed partial class RowSelection(IReadOnlyList<SummaryRow> rows, Scales scales)
 {
     private readonly List<SummaryColumn> columns = SummaryColumn.All(rows);
 
@@ -19,11 +20,16 @@ internal sealed class RowSelection(IReadOnlyList<SummaryRow> rows, Scales scales
     /// </summary>
     public Predicate<SummaryRow> Test(string option, string text)
     {
-        var isValues = Settings(text)
-            .All(pair =>
-                pair is [var name, var value] && Find(name) is { } column && (!column.IsNumber || IsValue(value))
-            );
-        if (isValues)
+        // The language of equations has no text, so clauses about text are taken apart here.
+        var clauses = Conjunction().Split(text);
+        if (clauses.Length > 1 && clauses.Any(clause => TextClause(clause) is not null))
+        {
+            List<Predicate<SummaryRow>> parts = [.. clauses.Select(clause => Test(option, clause))];
+            return row => parts.TrueForAll(part => part(row));
+        }
+        if (TextClause(text) is var (column, isNegated, value))
+            return isNegated ? row => !HasText(column, row, value) : Values(option, $"{column.Name}={value}");
+        if (Settings(text).All(pair => pair is [var name, var number] && Find(name) is not null && IsValue(number)))
             return Values(option, text);
 
         var numbers = columns.Where(column => column.IsNumber).ToDictionary(column => column.Name);
@@ -49,10 +55,10 @@ internal sealed class RowSelection(IReadOnlyList<SummaryRow> rows, Scales scales
             var column = Column(option, name);
             value = value.Trim('"', '\'');
             if (!column.IsNumber || value == "none")
-                return row =>
-                    value.Equals(
-                        column.Value(row) is { } found ? Readable.Value(found) : "none",
-                        StringComparison.OrdinalIgnoreCase
+                return rows.Any(row => HasText(column, row, value))
+                    ? row => HasText(column, row, value)
+                    : throw new BadInputException(
+                        $"{option}: No point has {column.Name} = {Origin.Quote(value)}. {Spelling.Suggest(value, rows.Select(row => TextOf(column, row)).Distinct().Take(20))}"
                     );
             var number = Quantity.Number(
                 new(column.Name, Quantity.NumberOrText(value), new(option)),
@@ -68,6 +74,24 @@ internal sealed class RowSelection(IReadOnlyList<SummaryRow> rows, Scales scales
         List<Predicate<SummaryRow>> tests = [.. Settings(text).Select(Matching)];
         return row => tests.TrueForAll(test => test(row));
     }
+
+    private static string TextOf(SummaryColumn column, SummaryRow row) =>
+        column.Value(row) is { } found ? Readable.Value(found) : "none";
+
+    private static bool HasText(SummaryColumn column, SummaryRow row, string value) =>
+        value.Trim('"', '\'').Equals(TextOf(column, row), StringComparison.OrdinalIgnoreCase);
+
+    [GeneratedRegex(@",(?![^()]*\))|\sand\s")]
+    private static partial Regex Conjunction();
+
+    [GeneratedRegex(@"^\s*(?<name>\w+)\s*(?<sign>==?|!=)\s*(?<value>.*?)\s*$")]
+    private static partial Regex Equality();
+
+    private (SummaryColumn Column, bool IsNegated, string Value)? TextClause(string clause) =>
+        Equality().Match(clause) is { Success: true } match
+        && Find(match.Groups["name"].Value) is { IsNumber: false } column
+            ? (column, match.Groups["sign"].Value == "!=", match.Groups["value"].Value)
+            : null;
 
     private static IEnumerable<string[]> Settings(string text) =>
         text.Split(',').Select(setting => setting.Replace("==", "=").Split('=', 2, StringSplitOptions.TrimEntries));

@@ -64,20 +64,19 @@ internal static class Screen
             text.Length > mostLetters && !Console.IsOutputRedirected
                 ? $"{text[..(mostLetters / 2)]}…{text[^(mostLetters / 2 - 1)..]}"
                 : text;
-        Text TextOf(string cell) => new(Printable(Cut(cell)));
         int Width(TextColumn column) =>
             column.Cells.Append(column.Heading).Max(cell => Printable(Cut(cell)).GetCellWidth()) + gap;
 
         List<TextColumn> shown = [.. columns];
-        while (shown.Count > 1 && shown.Sum(Width) > console.Profile.Width)
+        while (shown.Count > 1 && shown.Sum(Width) - gap > console.Profile.Width)
             shown.RemoveAt(shown.FindLastIndex(column => column.Rank == shown.Max(each => each.Rank)));
 
-        var table = new Spectre.Console.Table().Border(TableBorder.None);
-        foreach (var column in shown)
-            table.AddColumn(new TableColumn(TextOf(column.Heading)).RightAligned().NoWrap().PadRight(gap));
+        List<int> widths = shown.ConvertAll(Width);
+        string Padded(string cell, int column) =>
+            new string(' ', widths[column] - Printable(Cut(cell)).GetCellWidth()) + Printable(Cut(cell));
+        Console.WriteLine(string.Concat(shown.Select(column => column.Heading).Select(Padded))[gap..]);
         for (var row = 0; row < shown[0].Cells.Count; row++)
-            table.AddRow(shown.Select(column => TextOf(column.Cells[row])));
-        console.Write(table);
+            Console.WriteLine(string.Concat(shown.Select(column => column.Cells[row]).Select(Padded))[gap..].TrimEnd());
         return shown.ConvertAll(column => column.Heading);
     }
 

@@ -137,9 +137,13 @@ internal static class SummaryView
 
     /// <summary>An error that is too small for the four digits shown is left out.</summary>
     private static string Brief(Estimate? estimate) =>
-        estimate is var (value, error) && error < 1e-4 * Math.Abs(value)
-            ? Readable.Number(value)
-            : Readable.Estimate(estimate);
+        estimate switch
+        {
+            // What is left of a sum that cancels by symmetry.
+            { Value: > -1e-13 and < 1e-13, Error: < 1e-13 } => "0",
+            var (value, error) when error < 1e-4 * Math.Abs(value) => Readable.Number(value),
+            _ => Readable.Estimate(estimate),
+        };
 
     private sealed record Column(string Heading, List<string> Cells, Rank Rank, string? Meaning = null);
 }

@@ -12,7 +12,12 @@ internal sealed class MergePlan
     /// <param name="keeps">Whether a point, by its id, is wanted.</param>
     public MergePlan(IReadOnlyList<FolderContents> sources, Func<string, bool> keeps)
     {
-        foreach (var (index, source) in sources.Index())
+        // A source that has everything comes first, so that the others have nothing to add to it.
+        var widestFirst = sources
+            .Index()
+            .OrderByDescending(each => each.Item.Own.Output.Observables.Count)
+            .ThenByDescending(each => each.Item.Own.Output.Analyses.Count);
+        foreach (var (index, source) in widestFirst)
         {
             var offered = source.Stored().Batches.Where(batch => keeps(batch.PointId)).SelectMany(source.Outputs.Split);
             foreach (var (batch, output) in offered)

@@ -8,9 +8,11 @@ internal sealed class Merger(MergeSources sources, RunLog log, CancellationToken
 {
     private const double BytesPerPart = 1 << 30;
 
-    /// <param name="target">A folder that <see cref="RefuseTarget"/> has passed.</param>
-    public RunStatus Run(ResultsFolder target)
+    /// <param name="named">A folder that <see cref="RefuseTarget"/> has passed.</param>
+    public RunStatus Run(ResultsFolder named)
     {
+        // The draft must be on the disk that a link leads to.
+        var target = new ResultsFolder(named.RealPath);
         var draft = new ResultsFolder(
             Path.Combine(Path.GetDirectoryName(target.FullPath) ?? "", $".{target.Name}.merging")
         );
@@ -49,9 +51,14 @@ internal sealed class Merger(MergeSources sources, RunLog log, CancellationToken
             throw new BadInputException(
                 $"{target.Root} exists already, and is left as it is. Give --out a new folder."
             );
+        if (target.RealPath == new ResultsFolder(".").RealPath)
+            throw new BadInputException(
+                "A merge makes its folder anew, so that cannot be the one that you are in. Give --out a new name."
+            );
+        FolderSetup.RefuseFileOnTheWay(target);
         foreach (var source in folders)
         {
-            if (target.FullPath.StartsWith(source.FullPath + Path.DirectorySeparatorChar, StringComparison.Ordinal))
+            if (target.RealPath.StartsWith(source.RealPath + Path.DirectorySeparatorChar, StringComparison.Ordinal))
                 throw new BadInputException(
                     $"{target.Root} is inside {source.Root}, which a merge only reads. Give --out another place."
                 );
@@ -87,7 +94,9 @@ internal sealed class Merger(MergeSources sources, RunLog log, CancellationToken
             Failed = summary.Sum(row => row.Failed),
             Fraction = 1,
         };
-        status.Save(lease);
+        // Without this record, `status` counts for itself what an unfinished campaign still lacks.
+        if (!sources.Contents.Any(source => RunStatus.Read(source.Folder) is { State: not RunStatus.Finished }))
+            status.Save(lease);
         Sensitivity.Save(lease, summary, DesignedInAll(), provenance);
         return status;
     }

@@ -13,9 +13,7 @@ internal static class FolderSetup
     /// </summary>
     public static Manifest? Admit(ResultsFolder folder, Campaign campaign)
     {
-        for (var path = Path.GetFullPath(folder.Root); path is not null; path = Path.GetDirectoryName(path))
-            if (File.Exists(path))
-                throw new BadInputException($"{path} is a file. Give --out a new or empty folder.");
+        RefuseFileOnTheWay(folder);
         var manifest = Manifest.Find(folder);
         if (manifest is null && !folder.IsVacant())
             throw new BadInputException(
@@ -31,6 +29,15 @@ internal static class FolderSetup
             Summary.RefuseClashes(stored.Concat(campaign.Points.Select(each => each.Point)), observables, folder);
         }
         return manifest;
+    }
+
+    public static void RefuseFileOnTheWay(ResultsFolder folder)
+    {
+        for (var path = folder.FullPath; path is not null; path = Path.GetDirectoryName(path))
+        {
+            if (File.Exists(path))
+                throw new BadInputException($"{path} is a file. Give --out a new or empty folder.");
+        }
     }
 
     public static Provenance ProvenanceOf(Campaign campaign) => new(campaign.Seed, campaign.Recording, campaign.Scales);

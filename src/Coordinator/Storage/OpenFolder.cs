@@ -62,7 +62,7 @@ internal sealed class OpenFolder : IDisposable
     /// <summary>The same, with the output that this run records. That may be less than the folder's.</summary>
     public Provenance OfRun { get; }
 
-    /// <summary>Of all that was done when the folder was opened.</summary>
+    /// <summary>Of all that was done when the folder was opened, or has been published since.</summary>
     public StoredOutputs Outputs { get; }
 
     /// <summary>The campaign's points, and then those of earlier campaigns here.</summary>
@@ -105,7 +105,11 @@ internal sealed class OpenFolder : IDisposable
     /// Makes a segment visible. The journal is the commit point: no file is shown before it is listed there.
     /// </summary>
     public void Publish(Segment segment, CancellationToken cancel) =>
-        Commit(PartWriter.Stage(Lease, segment, Provenance, cancel), cancel);
+        Commit(
+            PartWriter.Stage(Lease, segment, Provenance, cancel),
+            (Provenance.Stamped(segment.Stamp) ?? Provenance).Output,
+            cancel
+        );
 
     /// <summary>Publishes what the last run left in the spool, without waiting for a run to do so.</summary>
     public void PublishLeftovers(CancellationToken cancel)
@@ -125,7 +129,7 @@ internal sealed class OpenFolder : IDisposable
     {
         var provenance = Provenance with { Output = addition.Step.After };
         var content = new PartContent(NextSegment++, tables, addition.Batches, provenance, read, addition);
-        Commit(PartWriter.Stage(Lease, content, cancel), cancel);
+        Commit(PartWriter.Stage(Lease, content, cancel), addition.Step.After, cancel);
         Accumulators = Accumulators.Add(Accumulator.Sources.Intersect(tables).SelectMany(read));
     }
 
@@ -148,14 +152,16 @@ internal sealed class OpenFolder : IDisposable
         var statistics = Statistic.Of(Provenance.Output);
         List<SummaryRow> rows =
         [
-            .. Points.Select(point =>
-                SummaryRow.Of(
-                    point,
-                    accumulators[point.Point.Id],
-                    statistics,
-                    isMet(point.Point.Id, accumulators[point.Point.Id])
+            .. Points
+                .Select(point =>
+                    SummaryRow.Of(
+                        point,
+                        accumulators[point.Point.Id],
+                        statistics,
+                        isMet(point.Point.Id, accumulators[point.Point.Id])
+                    )
                 )
-            ),
+                .Select(WithoutPartialObservables),
         ];
         Summary.Save(Lease, rows, Provenance, parts);
         AccumulatorCache.Save(Lease, accumulators, parts);
@@ -164,11 +170,34 @@ internal sealed class OpenFolder : IDisposable
 
     public void Dispose() => journal.Dispose();
 
-    private void Commit(Part part, CancellationToken cancel)
+    /// <summary>
+    /// A mean over only some of a point's trajectories would pass for one over all, so it is left out.
+    /// </summary>
+    private SummaryRow WithoutPartialObservables(SummaryRow row)
+    {
+        if (Provenance.Output.Observables.Count == 0)
+            return row;
+        var outputs = Outputs
+            .Split(new(row.Point.Id, new(0, int.MaxValue)))
+            .Select(piece => piece.Output)
+            .OfType<Recording>();
+        var partial = outputs.SelectMany(output => Provenance.Output.Observables.Except(output.Observables));
+        HashSet<string> names = [.. partial.SelectMany(each => new[] { each.Name, Statistic.LastOf(each.Name) })];
+        return names.Count == 0
+            ? row
+            : row with
+            {
+                Estimates = [.. row.Statistics.Select(each => names.Contains(each.Name) ? null : row[each])],
+            };
+    }
+
+    private void Commit(Part part, Recording output, CancellationToken cancel)
     {
         journal.Record([JournalState.Adding(part)], cancel);
         PartWriter.Reveal(Lease, part);
         parts.Add(part);
+        foreach (var batch in part.Batches)
+            Outputs.Set(batch, output);
         PartList.Save(Lease, parts, Provenance);
     }
 

@@ -1,23 +1,30 @@
+using System.Runtime.InteropServices;
+
 namespace Chemotaxis.Model;
 
 /// <summary>
 /// Splits cells into the connected components of their contact graph, numbered in order of their first cell.
 /// </summary>
-internal sealed class Fragments(int cells, double range)
+internal sealed class Fragments(int mostCells, double range)
 {
     private readonly PairSearch search = new();
     private readonly List<Pair> contacts = [];
-    private readonly int[] parent = new int[cells],
-        fragmentOf = new int[cells],
-        sizes = new int[cells];
+    private readonly int[] parent = new int[mostCells],
+        fragmentOf = new int[mostCells],
+        sizes = new int[mostCells];
+
+    private int cells;
 
     public int Count { get; private set; }
     public int Largest { get; private set; }
-    public ReadOnlySpan<int> FragmentOf => fragmentOf;
+    public ReadOnlySpan<int> FragmentOf => fragmentOf.AsSpan(0, cells);
+    public ReadOnlySpan<Pair> Contacts => CollectionsMarshal.AsSpan(contacts);
     public ReadOnlySpan<int> Sizes => sizes.AsSpan(0, Count);
 
+    [MethodImpl(Jit.Hot)]
     public Fragments Find(ReadOnlySpan<Vec> positions)
     {
+        cells = positions.Length;
         contacts.Clear();
         if (cells > 1)
             search.Append(positions, range, contacts);

@@ -1,7 +1,7 @@
 namespace Chemotaxis.Model;
 
 /// <summary>One trajectory at one instant, as recorders see it. A simulation reuses one frame for all.</summary>
-internal sealed class Frame(Point point, TimeGrid grid, ParticleData particles, Observer? observer)
+internal sealed class Frame(Point point, StreamKey key, TimeGrid grid, ParticleData particles, Observer? observer)
 {
     private readonly Vec[] positions = new Vec[point.Cells],
         polarities = new Vec[point.Cells],
@@ -14,6 +14,8 @@ internal sealed class Frame(Point point, TimeGrid grid, ParticleData particles, 
 
     public double Range { get; } = point[Parameters.Range];
     public TimeGrid Grid => grid;
+    public StreamKey Key => key;
+    public Camera? Camera => point.Camera;
     public int Replicate { get; private set; }
     public long Step { get; private set; }
     public double Time => grid.Time(Step);

@@ -25,7 +25,8 @@ internal static class Tables
     public static readonly Recorder Tracks = new TrackRecorder(),
         Cells = new CellRecorder(),
         Variables = new VariableRecorder(),
-        Observables = new ObservableRecorder();
+        Observables = new ObservableRecorder(),
+        Movies = new MovieRecorder();
 
     public static readonly IReadOnlyList<Recorder> Analyses =
     [
@@ -35,7 +36,15 @@ internal static class Tables
         new ObservablesInTime(),
     ];
 
-    public static readonly IReadOnlyList<Recorder> Recorders = [Tracks, Cells, Variables, Observables, .. Analyses];
+    public static readonly IReadOnlyList<Recorder> Recorders =
+    [
+        Tracks,
+        Cells,
+        Variables,
+        Observables,
+        .. Analyses,
+        Movies,
+    ];
 
     /// <summary>Trajectories come last: their rows mark the others as complete.</summary>
     public static readonly IReadOnlyList<Table> All = [.. Recorders.Select(recorder => recorder.Table), Trajectories];

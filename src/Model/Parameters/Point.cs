@@ -23,6 +23,10 @@ public sealed class Point
     public int Cells => (int)this[Parameters.Cells];
 
     internal Shape? Shape => (Shape?)Value(Parameters.StartShape);
+
+    /// <summary>Only the points of a fit have one.</summary>
+    internal Camera? Camera { get; private set; }
+
     internal ParameterSet Declared { get; }
     internal ModelDescription Model { get; }
 
@@ -140,6 +144,15 @@ public sealed class Point
         return copy;
     }
 
+    internal Point FilmedBy(Camera? camera)
+    {
+        if (camera is null)
+            return this;
+        var copy = Bare.Copy(bare: null);
+        copy.Camera = camera;
+        return copy;
+    }
+
     internal object? DefaultOf(Parameter parameter) =>
         parameter == Parameters.Dt && IsStabilized ? StabilizedPlan.DefaultStep(this) : parameter.Default(this);
 
@@ -162,7 +175,7 @@ public sealed class Point
 
     private Point Copy(Point? bare)
     {
-        var copy = new Point(Declared, Model, bare);
+        var copy = new Point(Declared, Model, bare) { Camera = Camera };
         values.CopyTo(copy.values, 0);
         return copy;
     }

@@ -10,6 +10,9 @@ namespace Chemotaxis.Model;
 /// </summary>
 internal static class PointText
 {
+    /// <summary>No parameter can have this name.</summary>
+    public const string CameraKey = "fit.camera";
+
     private static readonly Parameter[] Sorted =
     [
         .. Parameters.BuiltIn.OrderBy(parameter => parameter.Name, StringComparer.Ordinal),
@@ -31,6 +34,8 @@ internal static class PointText
             if (ParameterSet.BuiltIn.Find(name) is null && point.NumberNamed(name) is { } value)
                 Add(name, value);
         }
+        if (point.Camera is { } camera)
+            Add(CameraKey, camera);
         return text.ToString();
     }
 
@@ -39,13 +44,14 @@ internal static class PointText
         var settings = text.Split('\n', StringSplitOptions.RemoveEmptyEntries)
             .Select(line => line.Split('=', 2))
             .ToDictionary(pair => pair[0], pair => pair[^1]);
+        var camera = settings.Remove(CameraKey, out var filming) ? Camera.Parse(filming) : null;
         var own = settings.Keys.Where(name => ParameterSet.BuiltIn.Find(name) is null).ToList();
         var declared = own.Count == 0 ? ParameterSet.BuiltIn : ParameterSet.Named(own);
         var given = declared.NoValues();
         foreach (var parameter in declared.All)
             if (settings.TryGetValue(parameter.Name, out var value))
                 given[parameter.Index] = Parse(parameter, value);
-        return Point.Restore(declared, given);
+        return Point.Restore(declared, given).FilmedBy(camera);
     }
 
     public static byte[] Hash(Point point) => SHA256.HashData(Encoding.UTF8.GetBytes(Write(point)));

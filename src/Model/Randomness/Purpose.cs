@@ -14,4 +14,6 @@ internal enum Purpose
     StartValue = 7,
     StartValueAngle = 8,
     Probe = 9,
+    PositionError = 10,
+    Posterior = 11,
 }

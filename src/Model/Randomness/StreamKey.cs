@@ -35,6 +35,15 @@ internal readonly record struct StreamKey(ulong Low, ulong High)
     public double Uniform(int replicate, Purpose purpose, int index = 0) =>
         (Bits(replicate, purpose, index).Item1 >> 11) / 9007199254740992.0;
 
+    /// <summary>Two independent standard normal numbers, by the method of Box and Muller.</summary>
+    public Vec Normals(int replicate, Purpose purpose, int index)
+    {
+        const double toUnit = 1 / 9007199254740992.0;
+        var (radial, angular) = Bits(replicate, purpose, index);
+        var radius = Math.Sqrt(Math.Max(0, -2 * PortableMath.Log(((radial >> 11) + 1) * toUnit)));
+        return PortableMath.Direction(2 * Math.PI * toUnit * (angular >> 11)) * radius;
+    }
+
     /// <summary>The finalizer of SplitMix64.</summary>
     [MethodImpl(Jit.Inline)]
     private static ulong Mix(ulong z)

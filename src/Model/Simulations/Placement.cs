@@ -9,6 +9,8 @@ internal sealed class Placement(SimulationSpec spec, ParticleData particles)
     private readonly double? fixedAngle = (double?)spec.Point.Value(Parameters.Angle);
     private readonly Vec[]?[] arrangements = new Vec[particles.Trajectories][];
 
+    public StreamKey Key => key;
+
     /// <summary>The arrangement last placed in this position of the tile, before it was scaled and turned.</summary>
     public Vec[] Arrangement(int trajectory) => arrangements[trajectory] ??= new Vec[particles.Cells];
 

@@ -40,7 +40,7 @@ internal sealed partial class Simulation
         observer = runner is null ? null : new(runner);
         placement = new(spec, particles);
         averages = new(particles);
-        frame = new(point, grid, particles, observer);
+        frame = new(point, placement.Key, grid, particles, observer);
         recorders = new(spec, count, rows, frame);
         outcomes = new Outcome[count];
     }

@@ -114,6 +114,9 @@ internal sealed record Chart(string Title, string XLabel, string YLabel, IReadOn
 {
     public bool LogX { get; init; }
 
+    /// <summary>Only for dots without error bars.</summary>
+    public bool LogY { get; init; }
+
     /// <summary>For pictures of the plane: one unit is equally long on both axes.</summary>
     public bool IsMap { get; init; }
 

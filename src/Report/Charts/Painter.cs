@@ -43,7 +43,10 @@ internal static class Painter
                 ColourPainter.AddShading(plot, shading);
             foreach (var trace in chart.Traces.Where(trace => trace.Dots.Count > 0))
             {
-                Coordinates[] places = [.. trace.Dots.Select(dot => new Coordinates(Along(chart, dot.X), dot.Y))];
+                Coordinates[] places =
+                [
+                    .. trace.Dots.Select(dot => new Coordinates(Along(chart, dot.X), Up(chart, dot.Y))),
+                ];
                 if (trace.Mark == Mark.Heat)
                     ColourPainter.AddHeat(plot, trace, chart);
                 else if (trace.Mark == Mark.Spots)
@@ -56,6 +59,8 @@ internal static class Painter
             plot.Render(canvas, Width, Height);
         }
     }
+
+    private static double Up(Chart chart, double y) => chart.LogY ? Math.Log10(y) : y;
 
     private static double Along(Chart chart, double x) => chart.LogX ? Math.Log10(x) : x;
 
@@ -165,8 +170,13 @@ internal static class Painter
         foreach (var axis in new IAxis[] { plot.Axes.Bottom, plot.Axes.Left })
             axis.TickGenerator = new NumericAutomatic { LabelFormatter = Tick };
         SetLimits(plot, chart);
+        var shown = plot.Axes.GetLimits();
+        if (chart.LogY)
+            plot.Axes.Left.TickGenerator = LogTicks(new(shown.Bottom, shown.Top));
         if (chart.LogX)
-            plot.Axes.Bottom.TickGenerator = LogTicks(plot.Axes.GetLimits());
+            plot.Axes.Bottom.TickGenerator = LogTicks(new(shown.Left, shown.Right));
+        else if (!chart.IsMap && chart.Traces.SelectMany(trace => trace.Dots).All(dot => double.IsInteger(dot.X)))
+            plot.Axes.Bottom.TickGenerator = new NumericAutomatic { LabelFormatter = Tick, IntegerTicksOnly = true };
         if (chart.Categories is { } names)
             Name(plot, names);
         if (chart.IsMap)
@@ -193,7 +203,7 @@ internal static class Painter
             && WithMargin(new(Along(chart, shared.Low), Along(chart, shared.High))) is var x
         )
             plot.Axes.SetLimitsX(x.Low, x.High);
-        if (chart.Y is { } tall && WithMargin(tall) is { Size: > 0 } padded)
+        if (chart.Y is { } tall && WithMargin(new(Up(chart, tall.Low), Up(chart, tall.High))) is { Size: > 0 } padded)
             plot.Axes.SetLimitsY(padded.Low, padded.High);
         if (chart.IsMap || chart.Traces.Any(trace => trace.Mark == Mark.Spots))
             return;
@@ -241,11 +251,11 @@ internal static class Painter
         plot.Axes.Left.MinimumSize = 80;
     }
 
-    private static NumericManual LogTicks(AxisLimits limits)
+    private static NumericManual LogTicks(Extent powers)
     {
         var ticks = new NumericManual();
-        var decades = limits.Right - limits.Left;
-        for (var power = (int)Math.Floor(limits.Left); power <= limits.Right; power++)
+        var decades = powers.Size;
+        for (var power = (int)Math.Floor(powers.Low); power <= powers.High; power++)
         {
             for (var digit = 1; digit < 10; digit++)
             {

@@ -25,11 +25,7 @@ internal sealed class SummaryPlot(IReadOnlyList<SummaryRow> rows, Labels labels)
             others.RemoveAll(other =>
                 Levels([other], rows).Count > Painter.Colours || other.Parameter is { Bounds.Whole: true }
             );
-        var series = by is null
-            ? others.Take(Levels(others, rows).Count <= Painter.Colours ? others.Count : 1).ToList()
-            : [by];
-        if (series.Count > 2 || (series.Count == 2 && IsCrossed(series)))
-            series = [series[0]];
+        List<SummaryColumn> series = by is null ? [.. others.Take(1)] : [by];
         List<SummaryColumn> panels = [.. others.Except(series)];
         if (Levels(panels, rows).Count > MostPanels)
         {
@@ -93,6 +89,7 @@ internal sealed class SummaryPlot(IReadOnlyList<SummaryRow> rows, Labels labels)
             return new(Title(z, panel.Key), labels.Axis(x.Name, x.Unit), labels.Axis(y.Name, y.Unit), [trace])
             {
                 LogX = !isGrid && SpansDecades(x),
+                LogY = !isGrid && SpansDecades(y),
                 ValueLabel = labels.Axis(z.Name, z.Unit),
             };
         }
@@ -106,7 +103,13 @@ internal sealed class SummaryPlot(IReadOnlyList<SummaryRow> rows, Labels labels)
         var axes = Variation.Axes([.. rows.Select(row => row.Point)], given: row =>
             string.Join('|', known.Select(column => column.Value(rows[row])))
         );
-        return axes.ConvertAll(SummaryColumn.Of);
+        // A parameter that only some points have, such as one of a preset, hides the choice that brings it.
+        var owners = known.Select(column => column.Parameter?.OnlyWhen?.Parameter).OfType<Parameter>();
+        var varied = owners.Where(owner =>
+            rows.DistinctBy(row => row.Point.Value(owner)).Skip(1).Any()
+            && known.TrueForAll(column => column.Parameter != owner)
+        );
+        return [.. axes.Union(varied).Select(SummaryColumn.Of)];
     }
 
     /// <summary>Whether the points are far from a grid, so that no curve could join them.</summary>
@@ -146,9 +149,6 @@ internal sealed class SummaryPlot(IReadOnlyList<SummaryRow> rows, Labels labels)
         ];
     }
 
-    private bool IsCrossed(List<SummaryColumn> two) =>
-        Levels(two, rows).Count == Levels([two[0]], rows).Count * Levels([two[1]], rows).Count;
-
     /// <summary>The keys of a zip mostly rise or fall together. Those of a design turn at almost every point.</summary>
     private bool Zigzags(SummaryColumn other, SummaryColumn x)
     {
@@ -162,7 +162,9 @@ internal sealed class SummaryPlot(IReadOnlyList<SummaryRow> rows, Labels labels)
     private IEnumerable<Trace> Series(Axes axes, List<SummaryRow> members, string values, int colour, bool isAlone)
     {
         var (x, y, categories, isScattered) = axes;
-        double? X(SummaryRow row) => categories?.IndexOf(NameOf([x], row)) ?? Number(x, row);
+        // Series stand side by side in a category, so that they hide no bars.
+        double? X(SummaryRow row) =>
+            categories?.IndexOf(NameOf([x], row)) + (isAlone ? 0 : 0.07 * (colour - 1)) ?? Number(x, row);
         var factor = labels.Factor(y.Unit);
         List<Dot> Dots(IEnumerable<SummaryRow> some, Func<SummaryRow, Estimate?> estimate) =>
             [

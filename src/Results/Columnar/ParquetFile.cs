@@ -22,7 +22,7 @@ internal static class ParquetFile
     public static long Write(
         Stream stream,
         IEnumerable<RecordBatch> groups,
-        Provenance provenance,
+        Provenance? provenance,
         params (string Key, string Value)[] more
     ) => WriteAsync(stream, groups, provenance, more).GetAwaiter().GetResult();
 
@@ -60,7 +60,7 @@ internal static class ParquetFile
     private static async Task<long> WriteAsync(
         Stream stream,
         IEnumerable<RecordBatch> groups,
-        Provenance provenance,
+        Provenance? provenance,
         (string Key, string Value)[] more
     )
     {
@@ -76,7 +76,8 @@ internal static class ParquetFile
         };
         foreach (var column in batches.Current.Columns.Where(column => column.Texts is not null))
             options.ColumnEncodingHints[column.Name] = EncodingHint.Dictionary;
-        var metadata = provenance.Metadata(batches.Current.Columns);
+        var metadata = provenance?.Metadata(batches.Current.Columns)
+            ?? new() { ["chemotaxis.tool_version"] = Provenance.ThisTool };
         foreach (var (key, value) in more)
             metadata[key] = value;
 

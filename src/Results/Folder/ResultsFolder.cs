@@ -17,6 +17,10 @@ internal sealed record ResultsFolder(string Root)
     ];
 
     public string FullPath => Path.TrimEndingDirectorySeparator(Path.GetFullPath(Root));
+
+    /// <summary>The full path, with every link in it followed.</summary>
+    public string RealPath => Follow(FullPath);
+
     public string Name => Path.GetFileName(FullPath);
 
     public string Points => Path.Combine(Root, "points.parquet");
@@ -65,6 +69,18 @@ internal sealed record ResultsFolder(string Root)
     /// <summary>The manifest of a folder that must hold results already.</summary>
     public Manifest Open() =>
         (File.Exists(Root) ? null : Manifest.Find(this)) ?? throw new BadInputException(WhyNotResults());
+
+    private static string Follow(string path)
+    {
+        if (Path.GetDirectoryName(path) is not { } parent)
+            return path;
+        var entry = new DirectoryInfo(Path.Combine(Follow(parent), Path.GetFileName(path)));
+        return entry.LinkTarget is null
+            ? entry.FullName
+            : Follow(
+                Path.TrimEndingDirectorySeparator(entry.ResolveLinkTarget(returnFinalTarget: true)?.FullName ?? path)
+            );
+    }
 
     private string WhyNotResults()
     {

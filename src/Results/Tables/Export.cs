@@ -7,7 +7,6 @@ internal static class Export
     [
         "summary",
         "points",
-        "sensitivity",
         .. Tables.All.Reverse().Select(table => table.Name),
     ];
 
@@ -35,7 +34,7 @@ internal static class Export
             ?? throw new BadInputException(
                 $"There is no table \"{name}\". The tables are {string.Join(", ", TableNames)}."
             );
-        if (!contents.Own.Output.Includes(table))
+        if (!contents.Own.Output.Includes(table) && !contents.FilesOf(table).Any())
             throw new BadInputException(
                 $"{folder.Root} has no {name}: its campaign does not ask for them under [output]."
             );

@@ -37,6 +37,7 @@ internal static class PointsTable
         ];
         var labels = batch["label"];
         var current = batch.Find("current");
+        var cameras = batch.Find(PointText.CameraKey);
         var shapes = (batch[ShapeColumn].Texts ?? [])
             .OfType<string>()
             .Distinct()
@@ -52,7 +53,8 @@ internal static class PointsTable
                         given[Parameters.StartShape.Index] = shapes[text];
                     if (given[Parameters.Equations.Index] is string lines)
                         given[Parameters.Equations.Index] = TypedModel.EquationsFrom(lines);
-                    var point = Point.Restore(declared, given).Keeping(given);
+                    var camera = cameras?[row] is string filming ? Camera.Parse(filming) : null;
+                    var point = Point.Restore(declared, given).FilmedBy(camera).Keeping(given);
                     return new LabelledPoint(point, (string?)labels[row], IsCurrent: current?.NumberAt(row) != 0);
                 }),
         ];
@@ -69,9 +71,15 @@ internal static class PointsTable
             ColumnVector.Text("label", points.Select(each => each.Label)),
             .. Parameters.BuiltIn.Select(parameter => ColumnOf(parameter, points)),
             ColumnVector.Whole("current", points.Select(each => (double?)(each.IsCurrent ? 1 : 0))),
+            .. CameraColumn(points),
             ColumnVector.Text(ShapeColumn, points.Select(each => each.Point.Shape?.Coordinates)),
             .. ParameterSet.Of(points.Select(each => each.Point)).Own.Select(parameter => ColumnOf(parameter, points)),
         ];
+
+    private static ColumnVector[] CameraColumn(IReadOnlyList<LabelledPoint> points) =>
+        points.Any(each => each.Point.Camera is not null)
+            ? [ColumnVector.Text(PointText.CameraKey, points.Select(each => each.Point.Camera?.ToString()))]
+            : [];
 
     private static ColumnVector ColumnOf(Parameter parameter, IReadOnlyList<LabelledPoint> points)
     {
