@@ -79,10 +79,14 @@ internal static partial class Quantity
             : null;
 
     /// <summary>A value in micrometres, minutes or radians. It must state its unit.</summary>
-    public static double InLaboratoryUnits(Entry entry, Unit unit, Bounds bounds) =>
-        entry.Value is string text && NumberOrText(text) is string
-            ? Number(entry, unit, bounds, new(1, 1))
-            : throw entry.Refuse($"needs its unit, as in \"{Parameter.Show(entry.Value)} {Scales.Name(unit)}\".");
+    public static double InLaboratoryUnits(Entry entry, Unit unit, Bounds bounds)
+    {
+        var advice = $"must be a number with its unit, as in \"2.5 {Scales.Name(unit)}\", not {entry.Described}.";
+        var text = PerPixelOrFrame().Replace(entry.Value as string ?? "", "");
+        var name = UnitIn(text) ?? throw entry.Refuse(advice);
+        var isKnown = unit == Unit.Angle ? name is "deg" or "degrees" or "°" or "rad" : SizeOf(name, unit) is not null;
+        return isKnown ? Number(entry with { Value = text }, unit, bounds, new(1, 1)) : throw entry.Refuse(advice);
+    }
 
     /// <summary>A plain number as a double; anything else as it is.</summary>
     public static object NumberOrText(string text) =>
@@ -137,4 +141,7 @@ internal static partial class Quantity
 
     [GeneratedRegex(@"^(?>\s*(?<over>/?)\s*(?<name>\p{L}+)(?<power>(\^-?[0-9](\.5)?)?))+$")]
     private static partial Regex Compound();
+
+    [GeneratedRegex(@"\s*(/|per)\s*(px|pixel|frame)\s*$")]
+    private static partial Regex PerPixelOrFrame();
 }

@@ -90,6 +90,7 @@ public class MeasureTests
 
         var stage = new Conclusions(Measure(Film(200, 2, drift: 0.3)), Measure(Film(200, 2, drift: 0.3, seed: 2)));
         Assert.Contains("no clear drift", stage.Answer());
+        Assert.Contains("no clear drift", new Conclusions(stage.Data, Measure(Film(200, 1, drift: 0.3, seed: 2))).Answer());
     }
 
     [Fact]

@@ -115,6 +115,22 @@ public class TrackFileTests : Sandbox
     }
 
     [Fact]
+    public void The_interval_comes_from_the_steps_within_tracks()
+    {
+        static string Table(string header, Func<int, int, string> row) =>
+            header + string.Concat(Enumerable.Range(0, 100).Select(k => $"\n{k / 20},{row(k / 20, k % 20)},{k},0"));
+        var staggered = Read(Table("track,t (s),x (um),y (um)", (track, frame) => $"{300 * frame + 70 * track}"), Given(""));
+        var paused = Read(Table("track,frame,t (min),x (um),y (um)", (_, frame) => $"{frame},{5 * frame + frame / 10 * 120}"), Given(""));
+        Assert.Equal((5, 5), (staggered.Interval, paused.Interval));
+        Assert.True(staggered.Movie.GoesOn(80, 19));
+        Assert.Contains("paused", paused.Files[0].Understood[^1]);
+
+        var rounded = Table("track,t (min),x (um),y (um)", (_, frame) => $"{Math.Floor(1.5 * frame)}");
+        Assert.Contains("one pace", Assert.Throws<BadInputException>(() => Read(rounded, Given(""))).Message);
+        Assert.True(Read(rounded, Given("") with { FrameInterval = 1.5 }).Movie.GoesOn(0, 19));
+    }
+
+    [Fact]
     public void Parquet_of_other_writers_is_read()
     {
         var rows = "(7::bigint, 0::smallint, 0::float, 0.0), (7, 1, 3, 4.0), (null, 2, 1, 1.0), (7, 3, 6, 4.0)";

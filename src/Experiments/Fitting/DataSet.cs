@@ -61,8 +61,9 @@ internal sealed class DataSet
             options.Contact / model.Scales.Micrometres,
             [.. lengths.Select(each => (each.Key, each.Value)).OrderDescending()]
         );
-        Used =
-            $"The fit uses the {Readable.Count(camera.Tracks, "track")} of {movie.Tracks:N0} that begin among {FitSummary.KindNames[kind]}.";
+        int[] sizes = [.. Enumerable.Range(0, movie.Tracks).Where(track => isAlike[track]).Select(track => scene.Groups.SizeAt(movie.Starts[track])).Order()];
+        UsualSize = sizes[sizes.Length / 2];
+        Used = $"The fit uses the {Readable.Count(camera.Tracks, "track")} of {movie.Tracks:N0} that begin among {FitSummary.KindNames[kind]}.";
 
         var sums = MovieSums.Of(movie, scene.Groups, track => isAlike[track]);
         Summaries = FitSummary.For(sums, Typical.Cells, camera.Tracks, footage.Interval, model.Scales);
@@ -77,6 +78,10 @@ internal sealed class DataSet
     /// <summary>Which tracks count, as a sentence.</summary>
     public string Used { get; }
 
+    /// <summary>The median size of the groups in which those tracks begin.</summary>
+    public int UsualSize { get; }
+
+    public bool FixesError => fixedError is not null;
     public IReadOnlyList<Setting> Settings { get; }
 
     /// <summary>The point in the middle of the ranges.</summary>

@@ -13,6 +13,11 @@ internal sealed class Conclusions(Measurement data, Measurement? control)
     public Measurement Data => data;
     public Measurement? Control => control;
 
+    private PairTest? ControlPairs => control?.Pairs is { Pairs: >= FewestPairs } enough ? enough : null;
+
+    /// <summary>A control without enough pairs still shows how the stage drifts, by the velocity of all its cells.</summary>
+    private Estimate? NetDrift => control is null ? data.Pairs.Drift : Difference(data.Pairs.Drift, ControlPairs?.Drift ?? control.Indices.Velocity);
+
     /// <summary>The two are independent, so their variances add.</summary>
     public static Estimate? Difference(Estimate? a, Estimate? b) =>
         (a, b) is ({ } first, { } second)
@@ -25,17 +30,24 @@ internal sealed class Conclusions(Measurement data, Measurement? control)
         var pairs = data.Pairs;
         if (pairs.Pairs == 0)
             return "There are no pairs of cells, so these tracks cannot tell whether guidance is collective.";
-        var other = control?.Pairs is { Pairs: >= FewestPairs } enough ? enough : null;
+        var other = ControlPairs;
         Estimate? Net(Func<PairTest, Estimate?> mean) =>
             other is null ? mean(pairs) : Difference(mean(pairs), mean(other));
         bool IsReal(Estimate? estimate) =>
             PairTest.PValue(estimate, Math.Min(pairs.Pairs, other?.Pairs ?? int.MaxValue)) < Level;
 
-        var drift = Net(test => test.Drift);
+        var drift = NetDrift;
         var anisotropy = Net(test => test.Anisotropy);
+        var shortfall = control is null ? pairs.Shortfall : Difference(pairs.Shortfall, other?.Shortfall ?? control.Indices.Velocity);
+        var net = (control, other) switch
+        {
+            (null, _) => "",
+            (_, null) => ", with the control's velocity taken off the drift",
+            _ => " and less the control's",
+        };
         var figures =
             $"The anisotropy is {Readable.Estimate(anisotropy)} µm/min beside a drift of {Readable.Estimate(drift)}, "
-            + $"from {Readable.Count(pairs.Pairs, "pair")}{(other is null ? "" : " and less the control's")}.";
+            + $"from {Readable.Count(pairs.Pairs, "pair")}{net}.";
         var needed = pairs.Needed(drift?.Value) * (other is null ? 1 : 2);
         var tooFew =
             needed > pairs.Pairs ? $"Too few pairs to tell: about {needed:N0} are needed." : "Too few pairs to tell.";
@@ -45,7 +57,7 @@ internal sealed class Conclusions(Measurement data, Measurement? control)
             return $"Pairs move fastest when they lie across the gradient, which neither theory predicts. {figures}";
         if (IsReal(anisotropy))
             return $"A pair's velocity depends on its angle to the gradient, as collective guidance predicts. {figures}";
-        if (IsReal(drift) && IsReal(Net(test => test.Shortfall)))
+        if (IsReal(drift) && IsReal(shortfall))
             return $"Pairs drift at the same velocity whatever their angle, as cells do that sense the gradient alone. {figures}";
         return IsReal(drift)
             ? $"{tooFew} {figures}"
@@ -57,6 +69,13 @@ internal sealed class Conclusions(Measurement data, Measurement? control)
     {
         if (control is null && data.Indices.RayleighP < Level)
             yield return "The tracks are directed, but a drifting stage would look the same. Add a movie without the gradient as --control.";
+        Estimate? Net(Func<TrackIndices, Estimate?> mean) => control is null ? mean(data.Indices) : Difference(mean(data.Indices), mean(control.Indices));
+        var along = Net(indices => indices.Fmi);
+        var across = Net(indices => indices.FmiAcross);
+        if (along?.Value < -3 * along?.Error)
+            yield return "The cells move down the gradient. Unless it repels them, check --toward.";
+        else if (Math.Abs(across?.Value ?? 0) > Math.Max(3 * across?.Error ?? double.NaN, along?.Value ?? 0))
+            yield return "The cells move more across the gradient than up it. Check --toward: in most images y points down.";
         if (control?.Indices.RayleighP < Level)
             yield return "The control is directed too, perhaps by a drifting stage. Rely on the differences.";
         if (control is not null && Math.Abs(control.Scene.Interval / data.Scene.Interval - 1) > 0.01)
@@ -86,7 +105,7 @@ internal sealed class Conclusions(Measurement data, Measurement? control)
             return "";
         var lines =
             $"[model]\ntau = \"{tau.Value:G3} min\"\nsigma = \"{sigma.Value:G3} um/min^1.5\"\nsample_every = \"{data.Scene.Interval:G6} min\"\n";
-        var drift = control?.Pairs.Drift is { } other ? Difference(data.Pairs.Drift, other) : data.Pairs.Drift;
+        var drift = NetDrift;
         if (!(PairTest.PValue(drift, data.Pairs.Pairs) < Level))
             return lines;
 

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Chemotaxis.Experiments;
 
 /// <summary>A spot as a file has it. The frame or the time may be NaN.</summary>
@@ -27,6 +25,7 @@ internal sealed class RawSpots(string path, string format)
     /// <summary>In <see cref="TimeUnit"/>, if the file states it outright.</summary>
     public double? FrameInterval { get; set; }
 
+    public char DecimalMark { get; set; } = '.';
     public bool HasDepth { get; set; }
     public List<RawSpot> Spots { get; } = [];
     public List<(string Movie, string Name)> Tracks { get; } = [];
@@ -46,17 +45,8 @@ internal sealed class RawSpots(string path, string format)
         if (known.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var track))
             return track;
 
-        var isWhole =
-            name.ContainsAny('.', ',', '+')
-            && double.TryParse(
-                name.ToString().Replace(',', '.'),
-                NumberStyles.Float,
-                CultureInfo.InvariantCulture,
-                out var number
-            )
-            && double.IsInteger(number);
-        var plain = isWhole
-            ? $"{double.Parse(name.ToString().Replace(',', '.'), CultureInfo.InvariantCulture):F0}"
+        var plain = name.ToString().Split(DecimalMark) is [var whole, var zeros] && whole.All(char.IsAsciiDigit) && zeros.All(digit => digit == '0')
+            ? whole
             : name.ToString();
         if (known.TryAdd(plain, Tracks.Count))
             Tracks.Add((movie, plain));

@@ -19,6 +19,7 @@ internal sealed class TableSpots(string path, TrackColumns columns)
         y = columns[Role.Y],
         z = columns[Role.Z],
         movie = columns[Role.Movie],
+        replicate = columns[Role.Replicate],
         cluster = columns[Role.Cluster],
         unit = columns[Role.Unit],
         dummy = columns[Role.Dummy];
@@ -52,8 +53,11 @@ internal sealed class TableSpots(string path, TrackColumns columns)
         }
         if (cluster >= 0)
             name = $"{row.Text(cluster)}/{name}";
-        if (movie >= 0 && !row.Text(movie).SequenceEqual(lastMovie))
-            lastMovie = row.Text(movie).ToString();
+        if (movie >= 0)
+        {
+            var film = replicate < 0 ? row.Text(movie) : $"{row.Text(movie)}/{row.Text(replicate)}";
+            lastMovie = film.SequenceEqual(lastMovie) ? lastMovie : film.ToString();
+        }
         if (unit >= 0)
             NoteUnit(row.Text(unit));
         if (z >= 0 && !Spots.HasDepth)

@@ -48,13 +48,17 @@ internal sealed class TextTracks
         );
         usualNumbers = style.HasDecimalComma ? WithComma : NumberFormatInfo.InvariantInfo;
         // A name for each frame is no name of a movie.
-        if (options.Columns?.ContainsKey(Role.Movie) != true && rows.Zip(rows.Skip(1)).All(IsNoStepWithinMovie))
+        var namesImages = columns[Role.Movie] >= 0 && Spelling.Normal(columns.HeadingOf(Role.Movie)) is "image_name" or "file";
+        if (namesImages && options.Columns?.ContainsKey(Role.Movie) != true && rows.Zip(rows.Skip(1)).All(IsNoStepWithinMovie))
             columns.Ignore(Role.Movie);
     }
 
     public RawSpots Read(TextReader text)
     {
         var table = new TableSpots(sheet.Path, columns);
+        if (UnitBelow(Role.Y) is { } ofY && ofY != UnitBelow(Role.X))
+            throw new Origin(sheet.Path, subheadings[^1].Number).Refuse("x and y must have the same unit.");
+        table.Spots.DecimalMark = style.HasDecimalComma ? ',' : '.';
         table.Spots.LengthUnit ??= UnitBelow(Role.X);
         table.Spots.TimeUnit ??= UnitBelow(Role.Time);
         var skipped = (subheadings.LastOrDefault() ?? sheet.Header).Number;
@@ -101,7 +105,7 @@ internal sealed class TextTracks
         subheadings
             .Select(row => CellOf(row, role))
             .LastOrDefault(cell =>
-                cell is ['(' or '[', ..] || Quantity.SizeOf(cell, role == Role.X ? Unit.Length : Unit.Time) is not null
+                cell is ['(' or '[', ..] || Quantity.SizeOf(cell, role == Role.Time ? Unit.Time : Unit.Length) is not null
             )
             ?.Trim('(', ')', '[', ']');
 

@@ -13,6 +13,9 @@ internal enum Role
     /// <summary>Tells apart several movies in one file.</summary>
     Movie,
 
+    /// <summary>Tells apart the movies of one point, in this tool's own table of cells.</summary>
+    Replicate,
+
     /// <summary>MTrackJ numbers its tracks anew in each cluster.</summary>
     Cluster,
 
@@ -36,6 +39,7 @@ internal sealed class TrackColumns
         [Role.X] = "positionx x xposition posx xpos centroidx locationcenterx",
         [Role.Y] = "positiony y yposition posy ypos centroidy locationcentery",
         [Role.Z] = "positionz z zposition posz",
+        [Role.Movie] = "movie movieid video well fov file",
     };
 
     /// <summary>
@@ -57,7 +61,7 @@ internal sealed class TrackColumns
         new("trackpy", "particle frame", []),
         new("btrack", "id t parent root", new() { [Role.Dummy] = "dummy" }),
         new("napari tracks", "trackid t y x", []),
-        new("chemotaxis cells", "pointid replicate cell", new() { [Role.Movie] = "replicate" }),
+        new("chemotaxis cells", "pointid replicate cell", new() { [Role.Movie] = "pointid", [Role.Replicate] = "replicate" }),
         new("a table of spots", "", []),
     ];
 

@@ -119,10 +119,10 @@ internal static class TrackFiles
         var table = Tables.Cells.Table;
         var contents = FolderContents.Of(folder).Require(spots.Remarks.Add, table);
         var scales = Export.ScalesOf(folder);
-        var current = (PointsTable.Read(folder) ?? [])
-            .Where(each => each.IsCurrent)
-            .Select(each => each.Point.Id)
-            .ToHashSet();
+        List<Point> points = [.. (PointsTable.Read(folder) ?? []).Where(each => each.IsCurrent).Select(each => each.Point)];
+        if (points.DistinctBy(point => point[Parameters.SampleEvery]).Skip(1).Any())
+            throw new BadInputException($"The points of {folder.Root} differ in sample_every, so they cannot be measured together.");
+        var current = points.Select(point => point.Id).ToHashSet();
         HashSet<string> seen = [];
         foreach (
             var (id, rows) in contents
