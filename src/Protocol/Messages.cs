@@ -48,6 +48,18 @@ internal sealed record RunJob(
     Checkpoint? Checkpoint = null
 ) : Message;
 
+/// <summary>
+/// Jobs or chunks that travel together. A design has many points that each take less time than a message does.
+/// </summary>
+internal sealed record Bundle(IReadOnlyList<Message> Messages) : Message
+{
+    private const int Fewest = 8;
+
+    /// <summary>In their order: as one bundle, or one by one if they are few.</summary>
+    public static IReadOnlyList<Message> Of(IReadOnlyList<Message> messages) =>
+        messages.Count < Fewest ? messages : [new Bundle(messages)];
+}
+
 /// <summary>The job is finished, by this node or another.</summary>
 internal sealed record DropJob(long Job) : Message;
 

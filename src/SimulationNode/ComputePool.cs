@@ -6,12 +6,21 @@ namespace Chemotaxis.SimulationNode;
 /// <summary>A compute thread is through with a job.</summary>
 internal sealed record JobEnded(Job Job, Exception? Fault);
 
+/// <summary>What the compute threads have made since they last spoke.</summary>
+internal sealed record Harvest(List<Message> Chunks, List<JobEnded> Ended);
+
 /// <summary>
 /// Dedicated threads that run jobs, and tell their owner what comes of them. On the thread pool they would starve
 /// the heartbeats, and the node would be taken for dead.
 /// </summary>
 internal sealed class ComputePool : IJobHost, IDisposable
 {
+    /// <summary>
+    /// The results of brief jobs wait this long for company. Waking the actors costs more than such a job.
+    /// </summary>
+    private const double GatherSeconds = 0.02,
+        BriefSeconds = 0.001;
+
     private readonly BlockingCollection<Job> queue = [];
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly object gate = new();
@@ -19,6 +28,8 @@ internal sealed class ComputePool : IJobHost, IDisposable
     private readonly long mostUnstoredBytes;
     private long unstoredBytes;
     private WorkCounters counters;
+    private Harvest harvest = new([], []);
+    private double passedOnAt;
     private volatile bool handingBack;
 
     public ComputePool(int threads, IActorRef owner)
@@ -73,7 +84,9 @@ internal sealed class ComputePool : IJobHost, IDisposable
         lock (gate)
         {
             unstoredBytes += chunk.Bytes;
-            owner.Tell(new StoreChunk(job.Order.Job, chunk));
+            harvest.Chunks.Add(new StoreChunk(job.Order.Job, chunk));
+            if (job.Seconds > BriefSeconds || unstoredBytes > mostUnstoredBytes || Now - passedOnAt > GatherSeconds)
+                PassOn();
             while (unstoredBytes > mostUnstoredBytes && !handingBack)
                 Monitor.Wait(gate);
         }
@@ -99,18 +112,49 @@ internal sealed class ComputePool : IJobHost, IDisposable
 
     private void Work()
     {
-        foreach (var job in queue.GetConsumingEnumerable())
+        while (NextJob() is { } job)
         {
-            try
-            {
-                new JobRun(job, this).Run();
-                owner.Tell(new JobEnded(job, null));
-            }
-            // Whatever it is, running out of memory included, the coordinator decides what follows.
-            catch (Exception fault)
-            {
-                owner.Tell(new JobEnded(job, fault));
-            }
+            if (job.Seconds > BriefSeconds)
+                PassOn();
+            var ended = new JobEnded(job, Run(job));
+            lock (gate)
+                harvest.Ended.Add(ended);
+        }
+    }
+
+    /// <summary>Null once the pool has closed. Nothing is left waiting while a thread sleeps.</summary>
+    private Job? NextJob()
+    {
+        if (queue.TryTake(out var job))
+            return job;
+        PassOn();
+        return queue.TryTake(out job, Timeout.Infinite) ? job : null;
+    }
+
+    private Exception? Run(Job job)
+    {
+        try
+        {
+            using var scratch = ScratchMemory.Open();
+            new JobRun(job, this).Run();
+            return null;
+        }
+        // Whatever it is, running out of memory included, the coordinator decides what follows.
+        catch (Exception fault)
+        {
+            return fault;
+        }
+    }
+
+    private void PassOn()
+    {
+        lock (gate)
+        {
+            if (harvest is ([], []))
+                return;
+            owner.Tell(harvest);
+            harvest = new([], []);
+            passedOnAt = Now;
         }
     }
 }

@@ -8,6 +8,11 @@ internal sealed class Job(RunJob order)
 
     public RunJob Order => order;
 
+    /// <summary>The estimated time for one of its trajectories.</summary>
+    public double SecondsEach { get; } = Cost.Seconds(order.Spec.Point);
+
+    public double Seconds => SecondsEach * order.Replicates.Count;
+
     /// <summary>Set by the actor when the job is no longer needed.</summary>
     public bool Dropped
     {

@@ -12,7 +12,7 @@ internal sealed class JobRun(Job job, IJobHost host)
     private readonly RunJob order = job.Order;
     private readonly RowBuffer rows = new(),
         finishedRows = new();
-    private readonly double secondsEach = Cost.Seconds(job.Order.Spec.Point);
+    private readonly double secondsEach = job.SecondsEach;
     private readonly long steps = TimeGrid.Of(job.Order.Spec.Point).Steps;
 
     /// <summary>The trajectories that are finished and not yet delivered.</summary>

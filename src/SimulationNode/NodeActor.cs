@@ -15,14 +15,14 @@ internal sealed class NodeActor : ReceiveActor, IWithTimers
         pool = new(threads, Self);
 
         Receive<AskForWork>(_ => Report(name, pool.IsHandingBack ? 0 : threads));
-        Receive<RunJob>(order =>
+        Receive<RunJob>(Start);
+        Receive<Bundle>(bundle =>
         {
-            var job = new Job(order);
-            if (jobs.TryAdd(order.Job, job))
-                pool.Add(job);
+            foreach (var order in bundle.Messages.OfType<RunJob>())
+                Start(order);
         });
         Receive<DropJob>(drop => jobs.GetValueOrDefault(drop.Job)?.Dropped = true);
-        Receive<StoreChunk>(chunk => coordinator.Tell(chunk));
+        Receive<Harvest>(harvest => Then(() => PassOn(harvest)));
         Receive<ChunksStored>(stored => Then(() => pool.OnStored(stored.Bytes)));
         Receive<HandBack>(_ =>
             Then(() =>
@@ -30,14 +30,6 @@ internal sealed class NodeActor : ReceiveActor, IWithTimers
                 // Said at once, so that being killed before the checkpoints are out is not held against the jobs.
                 Report(name, threads: 0);
                 pool.HandBack();
-            })
-        );
-        Receive<JobEnded>(ended =>
-            Then(() =>
-            {
-                jobs.Remove(ended.Job.Order.Job);
-                if (ended.Fault is { } fault)
-                    coordinator.Tell(new JobFailed(ended.Job.Order.Job, CauseOf(fault, ended.Job)));
             })
         );
     }
@@ -59,6 +51,25 @@ internal sealed class NodeActor : ReceiveActor, IWithTimers
         fault is OutOfMemoryException
             ? $"It ran out of memory. {MemoryAdvice.For(job.Order.Spec.Point)}"
             : fault.Message;
+
+    private void Start(RunJob order)
+    {
+        var job = new Job(order);
+        if (jobs.TryAdd(order.Job, job))
+            pool.Add(job);
+    }
+
+    private void PassOn(Harvest harvest)
+    {
+        foreach (var message in Bundle.Of(harvest.Chunks))
+            coordinator.Tell(message);
+        foreach (var (job, fault) in harvest.Ended)
+        {
+            jobs.Remove(job.Order.Job);
+            if (fault is not null)
+                coordinator.Tell(new JobFailed(job.Order.Job, CauseOf(fault, job)));
+        }
+    }
 
     private void Report(string name, int threads)
     {

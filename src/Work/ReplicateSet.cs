@@ -3,7 +3,8 @@ namespace Chemotaxis.Work;
 /// <summary>A set of replicates, kept as sorted runs.</summary>
 internal sealed class ReplicateSet
 {
-    private readonly List<Replicates> runs = [];
+    /// <summary>Most sets are one run.</summary>
+    private readonly List<Replicates> runs = new(capacity: 1);
 
     public ReplicateSet(params IEnumerable<Replicates> runs)
     {

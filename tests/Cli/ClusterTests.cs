@@ -8,6 +8,18 @@ public class ClusterTests : Sandbox
     private readonly string[] listening = ["--threads", "0", "--listen", $"127.0.0.1:{FreePort()}"];
 
     [Fact]
+    public void Many_brief_points_travel_in_bundles_and_give_the_same_rows()
+    {
+        const string design =
+            "replicates = 1\n[model]\ncells = 1\ndt = 0.05\nduration = 0.1\n[sweep]\nsigma = { from = 1, to = 2, count = 5000 }";
+        Run("local", design, "--threads", "1").Exits();
+        var spread = Run("spread", design, "--threads", "0", "--listen", "127.0.0.1:0").Says("Listening");
+        Tool("node", "--join", "spread", "--threads", "2");
+        Assert.Equal(5000, spread.Exits()["computed"]);
+        AssertSameResults("local", "spread");
+    }
+
+    [Fact]
     public void Nodes_and_coordinator_may_die_freeze_and_return()
     {
         var replicates = Pace.Replicates(seconds: 9);

@@ -1,6 +1,6 @@
 namespace Chemotaxis.Tests;
 
-[Collection(nameof(Processes))]
+[Collection(nameof(Commands))]
 public class EquationRunTests : Sandbox
 {
     private const string Campaign = """

@@ -2,7 +2,7 @@ using Chemotaxis.Coordinator;
 
 namespace Chemotaxis.Tests;
 
-[Slow, Collection(nameof(Processes))]
+[Slow, Collection(nameof(Commands))]
 public class VerifyTests : Sandbox
 {
     private static string Campaign(int replicates) =>

@@ -1,7 +1,7 @@
 namespace Chemotaxis.Tests;
 
 /// <summary>Folders that follow a study: other points, more output, and merging.</summary>
-[Collection(nameof(Processes))]
+[Collection(nameof(Commands))]
 public class GrowthTests : Sandbox
 {
     private const string Wide = """

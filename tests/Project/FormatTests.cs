@@ -3,7 +3,7 @@ namespace Chemotaxis.Tests;
 /// <summary>
 /// Folders that earlier releases wrote. They are never regenerated: a new format gets new folders beside them.
 /// </summary>
-[Collection(nameof(Processes))]
+[Collection(nameof(Commands))]
 public class FormatTests : Sandbox
 {
     [Fact]

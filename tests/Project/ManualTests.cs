@@ -6,7 +6,7 @@ namespace Chemotaxis.Tests;
 /// <summary>
 /// In the manual, sh blocks are run, console blocks have their commands parsed, and toml blocks are read as campaigns.
 /// </summary>
-[Collection(nameof(Processes))]
+[Collection(nameof(Commands))]
 public class ManualTests : Sandbox
 {
     private static readonly string[] All = ["README.md", "NOTICES.md", .. Repository.Files("docs", "*.md")];

@@ -1,6 +1,6 @@
 namespace Chemotaxis.Tests;
 
-[Slow, Collection(nameof(Processes))]
+[Slow, Collection(nameof(Commands))]
 public class RecipeTests : Sandbox
 {
     private static string Campaign(int replicates) =>

@@ -4,7 +4,7 @@ using Chemotaxis.Report;
 
 namespace Chemotaxis.Tests;
 
-[Slow, Collection(nameof(Processes))]
+[Slow, Collection(nameof(Commands))]
 public class PaperTests : Sandbox
 {
     [Fact]

@@ -1,7 +1,7 @@
 namespace Chemotaxis.Tests;
 
 /// <summary>What people do to folders, and how every command then sees them.</summary>
-[Slow, Collection(nameof(Processes))]
+[Slow, Collection(nameof(Commands))]
 public class FolderViewTests : Sandbox
 {
     private static string Sweep(int replicates, string cells) =>

@@ -72,6 +72,14 @@ public abstract class Sandbox : IDisposable
     }
 }
 
-/// <summary>Tests that run the tool take turns: two cores cannot keep many processes' heartbeats going.</summary>
+/// <summary>
+/// Tests that kill, freeze or connect processes take turns: two cores cannot keep many heartbeats going.
+/// </summary>
 [CollectionDefinition(nameof(Processes))]
 public sealed class Processes;
+
+/// <summary>
+/// Tests that run one command after another take turns too, beside those. Each mostly keeps one core busy.
+/// </summary>
+[CollectionDefinition(nameof(Commands))]
+public sealed class Commands;

@@ -97,6 +97,7 @@ internal sealed class RunSession
     )
     {
         var stop = Signals.Catch();
+        Rehearsal.Start();
         if (options.Log.Verbose)
             Screen.Log($"Computing with {8 * System.Numerics.Vector<byte>.Count}-bit vectors.");
         using var home = parsed.GetValue(Standby)

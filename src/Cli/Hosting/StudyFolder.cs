@@ -42,11 +42,7 @@ internal sealed class StudyFolder
 
     public void WritePage(string page, IEnumerable<(string Name, Chart Chart)> figures)
     {
-        var files = figures.SelectMany(figure =>
-            FigureFiles.Of(figure.Chart).Select(file => (Name: figure.Name + file.Extension, file.Write))
-        );
-        foreach (var file in files)
-            Write(Path.Combine("figures", file.Name), file.Write);
+        FigureFiles.SaveAll(figures, (name, write) => Write(Path.Combine("figures", name), write));
         Write("report.html", stream => stream.Write(Encoding.UTF8.GetBytes(page)));
     }
 }

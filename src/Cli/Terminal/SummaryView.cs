@@ -46,7 +46,7 @@ internal static class SummaryView
     {
         foreach (var outcome in Enum.GetValues<Outcome>().Where(outcome => outcome != Outcome.Ok))
         {
-            var count = shown.Rows.Sum(row => accumulators[row.Point.Id][outcome]);
+            var count = shown.Rows.Where(row => row.Failed > 0).Sum(row => accumulators[row.Point.Id][outcome]);
             if (count == 0)
                 continue;
             Screen.Log(

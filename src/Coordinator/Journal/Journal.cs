@@ -18,6 +18,15 @@ internal sealed class Journal(JournalStore store, string id, RunLog log, bool fr
     private readonly string owner = Guid.NewGuid().ToString("N");
     private Session? session;
 
+    /// <summary>
+    /// Each query runs a few times at most, so compiling it would take far longer than interpreting it.
+    /// </summary>
+    static Journal() =>
+        LinqToDB.Common.Compilation.SetExpressionCompiler(query => query.Compile(preferInterpretation: true));
+
+    /// <summary>Whether nothing has ever been written, so that its state is known without opening it.</summary>
+    public bool IsNew => store is SqliteStore sqlite && !sqlite.Files.Any(Disk.Exists);
+
     /// <summary>The right to write. A journal that is only read has none.</summary>
     public FolderLease? Writer { get; init; }
 

@@ -37,7 +37,8 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
             );
 
         On<RequestWork>(request => state.OnRequest(Sender, request, Now));
-        On<StoreChunk>(Accept);
+        On<StoreChunk>(chunk => Accept([chunk]));
+        On<Bundle>(bundle => Accept(bundle.Messages.OfType<StoreChunk>()));
         On<JobFailed>(OnJobFailed);
         On<NodeLeft>(_ => state.OnGone(Sender, "left", Now));
         On<NodeLost>(_ => OnNodeLost());
@@ -69,7 +70,15 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
 
     protected override void PostStop() => setup.Congestion.IsOn = false;
 
-    private void Accept(StoreChunk delivered)
+    private void Accept(IEnumerable<StoreChunk> delivered)
+    {
+        StoreActor.Store[] useful = [.. delivered.Select(Count).OfType<StoreActor.Store>()];
+        if (useful.Length > 0)
+            store.Tell(useful);
+    }
+
+    /// <summary>Returns what is to be stored of a chunk. One that brings nothing new is answered at once.</summary>
+    private StoreActor.Store? Count(StoreChunk delivered)
     {
         var chunk = delivered.Chunk;
         var isFinished = chunk.Checkpoint is null;
@@ -78,10 +87,10 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
         if (fresh.Count == 0 && !isUsefulCheckpoint)
         {
             Sender.Tell(new ChunksStored(chunk.Bytes));
-            return;
+            return null;
         }
         flow.OnReceived(chunk, fresh.Count > 0, Now);
-        store.Tell(new StoreActor.Store(Sender, chunk, fresh));
+        return new(Sender, chunk, fresh);
     }
 
     private void OnJobFailed(JobFailed failed)
@@ -134,19 +143,30 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
         state.Scheduler.IsPaused = isStopping || flow.IsCongested;
         if (wasPaused && !state.Scheduler.IsPaused)
             state.Scheduler.Dispatch(Now);
-        foreach (var (node, id, batch) in state.Scheduler.TakeOrders())
-        {
-            if (batch is not { } work)
-                node.Tell(new DropJob(id));
-            else if (state.CheckpointFor(work) is { } tile)
-                store.Tell(new StoreActor.Resume(node, Job(id, work), tile));
-            else
-                node.Tell(Job(id, work));
-        }
+        foreach (var ofNode in state.Scheduler.TakeOrders().GroupBy(order => order.Node))
+            Send(ofNode.Key, ofNode);
+
         if (state.Scheduler.IsFinished || (isStopping && !state.HasNodes))
             BeginClosing();
         else if (!isClosing && flow.Due(state.Accumulators, Now) is { } seal)
             store.Tell(seal);
+    }
+
+    private void Send(IActorRef node, IEnumerable<Order<IActorRef>> orders)
+    {
+        List<Message> jobs = [];
+        List<DropJob> drops = [];
+        foreach (var (_, id, batch) in orders)
+        {
+            if (batch is not { } work)
+                drops.Add(new(id));
+            else if (state.CheckpointFor(work) is { } tile)
+                store.Tell(new StoreActor.Resume(node, Job(id, work), tile));
+            else
+                jobs.Add(Job(id, work));
+        }
+        foreach (var message in Bundle.Of(jobs).Concat(drops))
+            node.Tell(message);
     }
 
     private void BeginClosing()

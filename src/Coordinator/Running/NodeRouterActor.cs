@@ -37,6 +37,10 @@ internal sealed class NodeRouterActor : ReceiveActor
             nodes[Sender] = request;
         });
         Receive<StoreChunk>(_ => coordinator is null, late => Sender.Tell(new ChunksStored(late.Chunk.Bytes)));
+        Receive<Bundle>(
+            _ => coordinator is null,
+            late => Sender.Tell(new ChunksStored(late.Messages.OfType<StoreChunk>().Sum(each => each.Chunk.Bytes)))
+        );
         ReceiveAny(message =>
         {
             if (message is NodeLeft or NodeLost)

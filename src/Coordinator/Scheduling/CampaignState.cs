@@ -124,17 +124,18 @@ internal sealed class CampaignState<TNode>
             return fresh;
         losses.OnProgress(job);
         var before = Accumulators[id];
-        Accumulators = Accumulators.Add(
-            from rows in chunk.Rows
-            where Accumulator.Sources.Contains(rows.Table)
-            from run in fresh
-            select (id, rows.Of(run))
-        );
-        computed = computed + Accumulators[id].Count - before.Count;
-        failed = failed + Accumulators[id].Failed - before.Failed;
-        meters.GetValueOrDefault(node)?.Finished += Accumulators[id].Count - before.Count;
+        var after = before;
+        foreach (var rows in chunk.Rows.Where(rows => Accumulator.Sources.Contains(rows.Table)))
+        {
+            foreach (var run in fresh)
+                after += Accumulator.Of(rows.Of(run));
+        }
+        Accumulators = Accumulators.With(id, after);
+        computed += after.Count - before.Count;
+        failed += after.Failed - before.Failed;
+        meters.GetValueOrDefault(node)?.Finished += after.Count - before.Count;
         checkpointed.RemoveWhere(tile => tile.PointId == id && tile.Replicates.Overlaps(chunk.Batch.Replicates));
-        if (Goals.Raise(id, Accumulators[id]) is { Count: > 0 } added)
+        if (Goals.Raise(id, after) is { Count: > 0 } added)
         {
             added.ForEach(Schedule);
             Scheduler.Dispatch(now);
@@ -144,13 +145,15 @@ internal sealed class CampaignState<TNode>
 
     /// <summary>The checkpointed tile with which this batch begins, if there is one.</summary>
     public Batch? CheckpointFor(Batch batch) =>
-        checkpointed
-            .Select(tile => (Batch?)tile)
-            .FirstOrDefault(tile =>
-                tile?.PointId == batch.PointId
-                && tile.Value.Replicates.First == batch.Replicates.First
-                && batch.Replicates.Contains(tile.Value.Replicates)
-            );
+        checkpointed.Count == 0
+            ? null
+            : checkpointed
+                .Select(tile => (Batch?)tile)
+                .FirstOrDefault(tile =>
+                    tile?.PointId == batch.PointId
+                    && tile.Value.Replicates.First == batch.Replicates.First
+                    && batch.Replicates.Contains(tile.Value.Replicates)
+                );
 
     public RunStatus Status(string state)
     {

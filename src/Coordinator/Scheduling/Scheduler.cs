@@ -20,7 +20,7 @@ internal sealed class Scheduler<TNode>(Coverage done, long firstJob = 0, double 
         MostCopies = 3;
 
     /// <summary>Short jobs wait on the node, so that no thread idles for a round trip.</summary>
-    private const int MostJobsPerThread = 64;
+    private const int MostJobsPerThread = 2048;
 
     private readonly Backlog backlog = new();
     private readonly Dictionary<long, Job> open = [];
@@ -105,14 +105,17 @@ internal sealed class Scheduler<TNode>(Coverage done, long firstJob = 0, double 
         nodes.GetValueOrDefault(from)?.FailuresInARow = 0;
         var fresh = done.Missing(batch);
         done.Add(batch);
-        job.Unfinished = job.Unfinished - fresh.Sum(run => run.Count);
+        var secondsBefore = job.Seconds;
+        job.Unfinished -= fresh.Sum(run => run.Count);
+        foreach (var holder in job.Holders)
+            holder.SecondsHeld -= secondsBefore - job.Seconds;
         job.SecondsInHand = 0;
         if (job.Unfinished > 0)
             return fresh;
         open.Remove(jobId);
         foreach (var node in job.Holders)
         {
-            node.Leases.Remove(job);
+            node.Drop(job);
             if (!node.Id.Equals(from))
                 orders.Add(new(node.Id, jobId, null));
             Feed(node, now);
@@ -187,6 +190,9 @@ internal sealed class Scheduler<TNode>(Coverage done, long firstJob = 0, double 
             && nodes.Values.All(node =>
                 node.Leases.Keys.All(job => open.ContainsKey(job.Id) && job.Holders.Contains(node))
             )
+            && nodes.Values.All(node =>
+                Math.Abs(node.SecondsHeld - node.Leases.Keys.Sum(job => job.Seconds)) <= 1e-6 * (1 + node.SecondsHeld)
+            )
             && open.Values.All(job =>
                 job.Unfinished == done.Missing(job.Batch).Sum(run => run.Count)
                 && (job.Holders.Count > 0 || unheld.Contains(job))
@@ -212,11 +218,12 @@ internal sealed class Scheduler<TNode>(Coverage done, long firstJob = 0, double 
     {
         if (node.Leases.Count < node.Threads)
             return true;
-        var isPlenty = backlog.Seconds > threads * Backlog.BatchSeconds / 4;
+        // Near the end, a node may still hold a small share of what is left, or brief jobs would go one by one.
+        var isPlenty =
+            backlog.Seconds > threads * Math.Min(Backlog.BatchSeconds / 4, 4 * node.SecondsHeld / node.Threads);
         if (!isPlenty || node.Leases.Count >= node.Threads * MostJobsPerThread)
             return false;
-        var secondsHeld = node.Leases.Keys.Sum(job => job.Seconds);
-        return secondsHeld < node.Threads * 2 * Backlog.SecondsPerBatch(threads);
+        return node.SecondsHeld < node.Threads * 2 * Backlog.SecondsPerBatch(threads);
     }
 
     private Job? Next(Node node)
@@ -257,12 +264,13 @@ internal sealed class Scheduler<TNode>(Coverage done, long firstJob = 0, double 
     {
         job.LeasedAt = now;
         node.Leases[job] = now;
+        node.SecondsHeld += job.Seconds;
         job.Holders.Add(node);
     }
 
     private void Release(Node node, Job job)
     {
-        node.Leases.Remove(job);
+        node.Drop(job);
         job.Holders.Remove(node);
         if (job.Holders.Count == 0)
             unheld.Enqueue(job);
@@ -278,6 +286,15 @@ internal sealed class Scheduler<TNode>(Coverage done, long firstJob = 0, double 
 
         /// <summary>Its jobs, and when it got each.</summary>
         public Dictionary<Job, double> Leases { get; } = [];
+
+        /// <summary>The estimated work that is left of them.</summary>
+        public double SecondsHeld { get; set; }
+
+        public void Drop(Job job)
+        {
+            Leases.Remove(job);
+            SecondsHeld = Leases.Count == 0 ? 0 : SecondsHeld - job.Seconds;
+        }
     }
 
     /// <summary>

@@ -7,6 +7,7 @@ internal sealed class OpenFolder : IDisposable
 {
     private readonly List<Part> parts;
     private readonly Journal journal;
+    private readonly Task claiming = Task.CompletedTask;
     private bool hasWarned;
 
     private OpenFolder(
@@ -24,7 +25,10 @@ internal sealed class OpenFolder : IDisposable
         this.journal = journal;
         Provenance = provenance;
         Points = points;
-        List<Part> journaled = [.. Claim(journal, lease.Folder, cancel).Parts];
+        // Opening a journal takes a second. A new one holds nothing, so the run need not wait for it until it
+        // publishes.
+        var isNew = journal.IsNew && Tables.All.All(table => lease.Folder.FilesOf(table).Count == 0);
+        List<Part> journaled = isNew ? [] : [.. Claim(journal, lease.Folder, cancel).Parts];
         PartWriter.Settle(lease, journaled);
         var contents = FolderContents.Of(lease.Folder, provenance, journaled).Require(log.Say);
         if (contents.Unjournaled is { Count: > 0 } adopted)
@@ -54,6 +58,13 @@ internal sealed class OpenFolder : IDisposable
             Unpublished.Add(segment.Number < contents.NextNumber ? Renumbered(segment) : segment);
         }
         Checkpoints = new(lease, OfRun, Done);
+        if (isNew)
+            claiming = Task.Factory.StartNew(
+                () => Claim(journal, lease.Folder, cancel),
+                cancel,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
     }
 
     public FolderLease Lease { get; }
@@ -62,7 +73,7 @@ internal sealed class OpenFolder : IDisposable
     /// <summary>The same, with the output that this run records. That may be less than the folder's.</summary>
     public Provenance OfRun { get; }
 
-    /// <summary>Of all that was done when the folder was opened, or has been published since.</summary>
+    /// <summary>Of all that was done when the folder was opened, and, if it has observables, of all since.</summary>
     public StoredOutputs Outputs { get; }
 
     /// <summary>The campaign's points, and then those of earlier campaigns here.</summary>
@@ -152,23 +163,21 @@ internal sealed class OpenFolder : IDisposable
         var statistics = Statistic.Of(Provenance.Output);
         List<SummaryRow> rows =
         [
-            .. Points
-                .Select(point =>
-                    SummaryRow.Of(
-                        point,
-                        accumulators[point.Point.Id],
-                        statistics,
-                        isMet(point.Point.Id, accumulators[point.Point.Id])
-                    )
-                )
-                .Select(WithoutPartialObservables),
+            .. from point in Points
+            let sums = accumulators[point.Point.Id]
+            select WithoutPartialObservables(SummaryRow.Of(point, sums, statistics, isMet(point.Point.Id, sums))),
         ];
         Summary.Save(Lease, rows, Provenance, parts);
         AccumulatorCache.Save(Lease, accumulators, parts);
         return rows;
     }
 
-    public void Dispose() => journal.Dispose();
+    public void Dispose()
+    {
+        // A fault of the journal matters only if something was to be written to it, and was thrown then.
+        claiming.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+        journal.Dispose();
+    }
 
     /// <summary>
     /// A mean over only some of a point's trajectories would pass for one over all, so it is left out.
@@ -193,10 +202,12 @@ internal sealed class OpenFolder : IDisposable
 
     private void Commit(Part part, Recording output, CancellationToken cancel)
     {
+        claiming.GetAwaiter().GetResult();
         journal.Record([JournalState.Adding(part)], cancel);
         PartWriter.Reveal(Lease, part);
         parts.Add(part);
-        foreach (var batch in part.Batches)
+        // Only the summary of observables asks what was published during a run.
+        foreach (var batch in Provenance.Output.Observables.Count > 0 ? part.Batches : [])
             Outputs.Set(batch, output);
         PartList.Save(Lease, parts, Provenance);
     }

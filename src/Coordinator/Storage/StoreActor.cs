@@ -19,7 +19,7 @@ internal sealed class StoreActor : ReceiveActor
         this.folder = folder;
         spool = new(folder.Lease, folder.NextSegment, folder.OfRun);
 
-        Handle<Store>(Append);
+        Handle<Store[]>(stores => Array.ForEach(stores, Append));
         Handle<Flush>(_ => FlushAll());
         Handle<Resume>(resume =>
         {

@@ -13,11 +13,9 @@ internal readonly unsafe struct AlignedArray<T>
     public AlignedArray(int length)
     {
         Length = length;
-        Memory = GC.AllocateArray<long>(
-            checked((int)(((long)length * sizeof(T) + CacheLine) / sizeof(long) + 1)),
-            pinned: true
-        );
-        First = (T*)(((nint)Unsafe.AsPointer(ref Memory[0]) + CacheLine - 1) & -CacheLine);
+        var words = ScratchMemory.Take(checked((int)(((long)length * sizeof(T) + CacheLine) / sizeof(long) + 1)));
+        Memory = words.Array ?? [];
+        First = (T*)(((nint)Unsafe.AsPointer(ref Memory[words.Offset]) + CacheLine - 1) & -CacheLine);
     }
 
     public T* First { get; }

@@ -24,7 +24,7 @@ internal sealed class Parameter(string name, string meaning, Unit unit)
     /// </summary>
     public bool IsWithoutDefault { get; init; }
 
-    public bool IsBuiltIn => Index < Parameters.BuiltIn.Count;
+    public bool IsBuiltIn { get; set; }
 
     public Bounds Bounds { get; init; } = Bounds.Any;
     public IReadOnlyList<string> Choices { get; init; } = [];

@@ -216,6 +216,7 @@ internal static class Parameters
     private static Parameter Declare(Parameter parameter)
     {
         parameter.Index = Declared.Count;
+        parameter.IsBuiltIn = true;
         Declared.Add(parameter);
         return parameter;
     }

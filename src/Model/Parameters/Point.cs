@@ -7,6 +7,7 @@ public sealed class Point
 {
     private readonly object?[] values;
     private string? id;
+    private (ulong, ulong) streamBits;
 
     private Point(ParameterSet declared, ModelDescription model, Point? bare = null)
     {
@@ -17,10 +18,24 @@ public sealed class Point
     }
 
     /// <summary>A hash of the resolved parameters; the <c>point_id</c> of the tables.</summary>
-    public string Id => id ??= Bare == this ? PointText.Id(this) : Bare.Id;
+    public string Id => Hash.Id;
 
     /// <summary>The number of cells.</summary>
     public int Cells => (int)this[Parameters.Cells];
+
+    internal PointHash Hash
+    {
+        get
+        {
+            if (Volatile.Read(ref Bare.id) is { } known)
+                return new(known, Bare.streamBits);
+            var hash = PointText.Hash(Bare);
+            // The id comes last, since another thread takes it as the sign that both are there.
+            Bare.streamBits = hash.Bits;
+            Volatile.Write(ref Bare.id, hash.Id);
+            return hash;
+        }
+    }
 
     internal Shape? Shape => (Shape?)Value(Parameters.StartShape);
 
@@ -109,6 +124,24 @@ public sealed class Point
         if (parameter.IsBuiltIn)
             return values[parameter.Index];
         return Declared.Find(parameter.Key) is { } own ? values[own.Index] : null;
+    }
+
+    /// <summary>
+    /// For each built-in parameter, whether its value differs among some points. One pass finds that for all, where a
+    /// pass for each would fetch every point from memory each time.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    internal static bool[] Differences(IEnumerable<Point> points)
+    {
+        var differs = new bool[Parameters.BuiltIn.Count];
+        Point? first = null;
+        foreach (var point in points)
+        {
+            first ??= point;
+            for (var index = 0; index < differs.Length; index++)
+                differs[index] = differs[index] || !Equals(point.values[index], first.values[index]);
+        }
+        return differs;
     }
 
     /// <summary>Null if it has no number of that name.</summary>

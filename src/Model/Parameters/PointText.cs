@@ -4,6 +4,9 @@ using System.Text;
 
 namespace Chemotaxis.Model;
 
+/// <summary>What follows from a point's text: its id, and the bits that key its random streams.</summary>
+internal readonly record struct PointHash(string Id, (ulong, ulong) Bits);
+
 /// <summary>
 /// A point as canonical text, one <c>name=value</c> line for each parameter in use, sorted by name.
 /// Its hash names the point and keys its random streams, so this format never changes.
@@ -18,6 +21,9 @@ internal static class PointText
         .. Parameters.BuiltIn.OrderBy(parameter => parameter.Name, StringComparer.Ordinal),
     ];
 
+    [ThreadStatic]
+    private static (object Value, string Text)[]? lastShown;
+
     /// <summary>The campaign's own parameters come last, spelt as the equations spell them.</summary>
     public static string Write(Point point)
     {
@@ -27,7 +33,7 @@ internal static class PointText
         foreach (var parameter in Sorted)
         {
             if (point.Value(parameter) is { } value && !value.Equals(parameter.Neutral))
-                Add(parameter.Name, value);
+                Add(parameter.Name, Show(parameter, value));
         }
         foreach (var name in point.Model.Typed?.ParameterNames ?? [])
         {
@@ -54,10 +60,25 @@ internal static class PointText
         return Point.Restore(declared, given).FilmedBy(camera);
     }
 
-    public static byte[] Hash(Point point) => SHA256.HashData(Encoding.UTF8.GetBytes(Write(point)));
+    public static PointHash Hash(Point point)
+    {
+        Span<byte> hash = stackalloc byte[SHA256.HashSizeInBytes];
+        SHA256.HashData(Encoding.UTF8.GetBytes(Write(point)), hash);
+        // The letter keeps spreadsheets and CSV readers from taking an id for a number.
+        return new("p" + Convert.ToHexStringLower(hash[..8]), StreamKey.BitsOf(hash));
+    }
 
-    /// <summary>The letter keeps spreadsheets and CSV readers from taking an id for a number.</summary>
-    public static string Id(Point point) => "p" + Convert.ToHexStringLower(Hash(point), 0, 8);
+    /// <summary>
+    /// Points mostly share their values, box and all, and writing a number is the dearest part of an id.
+    /// </summary>
+    private static string Show(Parameter parameter, object value)
+    {
+        lastShown ??= new (object, string)[Sorted.Length];
+        ref var last = ref lastShown[parameter.Index];
+        if (!ReferenceEquals(last.Value, value))
+            last = (value, Show(value));
+        return last.Text;
+    }
 
     private static string Show(object value) =>
         value switch

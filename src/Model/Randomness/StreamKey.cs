@@ -7,13 +7,13 @@ namespace Chemotaxis.Model;
 /// </summary>
 internal readonly record struct StreamKey(ulong Low, ulong High)
 {
-    public static StreamKey Of(long seed, Point point) => Of(seed, PointText.Hash(point));
+    public static StreamKey Of(long seed, Point point) => Of(seed, point.Hash.Bits);
 
-    public static StreamKey Of(long seed, ReadOnlySpan<byte> hash) =>
-        new(
-            BinaryPrimitives.ReadUInt64LittleEndian(hash[8..]) ^ Mix((ulong)seed),
-            BinaryPrimitives.ReadUInt64LittleEndian(hash[16..]) + Mix(~(ulong)seed)
-        );
+    public static StreamKey Of(long seed, ReadOnlySpan<byte> hash) => Of(seed, BitsOf(hash));
+
+    /// <summary>The part of a SHA-256 hash that keys streams. The bytes before it make the id.</summary>
+    public static (ulong, ulong) BitsOf(ReadOnlySpan<byte> hash) =>
+        (BinaryPrimitives.ReadUInt64LittleEndian(hash[8..]), BinaryPrimitives.ReadUInt64LittleEndian(hash[16..]));
 
     /// <summary>The index of one of several streams that each cell has. There are fewer than 2²⁰ cells.</summary>
     public static int IndexOf(int stream, int cell) => stream << 20 | cell;
@@ -43,6 +43,9 @@ internal readonly record struct StreamKey(ulong Low, ulong High)
         var radius = Math.Sqrt(Math.Max(0, -2 * PortableMath.Log(((radial >> 11) + 1) * toUnit)));
         return PortableMath.Direction(2 * Math.PI * toUnit * (angular >> 11)) * radius;
     }
+
+    private static StreamKey Of(long seed, (ulong Low, ulong High) bits) =>
+        new(bits.Low ^ Mix((ulong)seed), bits.High + Mix(~(ulong)seed));
 
     /// <summary>The finalizer of SplitMix64.</summary>
     [MethodImpl(Jit.Inline)]

@@ -4,12 +4,16 @@ namespace Chemotaxis.Model;
 internal sealed class SignalMap
 {
     private readonly Point point;
-    private readonly Node signal;
+
+    /// <summary>Null for a built-in field, which needs no equations read.</summary>
+    private readonly Node? signal;
 
     public SignalMap(Point point)
     {
         this.point = point;
-        var typed = TypedModel.Of(point);
+        IsField = true;
+        if (point.Model.Typed is not { } typed)
+            return;
         lock (typed.Checked.Graph)
             signal = typed.Checked.Observe(Parser.Expression(new("S", "S")), "S");
         IsField = signal.VariesAtMost(Varies.WithPosition | Varies.WithTime) && typed.Checked.NamesUsed.Contains("S");
@@ -18,7 +22,7 @@ internal sealed class SignalMap
     /// <summary>False if the model has no signal, or one that depends on the cells.</summary>
     public bool IsField { get; }
 
-    public bool ChangesInTime => IsField && signal.Varies.HasFlag(Varies.WithTime);
+    public bool ChangesInTime => IsField && signal?.Varies.HasFlag(Varies.WithTime) == true;
 
     /// <summary>
     /// The direction in which the signal rises where the cluster starts; along x if it has no slope there.
@@ -44,6 +48,8 @@ internal sealed class SignalMap
 
     public double[] Levels(IReadOnlyList<Vec> places, double time)
     {
+        if (signal is null)
+            return [.. places.Select(place => Signal.At(point, place).Level)];
         var interpreter = new Interpreter(
             (node, place) =>
                 node switch

@@ -7,29 +7,30 @@ namespace Chemotaxis.Protocol.Wire;
 /// <summary>Messages to protobuf and back, field by field.</summary>
 internal static class Codec
 {
-    public static byte[] Encode(Message message) =>
-        (
-            message switch
-            {
-                RequestWork request => new Envelope { Request = Pack(request) },
-                StoreChunk store => new Envelope { Chunk = Pack(store) },
-                JobFailed failed => new Envelope
-                {
-                    Failure = new() { Job = failed.Job, Cause = failed.Cause },
-                },
-                NodeLeft => new Envelope { Left = true },
-                RunJob job => new Envelope { Job = Pack(job) },
-                DropJob drop => new Envelope { Drop = drop.Job },
-                ChunksStored stored => new Envelope { Stored = stored.Bytes },
-                HandBack => new Envelope { HandBack = true },
-                _ => throw new ArgumentException($"{message.GetType().Name} has no wire form.", nameof(message)),
-            }
-        ).ToByteArray();
+    public static byte[] Encode(Message message) => Wrap(message).ToByteArray();
 
-    public static Message Decode(ReadOnlySpan<byte> bytes)
-    {
-        var envelope = Parser.ParseFrom(bytes);
-        return envelope.BodyCase switch
+    public static Message Decode(ReadOnlySpan<byte> bytes) => Unwrap(Parser.ParseFrom(bytes));
+
+    private static Envelope Wrap(Message message) =>
+        message switch
+        {
+            RequestWork request => new Envelope { Request = Pack(request) },
+            StoreChunk store => new Envelope { Chunk = Pack(store) },
+            JobFailed failed => new Envelope
+            {
+                Failure = new() { Job = failed.Job, Cause = failed.Cause },
+            },
+            NodeLeft => new Envelope { Left = true },
+            RunJob job => new Envelope { Job = Pack(job) },
+            DropJob drop => new Envelope { Drop = drop.Job },
+            ChunksStored stored => new Envelope { Stored = stored.Bytes },
+            Bundle bundle => new Envelope { Bundle = new() { Messages = { bundle.Messages.Select(Wrap) } } },
+            HandBack => new Envelope { HandBack = true },
+            _ => throw new ArgumentException($"{message.GetType().Name} has no wire form.", nameof(message)),
+        };
+
+    private static Message Unwrap(Envelope envelope) =>
+        envelope.BodyCase switch
         {
             BodyOneofCase.Request => Unpack(envelope.Request),
             BodyOneofCase.Chunk => Unpack(envelope.Chunk),
@@ -39,9 +40,9 @@ internal static class Codec
             BodyOneofCase.Drop => new DropJob(envelope.Drop),
             BodyOneofCase.Stored => new ChunksStored(envelope.Stored),
             BodyOneofCase.HandBack => new HandBack(),
+            BodyOneofCase.Bundle => new Bundle([.. envelope.Bundle.Messages.Select(Unwrap)]),
             _ => throw new InvalidDataException("The message is of an unknown kind."),
         };
-    }
 
     private static Types.Request Pack(RequestWork request) =>
         new()

@@ -88,8 +88,14 @@ internal readonly record struct Extent(double Low, double High)
     /// <summary>Null if none of the values is finite.</summary>
     public static Extent? Of(IEnumerable<double> values)
     {
-        List<double> finite = [.. values.Where(double.IsFinite)];
-        return finite.Count == 0 ? null : new(finite.Min(), finite.Max());
+        var low = double.PositiveInfinity;
+        var high = double.NegativeInfinity;
+        foreach (var value in values.Where(double.IsFinite))
+        {
+            low = Math.Min(low, value);
+            high = Math.Max(high, value);
+        }
+        return low <= high ? new(low, high) : null;
     }
 
     public Extent Padded(double share) => new(Low - share * Size, High + share * Size);
@@ -140,9 +146,11 @@ internal sealed record Chart(string Title, string XLabel, string YLabel, IReadOn
     public static List<Chart> OnEqualScales(IEnumerable<Chart> charts)
     {
         List<Chart> all = [.. charts];
-        List<Dot> dots = [.. all.SelectMany(chart => chart.Traces).SelectMany(trace => trace.Dots)];
+        var dots = all.SelectMany(chart => chart.Traces).SelectMany(trace => trace.Dots);
         var x = Extent.Of(dots.Select(dot => dot.X));
-        var y = Extent.Of(dots.SelectMany(dot => new[] { dot.Y - (dot.Error ?? 0), dot.Y + (dot.Error ?? 0) }));
+        var y = Extent.Of(
+            dots.Select(dot => dot.Y - (dot.Error ?? 0)).Concat(dots.Select(dot => dot.Y + (dot.Error ?? 0)))
+        );
         var values = Extent.Of(dots.Select(dot => dot.Value ?? double.NaN));
         return all.ConvertAll(chart => chart with { X = x, Y = y, Values = values });
     }

@@ -71,13 +71,22 @@ internal static class FigureFiles
             _ => null,
         };
 
-    /// <summary>A chart as PNG, SVG and CSV, with the extension of each.</summary>
-    public static IEnumerable<(string Extension, Action<Stream> Write)> Of(Chart chart) =>
-        [
-            (".png", stream => stream.Write(Png(chart))),
-            (".svg", stream => stream.Write(Encoding.UTF8.GetBytes(SvgText.ForFile(chart)))),
-            (".csv", stream => Csv.Write(stream, [chart.ToRecordBatch()])),
-        ];
+    /// <summary>
+    /// Each chart as PNG, SVG and CSV. The cores share the encoding, and the files are then saved in turn.
+    /// </summary>
+    public static void SaveAll(IEnumerable<(string Name, Chart Chart)> figures, Action<string, Action<Stream>> save)
+    {
+        var drawn = figures
+            .AsParallel()
+            .AsOrdered()
+            .Select(figure => (figure, Png(figure.Chart), SvgText.ForFile(figure.Chart)));
+        foreach (var ((name, chart), png, svg) in drawn)
+        {
+            save($"{name}.png", stream => stream.Write(png));
+            save($"{name}.svg", stream => stream.Write(Encoding.UTF8.GetBytes(svg)));
+            save($"{name}.csv", stream => Csv.Write(stream, [chart.ToRecordBatch()]));
+        }
+    }
 
     private static int Columns(IReadOnlyList<Chart> panels) => panels.Count == 4 ? 2 : Math.Min(3, panels.Count);
 

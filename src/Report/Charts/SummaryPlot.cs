@@ -12,6 +12,11 @@ internal sealed class SummaryPlot(IReadOnlyList<SummaryRow> rows, Labels labels)
     private const int FewestForTrend = 16,
         MostWithBars = 300;
 
+    /// <summary>
+    /// A report asks the same for each of its quantities, and the answer takes a pass over all points.
+    /// </summary>
+    private readonly Dictionary<string, List<SummaryColumn>> othersOf = [];
+
     /// <summary>A page thins each trace to about this many dots. A figure for a paper draws them all.</summary>
     public int MostDots { get; init; } = int.MaxValue;
 
@@ -93,15 +98,25 @@ internal sealed class SummaryPlot(IReadOnlyList<SummaryRow> rows, Labels labels)
                 ValueLabel = labels.Axis(z.Name, z.Unit),
             };
         }
-        return Chart.OnEqualScales(Panels(panels).Select(Panel));
+        List<Chart> maps = [.. Panels(panels).Select(Panel)];
+        return maps.Count > 1 ? Chart.OnEqualScales(maps) : maps;
     }
 
     /// <summary>The parameters that tell points apart, beside these columns.</summary>
     public List<SummaryColumn> Others(params SummaryColumn?[] taken)
     {
         List<SummaryColumn> known = [.. taken.OfType<SummaryColumn>().Where(column => column.Error is null)];
-        var axes = Variation.Axes([.. rows.Select(row => row.Point)], given: row =>
-            string.Join('|', known.Select(column => column.Value(rows[row])))
+        var key = string.Join(' ', known.Select(column => column.Name));
+        if (!othersOf.ContainsKey(key))
+            othersOf[key] = FindOthers(known);
+        return [.. othersOf[key]];
+    }
+
+    private List<SummaryColumn> FindOthers(List<SummaryColumn> known)
+    {
+        var axes = Variation.Axes(
+            [.. rows.Select(row => row.Point)],
+            known.Select(Func<int, object?> (column) => row => column.Value(rows[row]))
         );
         // A parameter that only some points have, such as one of a preset, hides the choice that brings it.
         var owners = known.Select(column => column.Parameter?.OnlyWhen?.Parameter).OfType<Parameter>();
@@ -221,10 +236,18 @@ internal sealed class SummaryPlot(IReadOnlyList<SummaryRow> rows, Labels labels)
             .ConvertAll(bin => new Dot(sorted[bin].Average(dot => dot.X), sorted[bin].Average(dot => dot.Y)));
 
     private IEnumerable<IGrouping<string, SummaryRow>> Panels(List<SummaryColumn> columns) =>
-        InOrder(columns, rows).GroupBy(row => NameOf(columns, row));
+        InOrder(columns, rows).GroupBy(row => columns.Count == 0 ? "" : NameOf(columns, row));
 
     private List<string> Levels(List<SummaryColumn> columns, IEnumerable<SummaryRow> some) =>
-        [.. InOrder(columns, some).Select(row => NameOf(columns, row)).Distinct()];
+        [.. InOrder(columns, OneOfEach(columns, some)).Select(row => NameOf(columns, row)).Distinct()];
+
+    /// <summary>Spares naming a hundred thousand points that have a few hundred names.</summary>
+    private static IEnumerable<SummaryRow> OneOfEach(List<SummaryColumn> columns, IEnumerable<SummaryRow> some) =>
+        some.DistinctBy(row =>
+            columns.Aggregate((object?)null, (key, column) =>
+                key is null ? column.Value(row) ?? "" : (key, column.Value(row))
+            )
+        );
 
     private static IEnumerable<SummaryRow> InOrder(List<SummaryColumn> columns, IEnumerable<SummaryRow> some) =>
         Enumerable.Reverse(columns).Aggregate(some, (sorted, column) => sorted.OrderBy(column.NumberIn));

@@ -6,7 +6,7 @@ namespace Chemotaxis.Report;
 /// <summary>The part of a report in which the reader picks what to plot. It is drawn by Observable Plot.</summary>
 internal static class Explorer
 {
-    private const int MostPoints = 200_000;
+    private const int MostPoints = 100_000;
 
     public static string Script =>
         string.Join(";\n", ((string[])["d3.min.js", "plot.umd.min.js", "explorer.js"]).Select(Assets.Text));

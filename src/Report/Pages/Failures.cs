@@ -7,7 +7,7 @@ internal static class Failures
 
     public static Html Section(IEnumerable<Failure> failures, IReadOnlyList<SummaryRow> rows, Labels labels)
     {
-        var axes = Variation.Axes([.. rows.Select(row => row.Point)]);
+        var axes = rows.Any(row => row.Failed > 0) ? Variation.Axes([.. rows.Select(row => row.Point)]) : [];
         List<string[]> cells =
         [
             .. failures

@@ -11,7 +11,8 @@ namespace Chemotaxis.Report;
 [InterpolatedStringHandler]
 internal readonly struct Html(int literalLength, int formattedCount)
 {
-    private readonly StringBuilder text = new(literalLength + 16 * formattedCount);
+    /// <summary>They are joined only at the end, since a page's data would otherwise be copied at each level.</summary>
+    private readonly List<string> pieces = new(Math.Sign(literalLength) + 2 * formattedCount);
 
     public static Html Empty => new(0, 0);
 
@@ -60,7 +61,9 @@ internal readonly struct Html(int literalLength, int formattedCount)
     public static Html Charts(IEnumerable<Chart> charts, string id) =>
         $"""<div class="charts">{charts.Select((chart, k) => Trusted(SvgText.ForPage(chart, $"{id}-{k}-")))}</div>""";
 
-    /// <summary>Links to the files that <see cref="FigureFiles.Of"/> makes, in the folder <c>figures</c>.</summary>
+    /// <summary>
+    /// Links to the files that <see cref="FigureFiles.SaveAll"/> makes, in the folder <c>figures</c>.
+    /// </summary>
     public static Html FigureLinks(IEnumerable<string> names)
     {
         static Html Links(string name) =>
@@ -76,9 +79,9 @@ internal readonly struct Html(int literalLength, int formattedCount)
         return html;
     }
 
-    public void AppendLiteral(string literal) => text.Append(literal);
+    public void AppendLiteral(string literal) => pieces.Add(literal);
 
-    public void AppendFormatted(Html markup) => text.Append(markup.text);
+    public void AppendFormatted(Html markup) => pieces.AddRange(markup.pieces);
 
     public void AppendFormatted(IEnumerable<Html> markup)
     {
@@ -86,9 +89,9 @@ internal readonly struct Html(int literalLength, int formattedCount)
             AppendFormatted(each);
     }
 
-    public void AppendFormatted(string? value) => text.Append(WebUtility.HtmlEncode(value));
+    public void AppendFormatted(string? value) => pieces.Add(WebUtility.HtmlEncode(value ?? ""));
 
-    public void AppendFormatted(double value, string? format = null) => text.Append(value.ToString(format));
+    public void AppendFormatted(double value, string? format = null) => pieces.Add(value.ToString(format));
 
-    public override string ToString() => text.ToString();
+    public override string ToString() => string.Concat(pieces);
 }

@@ -36,13 +36,12 @@ internal static class PaperReport
     {
         var folder = new PaperFolder(home.Folder);
         Directory.CreateDirectory(folder.Figures);
-        foreach (var (name, chart) in figures.SelectMany(figure => figure.Panels))
-        {
-            foreach (var (extension, write) in FigureFiles.Of(chart))
-                home.Replace(Path.Combine(folder.Figures, name + extension), write);
-        }
+        var page = Task.Run(() => Page(figures, variant));
+        FigureFiles.SaveAll(figures.SelectMany(figure => figure.Panels), (name, write) =>
+            home.Replace(Path.Combine(folder.Figures, name), write)
+        );
         home.Replace(folder.Checks, Encoding.UTF8.GetBytes(Checks(figures.SelectMany(figure => figure.Claims))));
-        home.Replace(home.Folder.Report, Encoding.UTF8.GetBytes(Page(figures, variant)));
+        home.Replace(home.Folder.Report, Encoding.UTF8.GetBytes(page.GetAwaiter().GetResult()));
     }
 
     private static string Checks(IEnumerable<Claim> claims)

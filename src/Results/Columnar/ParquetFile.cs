@@ -125,13 +125,21 @@ internal static class ParquetFile
         var hash = new XxHash3();
         foreach (var column in batch.Columns)
         {
+            // Most columns repeat one text, which then need not be encoded again.
+            (string? Text, byte[] Bytes) last = (null, [(byte)'\n']);
             foreach (var text in (column.Texts ?? []).Prepend(column.Name))
-                hash.Append(Encoding.UTF8.GetBytes(text + "\n"));
+            {
+                if (text != last.Text)
+                    last = (text, Encoding.UTF8.GetBytes(text + "\n"));
+                hash.Append(last.Bytes);
+            }
             // Whatever is stored as null counts alike.
-            var numbers = Array.ConvertAll(column.Numbers, number =>
-                double.IsFinite(number) ? number : double.PositiveInfinity
-            );
-            hash.Append(MemoryMarshal.AsBytes(numbers.AsSpan()));
+            foreach (var piece in column.Numbers.Chunk(1024))
+            {
+                foreach (ref var number in piece.AsSpan())
+                    number = double.IsFinite(number) ? number : double.PositiveInfinity;
+                hash.Append(MemoryMarshal.AsBytes(piece.AsSpan()));
+            }
         }
         return $"{hash.GetCurrentHashAsUInt64():x16}";
     }

@@ -8,8 +8,8 @@ internal static class Disk
 {
     public const int BufferBytes = 1 << 16;
 
-    public static FileStream OpenRead(string path) =>
-        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, BufferBytes);
+    public static FileStream OpenRead(string path, int bufferBytes = BufferBytes) =>
+        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferBytes);
 
     public static byte[] ReadAll(string path)
     {

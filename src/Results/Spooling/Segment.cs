@@ -52,7 +52,8 @@ internal sealed record Segment(int Number, string Path, int Numerics, string Sta
     /// <summary>One table's rows, by point and then by replicate.</summary>
     public IEnumerable<(string PointId, Rows Rows)> Read(Table table)
     {
-        using var file = Disk.OpenRead(Path);
+        // The reads jump about, so a large buffer would be filled anew for each small block.
+        using var file = Disk.OpenRead(Path, bufferBytes: 512);
         foreach (
             var (batch, blocks) in Entries
                 .OrderBy(entry => entry.Batch.PointId, StringComparer.Ordinal)

@@ -37,7 +37,7 @@ internal sealed class Spool(FolderLease lease, int nextNumber, Provenance proven
             fields.Write(batch);
             fields.Write(blocks.Count);
         });
-        entries.Add(new(batch, blocks));
+        entries.Add(new(batch, blocks.ToArray()));
         unflushed = true;
     }
 

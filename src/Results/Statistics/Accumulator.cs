@@ -1,141 +1,82 @@
-using System.Collections.Immutable;
-
 namespace Chemotaxis.Results;
 
-/// <summary>The exact sums over some trajectories of one point, from which its summary follows.</summary>
-internal sealed class Accumulator
+/// <summary>
+/// What is known of some trajectories of one point, from which its summary follows whatever their order.
+/// </summary>
+internal abstract class Accumulator
 {
-    private static readonly Statistic[] Averaged = [.. Statistic.BuiltIn.Where(statistic => statistic != Statistic.Ci)];
-    private static readonly int[] ColumnOf =
-    [
-        .. Averaged.Select(statistic => Tables.Trajectories.IndexOf(statistic.Name)),
-    ];
-    private static readonly int Vx = Array.IndexOf(Averaged, Statistic.Vx),
-        Speed = Array.IndexOf(Averaged, Statistic.Speed);
-
-    public static readonly Accumulator Empty = new(
-        new long[Outcomes.Names.Length],
-        new Moments[Averaged.Length],
-        default,
-        []
-    );
-
-    private readonly long[] outcomes;
-    private readonly Moments[] averaged;
-    private readonly ExactNumber vxTimesSpeed;
-
-    /// <summary>By the name of the statistic.</summary>
-    private readonly ImmutableDictionary<string, Moments> observed;
-
-    private Accumulator(
-        long[] outcomes,
-        Moments[] averaged,
-        ExactNumber vxTimesSpeed,
-        ImmutableDictionary<string, Moments> observed
-    )
-    {
-        this.outcomes = outcomes;
-        this.averaged = averaged;
-        this.vxTimesSpeed = vxTimesSpeed;
-        this.observed = observed;
-    }
+    public static Accumulator Empty => ExactSums.None;
 
     /// <summary>The tables whose rows it counts.</summary>
     public static IReadOnlyList<Table> Sources { get; } = [Tables.Trajectories, Tables.Observables.Table];
 
-    public long Count => outcomes.Sum();
+    public abstract long Count { get; }
     public long Sound => this[Outcome.Ok];
     public long Failed => Count - Sound;
 
-    public long this[Outcome outcome] => outcomes[(int)outcome];
+    public abstract ExactSums Sums { get; }
+
+    public abstract long this[Outcome outcome] { get; }
 
     /// <summary>Over the trajectories that have a value; null without any.</summary>
-    public Estimate? this[Statistic statistic]
-    {
-        get
-        {
-            if (ReferenceEquals(statistic, Statistic.Ci))
-                return ChemotacticIndex();
-            var index = Array.FindIndex(Averaged, each => ReferenceEquals(each, statistic));
-            return (index >= 0 ? averaged[index] : observed.GetValueOrDefault(statistic.Name)).Estimate;
-        }
-    }
+    public abstract Estimate? this[Statistic statistic] { get; }
 
-    public static Accumulator Of(Rows rows) =>
-        rows.Table == Tables.Trajectories ? OfTrajectories(rows) : OfObservables(rows);
+    /// <summary>One for each statistic.</summary>
+    public virtual IReadOnlyList<Estimate?> Estimates(IReadOnlyList<Statistic> statistics) =>
+        [.. statistics.Select(statistic => this[statistic])];
 
     public static Accumulator operator +(Accumulator a, Accumulator b) =>
-        new(
-            [.. a.outcomes.Zip(b.outcomes, (x, y) => x + y)],
-            [.. a.averaged.Zip(b.averaged, (x, y) => x + y)],
-            a.vxTimesSpeed + b.vxTimesSpeed,
-            a.observed.SetItems(
-                b.observed.Select(each =>
-                    KeyValuePair.Create(each.Key, a.observed.GetValueOrDefault(each.Key) + each.Value)
-                )
-            )
-        );
+        a == Empty ? b : ExactSums.Add(a.Sums, b.Sums);
 
-    public static Accumulator Read(BinaryReader fields) =>
-        new(
-            Array.ConvertAll(Empty.outcomes, _ => fields.ReadInt64()),
-            Array.ConvertAll(Empty.averaged, _ => Moments.Read(fields)),
-            Moments.ReadNumber(fields),
-            [
-                .. Enumerable
-                    .Range(0, fields.ReadInt32())
-                    .Select(_ => KeyValuePair.Create(fields.ReadString(), Moments.Read(fields))),
-            ]
-        );
+    public static Accumulator Of(Rows rows) =>
+        rows.Table == Tables.Trajectories && rows.Count == 1 ? new OneTrajectory(rows.Values) : ExactSums.Over(rows);
 
-    public void Write(BinaryWriter fields)
+    /// <summary>
+    /// A design may have a million points of one trajectory. Its row is a tenth the size of its exact sums.
+    /// </summary>
+    private sealed class OneTrajectory(double[] row) : Accumulator
     {
-        foreach (var count in outcomes)
-            fields.Write(count);
-        foreach (var moments in averaged)
-            moments.Write(fields);
-        Moments.Write(fields, vxTimesSpeed);
-        fields.Write(observed.Count);
-        foreach (var (name, moments) in observed)
-        {
-            fields.Write(name);
-            moments.Write(fields);
-        }
+        private static readonly int StatusAt = Tables.Trajectories.IndexOf("status");
+
+        private static readonly Dictionary<Statistic, int> ColumnOf = Statistic
+            .BuiltIn.Except([Statistic.Ci])
+            .ToDictionary(
+                statistic => statistic,
+                statistic => Tables.Trajectories.IndexOf(statistic.Name),
+                (IEqualityComparer<Statistic>)ReferenceEqualityComparer.Instance
+            );
+
+        public override long Count => 1;
+
+        public override ExactSums Sums => ExactSums.Over(new(Tables.Trajectories, row));
+
+        public override long this[Outcome outcome] => (Outcome)row[StatusAt] == outcome ? 1 : 0;
+
+        // An exact sum has no minus zero, so none is given here.
+        public override Estimate? this[Statistic statistic] =>
+            ReferenceEquals(statistic, Statistic.Ci)
+                ? Known((Value(Statistic.Vx) + 0.0) / Value(Statistic.Speed))
+                : Known(Value(statistic) + 0.0);
+
+        public override IReadOnlyList<Estimate?> Estimates(IReadOnlyList<Statistic> statistics) =>
+            new ReadOff(this, statistics);
+
+        private static Estimate? Known(double value) => double.IsFinite(value) ? new(value, null) : null;
+
+        private double Value(Statistic statistic) =>
+            ColumnOf.TryGetValue(statistic, out var column) ? row[column] : double.NaN;
     }
 
-    private static Accumulator OfTrajectories(Rows rows)
+    /// <summary>Estimates that are read off when they are asked for, and so take no room.</summary>
+    private sealed class ReadOff(Accumulator source, IReadOnlyList<Statistic> statistics) : IReadOnlyList<Estimate?>
     {
-        var outcomes = new long[Outcomes.Names.Length];
-        for (var at = Tables.Trajectories.IndexOf("status"); at < rows.Values.Length; at += Tables.Trajectories.Width)
-            outcomes[(int)rows.Values[at]]++;
-        return new(
-            outcomes,
-            Array.ConvertAll(ColumnOf, column => Moments.Of(rows, column)),
-            ExactNumber.Sum(rows, ColumnOf[Vx], ColumnOf[Speed]),
-            []
-        );
-    }
+        public int Count => statistics.Count;
 
-    private static Accumulator OfObservables(Rows rows)
-    {
-        var observed = ImmutableDictionary.CreateBuilder<string, Moments>();
-        foreach (var name in rows.Names)
-        {
-            var named = rows.Named(name);
-            observed[name] = Moments.Of(named, rows.Table.IndexOf("mean"));
-            observed[Statistic.LastOf(name)] = Moments.Of(named, rows.Table.IndexOf("last"));
-        }
-        return new(Empty.outcomes, Empty.averaged, default, observed.ToImmutable());
-    }
+        public Estimate? this[int index] => source[statistics[index]];
 
-    /// <summary>A ratio of means. Its error is that of the mean of vx − ci × speed, over the mean speed.</summary>
-    private Estimate? ChemotacticIndex()
-    {
-        var speed = averaged[Speed].Sum.ToDouble();
-        if (speed == 0)
-            return null;
-        var ci = averaged[Vx].Sum.ToDouble() / speed;
-        var squaredDeviations = averaged[Vx].Squares - 2 * ci * vxTimesSpeed + ci * (ci * averaged[Speed].Squares);
-        return new(ci, averaged[Vx].ErrorFrom(squaredDeviations.ToDouble()) / (speed / Sound));
+        public IEnumerator<Estimate?> GetEnumerator() =>
+            statistics.Select(statistic => source[statistic]).GetEnumerator();
+
+        System.Collections.IEnumerator System.Collections.IEnumerable.GetEnumerator() => GetEnumerator();
     }
 }

@@ -11,15 +11,10 @@ internal sealed record Accumulators(ImmutableDictionary<string, Accumulator> ByP
 
     public Accumulator this[string pointId] => ByPoint.GetValueOrDefault(pointId, Accumulator.Empty);
 
+    public Accumulators With(string pointId, Accumulator accumulator) => new(ByPoint.SetItem(pointId, accumulator));
+
     public Accumulators Add(string pointId, Rows rows) =>
-        Accumulator.Sources.Contains(rows.Table)
-            ? new(
-                ByPoint.SetItem(
-                    pointId,
-                    ByPoint.TryGetValue(pointId, out var before) ? before + Accumulator.Of(rows) : Accumulator.Of(rows)
-                )
-            )
-            : this;
+        Accumulator.Sources.Contains(rows.Table) ? With(pointId, this[pointId] + Accumulator.Of(rows)) : this;
 
     public Accumulators Add(IEnumerable<(string PointId, Rows Rows)> blocks) =>
         blocks.Aggregate(this, (sum, block) => sum.Add(block.PointId, block.Rows));

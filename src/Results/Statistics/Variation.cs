@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Chemotaxis.Results;
 
 /// <summary>Finds what was swept, from the points alone.</summary>
@@ -7,8 +9,8 @@ internal static class Variation
     /// The fewest parameters that tell the points apart, those with the most values first. Parameters that only follow
     /// from these, such as a preset's defaults or the other keys of a zip, are left out.
     /// </summary>
-    /// <param name="given">For a point's index, what tells it from others already.</param>
-    public static List<Parameter> Axes(IReadOnlyList<Point> points, Func<int, object?>? given = null)
+    /// <param name="given">Values, by a point's index, that tell it from others already.</param>
+    public static List<Parameter> Axes(IReadOnlyList<Point> points, params IEnumerable<Func<int, object?>> given)
     {
         List<Parameter> axes = [];
         var groupOf = new int[points.Count];
@@ -27,30 +29,26 @@ internal static class Variation
             return isFiner;
         }
 
-        if (given is not null)
-            Refine(given);
+        foreach (var value in given)
+            Refine(value);
         foreach (var parameter in Varying(points))
         {
-            if (Refine(k => points[k].Value(parameter)))
+            if (groups < points.Count && Refine(k => points[k].Value(parameter)))
                 axes.Add(parameter);
         }
         return [.. axes.OrderByDescending(axis => Levels(points, axis))];
     }
 
     /// <summary>Every parameter that differs among the points that use it.</summary>
-    public static List<Parameter> Varying(IReadOnlyList<Point> points) =>
+    public static List<Parameter> Varying(IReadOnlyList<Point> points)
+    {
+        var all = ParameterSet.Of(points).All;
+        var mayVary = Point.Differences(points);
+        return
         [
-            .. ParameterSet
-                .Of(points)
-                .All.Where(parameter =>
-                    points
-                        .Where(point => point.Uses(parameter) || point.Value(parameter) is not null)
-                        .Select(point => point.Value(parameter))
-                        .Distinct()
-                        .Skip(1)
-                        .Any()
-                ),
+            .. all.Where(parameter => (!parameter.IsBuiltIn || mayVary[parameter.Index]) && Varies(points, parameter)),
         ];
+    }
 
     /// <summary>
     /// Those of them that the user is likely to have chosen: all but the ones that follow from a preset, a shape or an
@@ -68,4 +66,22 @@ internal static class Variation
 
     public static int Levels(IEnumerable<Point> points, Parameter parameter) =>
         points.Select(point => point.Value(parameter)).Distinct().Count();
+
+    [MethodImpl(Jit.Hot)]
+    private static bool Varies(IReadOnlyList<Point> points, Parameter parameter)
+    {
+        var hasFirst = false;
+        object? first = null;
+        for (var k = 0; k < points.Count; k++)
+        {
+            var value = points[k].Value(parameter);
+            if ((hasFirst && Equals(value, first)) || (value is null && !points[k].Uses(parameter)))
+                continue;
+            if (hasFirst)
+                return true;
+            hasFirst = true;
+            first = value;
+        }
+        return false;
+    }
 }

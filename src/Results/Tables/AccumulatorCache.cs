@@ -30,7 +30,16 @@ internal static class AccumulatorCache
         Damage.OrNull(() => Read(folder)) is { Accumulators: null } old ? old.Names : [];
 
     /// <param name="parts">Exactly the parts whose rows are counted here.</param>
-    public static void Save(FolderLease lease, Accumulators accumulators, IEnumerable<Part> parts) =>
+    public static void Save(FolderLease lease, Accumulators accumulators, IEnumerable<Part> parts)
+    {
+        // With so few rows for each point, reading the rows is quicker than reading their sums.
+        const int fewestRows = 2;
+        var isWorthIt =
+            accumulators.ByPoint.Values.Sum(each => each.Count) >= (long)fewestRows * accumulators.ByPoint.Count;
+        Write(lease, isWorthIt ? accumulators : Accumulators.Empty, isWorthIt ? parts : []);
+    }
+
+    private static void Write(FolderLease lease, Accumulators accumulators, IEnumerable<Part> parts) =>
         lease.Replace(lease.Folder.AccumulatorCache, stream => ChecksummedRecords.Write(stream, fields =>
             {
                 List<PartFile> files = [.. Counted(parts)];
@@ -42,7 +51,7 @@ internal static class AccumulatorCache
                 foreach (var (pointId, accumulator) in accumulators.ByPoint)
                 {
                     fields.Write(pointId);
-                    accumulator.Write(fields);
+                    accumulator.Sums.Write(fields);
                 }
             }));
 
@@ -60,7 +69,7 @@ internal static class AccumulatorCache
             return new(names, null);
         var byPoint = Enumerable
             .Range(0, fields.ReadInt32())
-            .Select(_ => KeyValuePair.Create(fields.ReadString(), Accumulator.Read(fields)));
+            .Select(_ => KeyValuePair.Create<string, Accumulator>(fields.ReadString(), ExactSums.Read(fields)));
         return new(names, new(byPoint.ToImmutableDictionary()));
     }
 

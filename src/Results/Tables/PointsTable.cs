@@ -69,7 +69,9 @@ internal static class PointsTable
         [
             ColumnVector.Text("point_id", points.Select(each => each.Point.Id)),
             ColumnVector.Text("label", points.Select(each => each.Label)),
-            .. Parameters.BuiltIn.Select(parameter => ColumnOf(parameter, points)),
+            .. Parameters.BuiltIn.Zip(Point.Differences(points.Select(each => each.Point)), (parameter, differs) =>
+                ColumnOf(parameter, points, differs)
+            ),
             ColumnVector.Whole("current", points.Select(each => (double?)(each.IsCurrent ? 1 : 0))),
             .. CameraColumn(points),
             ColumnVector.Text(ShapeColumn, points.Select(each => each.Point.Shape?.Coordinates)),
@@ -81,9 +83,12 @@ internal static class PointsTable
             ? [ColumnVector.Text(PointText.CameraKey, points.Select(each => each.Point.Camera?.ToString()))]
             : [];
 
-    private static ColumnVector ColumnOf(Parameter parameter, IReadOnlyList<LabelledPoint> points)
+    private static ColumnVector ColumnOf(Parameter parameter, IReadOnlyList<LabelledPoint> points, bool mayVary = true)
     {
-        var values = points.Select(each => each.Point.Value(parameter));
+        // Most columns hold one value, which spares a pass over all the points for each.
+        var values = mayVary
+            ? points.Select(each => each.Point.Value(parameter))
+            : Enumerable.Repeat(points.Count > 0 ? points[0].Point.Value(parameter) : null, points.Count);
         return parameter.IsNumber
             ? ColumnVector.Real(parameter.Name, parameter.Unit, values.Select(value => (double?)value)) with
             {

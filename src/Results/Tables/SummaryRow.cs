@@ -39,13 +39,12 @@ internal sealed record SummaryRow(
     )
     {
         var theory = Prediction.For(point.Point.Bare);
-        Estimate?[] estimates = [.. statistics.Select(statistic => accumulator[statistic])];
         return new(
             point,
             accumulator.Count,
             accumulator.Failed,
             statistics,
-            estimates,
+            accumulator.Estimates(statistics),
             theory?.Velocity.X,
             theory?.ChemotacticIndex,
             targetMet
