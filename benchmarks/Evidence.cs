@@ -33,7 +33,8 @@ internal static class Evidence
             var guided = Model(2, ("gradient", gradient));
             var needed = (int)(new PairTest(Scene(guided, 5000, seed: 0)).PairsNeeded ?? 0);
             Console.WriteLine(
-                $"| Guided together, gradient = {gradient} | {needed}, as pairs_needed asks | {Rejected(guided, needed)} |"
+                $"| Guided together, gradient = {gradient} | {needed}, "
+                    + $"as pairs_needed asks | {Rejected(guided, needed)} |"
             );
         }
 

@@ -21,6 +21,9 @@ switch (args)
     case ["equations"]:
         TypedSpeed.Print();
         break;
+    case ["overheads"]:
+        Overheads.Print();
+        break;
     case ["measures"]:
         Evidence.PrintMeasures();
         break;
@@ -39,7 +42,7 @@ switch (args)
     default:
         Console.Error.WriteLine(
             "Usage: dotnet run -c Release --project benchmarks -- "
-                + "[targets | accuracy | drift | equations | measures | fits | gossip | kernels]"
+                + "[targets | accuracy | drift | equations | overheads | measures | fits | gossip | kernels]"
         );
         return 2;
 }

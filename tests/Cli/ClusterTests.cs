@@ -11,7 +11,8 @@ public class ClusterTests : Sandbox
     public void Many_brief_points_travel_in_bundles_and_give_the_same_rows()
     {
         const string design =
-            "replicates = 1\n[model]\ncells = 1\ndt = 0.05\nduration = 0.1\n[sweep]\nsigma = { from = 1, to = 2, count = 5000 }";
+            "replicates = 1\n[model]\ncells = 1\ndt = 0.05\nduration = 0.1\n[sweep]\nsigma = { from = 1, to = 2, "
+            + "count = 5000 }";
         Run("local", design, "--threads", "1").Exits();
         var spread = Run("spread", design, "--threads", "0", "--listen", "127.0.0.1:0").Says("Listening");
         Tool("node", "--join", "spread", "--threads", "2");
@@ -201,7 +202,8 @@ public class ClusterTests : Sandbox
 
         Assert.Equal(0, Run("out", campaign, "--journal", server.Url).Exits()["computed"]);
         server.Execute(
-            "update journal set message = set_byte(message, 20, 255 - get_byte(message, 20)) where manifest = 'PartAdded/1'"
+            "update journal set message = set_byte(message, 20, 255 - get_byte(message, "
+                + "20)) where manifest = 'PartAdded/1'"
         );
         Tool("verify", "out", "--journal", server.Connection).Fails(1, "damaged");
         Tool("verify", "out", "--journal", server.Connection, "--repair").Exits();

@@ -239,7 +239,8 @@ public class RunTests : Sandbox
     public void Precision_stops_in_the_same_place_on_any_schedule()
     {
         const string campaign =
-            "replicates = 16\n[model]\npreset = \"nonrigid\"\n[sweep]\ncells = [2, 7]\n[precision]\nvx_se = 0.006\nmax_replicates = 400";
+            "replicates = 16\n[model]\npreset = \"nonrigid\"\n[sweep]\ncells = [2, "
+            + "7]\n[precision]\nvx_se = 0.006\nmax_replicates = 400";
         Run("one", campaign, "--threads", "1").Exits().Says("1 point missed");
         Run("five", campaign, "--threads", "5").Exits();
         AssertSameResults("one", "five");

@@ -9,7 +9,8 @@ public class TerminalTests : Sandbox
         File.WriteAllText(
             PathOf("c.toml"),
             "replicates = 4\n[model]\nintegrator = 'stabilized'\nduration = 1\nadhesion = 30\n"
-                + "[design]\nmethod = 'sobol'\ncount = 8\nranges = { beta = [1, 60], sigma = [1, 2], s0 = [1, 2], tau = [1, 2] }"
+                + "[design]\nmethod = 'sobol'\ncount = 8\nranges = { beta = [1, 60], sigma = [1, 2], s0 = [1, 2], "
+                + "tau = [1, 2] }"
         );
         var command = "stty cols 80 rows 50; chemotaxis run c.toml --out out 2>log";
         var shown = Start(

@@ -23,12 +23,15 @@ public class TrackFileTests : Sandbox
     [
         (
             "TrackMate CSV",
-            "LABEL,ID,TRACK_ID,POSITION_X,POSITION_Y,POSITION_T,FRAME\nLabel,Spot ID,Track ID,X,Y,T,Frame\nLabel,Spot ID,Track ID,X,Y,T,Frame\n,,,(µm),(µm),(sec),\nc,3,0,6,4,360,3\na,1,0,0,0,0,0\nb,2,0,3,4,120,1\nd,4,,9,9,0,0\n",
+            "LABEL,ID,TRACK_ID,POSITION_X,POSITION_Y,POSITION_T,FRAME\nLabel,Spot ID,Track ID,X,Y,T,Frame\n"
+                + "Label,Spot ID,Track ID,X,Y,T,Frame\n,,,(µm),(µm),(sec),\nc,3,0,6,4,360,3\na,1,0,0,0,0,0\n"
+                + "b,2,0,3,4,120,1\nd,4,,9,9,0,0\n",
             ""
         ),
         (
             "TrackMate CSV",
-            "Label,ID,TRACK_ID,POSITION_X,POSITION_Y,POSITION_T,FRAME\na,1,0,0,0,0,0\nb,2,0,3,4,1,1\nc,3,0,6,4,3,3\nd,4,None,9,9,0,0\n",
+            "Label,ID,TRACK_ID,POSITION_X,POSITION_Y,POSITION_T,FRAME\na,1,0,0,0,0,0\nb,2,0,3,4,1,1\nc,3,0,6,4,3,3\n"
+                + "d,4,None,9,9,0,0\n",
             "both"
         ),
         (
@@ -45,34 +48,40 @@ public class TrackFileTests : Sandbox
         ("ibidi", "Line,Track N,Time Sample N,X,Y\n1,1,1,0,0\n2,1,2,3,4\n3,1,4,6,4\n", "both"),
         (
             "MTrackJ",
-            "Nr\tTID\tPID\tx [micron]\ty [micron]\tt [sec]\tv [micron/sec]\n1\t1\t1\t0\t0\t0\tNA\n2\t1\t2\t3\t4\t120\t1\n3\t1\t3\t6\t4\t360\t1\n",
+            "Nr\tTID\tPID\tx [micron]\ty [micron]\tt [sec]\tv [micron/sec]\n1\t1\t1\t0\t0\t0\tNA\n"
+                + "2\t1\t2\t3\t4\t120\t1\n3\t1\t3\t6\t4\t360\t1\n",
             ""
         ),
         (
             "MTrackJ data",
-            "MTrackJ 1.5.1 Data File\nAssembly 1\nCluster 1\nTrack 1\nPoint 1 0 0 1.0 1.0 1.0\nPoint 2 3 4 1.0 2.0 1.0\nPoint 3 6 4 1.0 4.0 1.0\nEnd of MTrackJ Data File\n",
+            "MTrackJ 1.5.1 Data File\nAssembly 1\nCluster 1\nTrack 1\nPoint 1 0 0 1.0 1.0 1.0\nPoint 2 3 4 1.0 2.0 "
+                + "1.0\nPoint 3 6 4 1.0 4.0 1.0\nEnd of MTrackJ Data File\n",
             "both"
         ),
         (
             "Imaris",
-            "\nPosition\n ==== \nPosition X,Position Y,Position Z,Unit,Category,Time,Parent,ID,\n0,0,1,um,Spot,1,1000000001,1,\n3,4,1,um,Spot,2,1000000001,2,\n6,4,1,um,Spot,4,1000000001,3,\n",
+            "\nPosition\n ==== \nPosition X,Position Y,Position Z,Unit,Category,Time,Parent,ID,\n"
+                + "0,0,1,um,Spot,1,1000000001,1,\n3,4,1,um,Spot,2,1000000001,2,\n6,4,1,um,Spot,4,1000000001,3,\n",
             "time"
         ),
         (
             "MetaMorph",
-            "\"Image Name\", \"Object #\", \"Frame #\", \"X\", \"Y\"\n\"a\", 1, 1, 0, 0\n\"a\", 1, 2, 3, 4\n\"Image Name\", \"Object #\", \"Frame #\", \"X\", \"Y\"\n\"a\", 1, 4, 6, 4\n",
+            "\"Image Name\", \"Object #\", \"Frame #\", \"X\", \"Y\"\n\"a\", 1, 1, 0, 0\n\"a\", 1, 2, 3, "
+                + "4\n\"Image Name\", \"Object #\", \"Frame #\", \"X\", \"Y\"\n\"a\", 1, 4, 6, 4\n",
             "both"
         ),
         ("trackpy", "frame,y,x,mass,frame,particle\n0,0,0,5,0,1.0\n1,4,3,5,1,1\n3,4,6,5,3,1.0\n", "both"),
         (
             "btrack",
-            "ID t x y z parent root state dummy\r\n1.0 0.0 0 0 0 1 1 5 0.0 9\r\n1.0 1.0 3 4 0 1 1 5 0.0 9\r\n1.0 2.0 5 5 0 1 1 5 1.0 9\r\n1.0 3.0 6 4 0 1 1 5 0.0 9\r\n",
+            "ID t x y z parent root state dummy\r\n1.0 0.0 0 0 0 1 1 5 0.0 9\r\n1.0 1.0 3 4 0 1 1 5 0.0 9\r\n1.0 2.0 "
+                + "5 5 0 1 1 5 1.0 9\r\n1.0 3.0 6 4 0 1 1 5 0.0 9\r\n",
             "both"
         ),
         ("napari", "track_id,t,y,x\n1,0,0,0\n1,1,4,3\n1,3,4,6\n", "both"),
         (
             "a table",
-            "sep=;\nMy cells\n\nCell;Time (h);x_mm;y_mm\nA;0;0;0\nA;0,0333333333333;0,003;0,004\nA;0,1;0,006;0,004\n;;;\n",
+            "sep=;\nMy cells\n\nCell;Time (h);x_mm;y_mm\nA;0;0;0\nA;0,0333333333333;0,003;0,004\nA;0,1;0,006;0,004\n"
+                + ";;;\n",
             ""
         ),
         ("a table", "\"track\" \"frame\" \"x\" \"y\"\n\"1\" 1 0  0 0\n\"2\" 1 1  3 4\n\"3\" 1 3  6 4\n", "both"),
@@ -119,8 +128,14 @@ public class TrackFileTests : Sandbox
     {
         static string Table(string header, Func<int, int, string> row) =>
             header + string.Concat(Enumerable.Range(0, 100).Select(k => $"\n{k / 20},{row(k / 20, k % 20)},{k},0"));
-        var staggered = Read(Table("track,t (s),x (um),y (um)", (track, frame) => $"{300 * frame + 70 * track}"), Given(""));
-        var paused = Read(Table("track,frame,t (min),x (um),y (um)", (_, frame) => $"{frame},{5 * frame + frame / 10 * 120}"), Given(""));
+        var staggered = Read(
+            Table("track,t (s),x (um),y (um)", (track, frame) => $"{300 * frame + 70 * track}"),
+            Given("")
+        );
+        var paused = Read(
+            Table("track,frame,t (min),x (um),y (um)", (_, frame) => $"{frame},{5 * frame + frame / 10 * 120}"),
+            Given("")
+        );
         Assert.Equal((5, 5), (staggered.Interval, paused.Interval));
         Assert.True(staggered.Movie.GoesOn(80, 19));
         Assert.Contains("paused", paused.Files[0].Understood[^1]);

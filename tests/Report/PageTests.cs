@@ -71,7 +71,8 @@ public class PageTests : Sandbox
     {
         Run(
                 "out",
-                "replicates = 4\n[model]\nintegrator = 'stabilized'\nduration = 0.5\n[sweep]\nbeta = [5, 10, 20]\ncells = [2, 7]\ntau = [1, 2]"
+                "replicates = 4\n[model]\nintegrator = 'stabilized'\nduration = 0.5\n[sweep]\nbeta = [5, 10, "
+                    + "20]\ncells = [2, 7]\ntau = [1, 2]"
             )
             .Exits();
         await using var report = await Browser.OpenAsync(Folder("out").Report);
@@ -183,7 +184,8 @@ public class PageTests : Sandbox
         "Points Points"
     )]
     [InlineData(
-        "[sweep]\nshape = ['dimer', 'trimer', 'chain', 'hook', 'triangle']\nregulates = ['cil', 'persistence']\ntau = [1, 2, 3]",
+        "[sweep]\nshape = ['dimer', 'trimer', 'chain', 'hook', 'triangle']\nregulates = ['cil', "
+            + "'persistence']\ntau = [1, 2, 3]",
         "Line Points Line Points Line Points Line Points Line Points"
     )]
     public void Charts_follow_what_was_swept(string campaign, string marks)

@@ -47,7 +47,8 @@ internal static class MergeCommand
         var status = new Merger(sources, new(Screen.Log), Signals.Catch()).Run(target);
         var files = Tables.All.Sum(table => target.FilesOf(table).Count);
         Console.WriteLine(
-            $"Wrote {target.Root}: {Readable.Trajectories(status.Done)} of {Readable.Count(status.Points, "point")}, in {Readable.Count(files, "file")}."
+            $"Wrote {target.Root}: {Readable.Trajectories(status.Done)} of {Readable.Count(status.Points, "point")}, "
+                + $"in {Readable.Count(files, "file")}."
         );
         ReportCommand.TryWrite(target, () => ShownRows.Of(Summary.Read(target), all: false));
     }

@@ -6,9 +6,14 @@ namespace Chemotaxis.Cli;
 /// The first chart of a process takes most of a second, for loading and compiling. Drawing one while the journal starts
 /// takes that off the end of a short run.
 /// </summary>
-internal static class Rehearsal
+internal sealed class Rehearsal : IDisposable
 {
-    public static void Start() => new Thread(Draw) { IsBackground = true, Name = "rehearsal" }.Start();
+    private readonly Thread thread = new(Draw) { IsBackground = true, Name = "rehearsal" };
+
+    public Rehearsal() => thread.Start();
+
+    /// <summary>The process must not end while a thread is inside the drawing library.</summary>
+    public void Dispose() => thread.Join();
 
     private static void Draw()
     {

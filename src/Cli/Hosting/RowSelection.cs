@@ -12,7 +12,8 @@ internal sealed partial class RowSelection(IReadOnlyList<SummaryRow> rows, Scale
     public SummaryColumn Column(string option, string name) =>
         Find(name)
         ?? throw new BadInputException(
-            $"{option}: The summary has no column {Origin.Quote(name)}. {Spelling.Suggest(name, columns.Select(each => each.Name))}"
+            $"{option}: The summary has no column {Origin.Quote(name)}. "
+                + $"{Spelling.Suggest(name, columns.Select(each => each.Name))}"
         );
 
     /// <summary>
@@ -58,7 +59,8 @@ internal sealed partial class RowSelection(IReadOnlyList<SummaryRow> rows, Scale
                 return rows.Any(row => HasText(column, row, value))
                     ? row => HasText(column, row, value)
                     : throw new BadInputException(
-                        $"{option}: No point has {column.Name} = {Origin.Quote(value)}. {Spelling.Suggest(value, rows.Select(row => TextOf(column, row)).Distinct().Take(20))}"
+                        $"{option}: No point has {column.Name} = {Origin.Quote(value)}. "
+                            + $"{Spelling.Suggest(value, rows.Select(row => TextOf(column, row)).Distinct().Take(20))}"
                     );
             var number = Quantity.Number(
                 new(column.Name, Quantity.NumberOrText(value), new(option)),

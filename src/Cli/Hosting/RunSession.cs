@@ -97,12 +97,12 @@ internal sealed class RunSession
     )
     {
         var stop = Signals.Catch();
-        Rehearsal.Start();
         if (options.Log.Verbose)
             Screen.Log($"Computing with {8 * System.Numerics.Vector<byte>.Count}-bit vectors.");
         using var home = parsed.GetValue(Standby)
             ? await Coordinator.Standby.WaitAsync(Folder, options, stop)
             : FolderLease.Take(Folder);
+        using var rehearsal = new Rehearsal();
         Runner? runner = null;
         using var dashboard = parsed.GetValue(DashboardPort) is { } port
             ? new Dashboard(

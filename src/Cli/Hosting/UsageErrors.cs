@@ -16,7 +16,8 @@ internal static class UsageErrors
         {
             return first.EndsWith(".toml", StringComparison.OrdinalIgnoreCase)
                 ? $"A command must come first, as in `chemotaxis run {first} --out results`."
-                : $"There is no command \"{first}\". {Spelling.Suggest(first, root.Subcommands.Select(each => each.Name))}";
+                : $"There is no command \"{first}\". "
+                    + $"{Spelling.Suggest(first, root.Subcommands.Select(each => each.Name))}";
         }
 
         var help = $"See `chemotaxis{(command == root ? "" : $" {command.Name}")} --help`.";
@@ -31,7 +32,8 @@ internal static class UsageErrors
             var begun = known.Find(name =>
                 name.TrimStart('-').StartsWith(unknown.TrimStart('-'), StringComparison.OrdinalIgnoreCase)
             );
-            return $"There is no option {unknown} here. {(begun is null ? Spelling.Suggest(unknown, known) : $"Did you mean \"{begun}\"?")}";
+            return $"There is no option {unknown} here. "
+                + $"{(begun is null ? Spelling.Suggest(unknown, known) : $"Did you mean \"{begun}\"?")}";
         }
         if (parsed.UnmatchedTokens is [var stray, ..] && known.Contains("--out") && !words.Contains("--out"))
             return $"\"{stray}\" has no place here. Did you mean \"--out {stray}\"?";

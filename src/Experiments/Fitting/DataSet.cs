@@ -52,7 +52,8 @@ internal sealed class DataSet
         ];
         if (!isAlike.Contains(true))
             throw origin.Refuse(
-                $"The model has cells = {Typical.Cells}, but no track of {Name} begins among {FitSummary.KindNames[kind]}. Set cells in this data set's model, or check contact."
+                $"The model has cells = {Typical.Cells}, but no track of {Name} begins among "
+                    + $"{FitSummary.KindNames[kind]}. Set cells in this data set's model, or check contact."
             );
         var lengths = Enumerable.Range(0, movie.Tracks).Where(track => isAlike[track]).CountBy(movie.LengthOf);
         camera = new(
@@ -61,9 +62,18 @@ internal sealed class DataSet
             options.Contact / model.Scales.Micrometres,
             [.. lengths.Select(each => (each.Key, each.Value)).OrderDescending()]
         );
-        int[] sizes = [.. Enumerable.Range(0, movie.Tracks).Where(track => isAlike[track]).Select(track => scene.Groups.SizeAt(movie.Starts[track])).Order()];
+        int[] sizes =
+        [
+            .. Enumerable
+                .Range(0, movie.Tracks)
+                .Where(track => isAlike[track])
+                .Select(track => scene.Groups.SizeAt(movie.Starts[track]))
+                .Order(),
+        ];
         UsualSize = sizes[sizes.Length / 2];
-        Used = $"The fit uses the {Readable.Count(camera.Tracks, "track")} of {movie.Tracks:N0} that begin among {FitSummary.KindNames[kind]}.";
+        Used =
+            $"The fit uses the {Readable.Count(camera.Tracks, "track")} of {movie.Tracks:N0} that begin among "
+            + $"{FitSummary.KindNames[kind]}.";
 
         var sums = MovieSums.Of(movie, scene.Groups, track => isAlike[track]);
         Summaries = FitSummary.For(sums, Typical.Cells, camera.Tracks, footage.Interval, model.Scales);

@@ -124,7 +124,8 @@ internal sealed class Fit
         ];
         if (compared.Length == 0 || whole.Count < Surrogate.TermsFor(file.Priors.Count) + compared.Length + 10)
             throw new RunFailedException(
-                $"In round {Round}, too few simulated experiments could be measured: their trajectories failed, or their clusters fell apart. "
+                $"In round {Round}, too few simulated experiments could be measured: their trajectories failed, "
+                    + "or their clusters fell apart. "
                     + "Narrow the ranges, lower dt, or raise simulations under [fit]."
             );
         double[] leastErrors =

@@ -61,17 +61,22 @@ internal sealed class FittedModel(
         )
         {
             if (!dataSets.Any(each => each.Typical.Uses(prior.Interval.Parameter)))
-                yield return $"{prior.Key.Origin}: The model does not use {prior.Interval.Parameter}, so the data cannot tell anything of it.";
+                yield return $"{prior.Key.Origin}: The model does not use {prior.Interval.Parameter}, "
+                    + "so the data cannot tell anything of it.";
         }
         var fitsError = priors.Find(prior => prior.IsPositionError);
         if (fitsError is not null && dataSets.All(each => each.FixesError))
             throw fitsError.Key.Refuse("is fitted, but every data set fixes it. Keep one of them.");
         if (fitsError is null && !dataSets.All(each => each.FixesError))
-            yield return "position_error is neither fitted nor given, so positions are taken as exact. If they are not, tau comes out too short.";
-        foreach (var odd in dataSets.Where(each => Math.Abs(each.UsualSize - each.Typical.Cells) > 0.3 * each.Typical.Cells))
+            yield return "position_error is neither fitted nor given, so positions are taken as exact. "
+                + "If they are not, tau comes out too short.";
+        foreach (
+            var odd in dataSets.Where(each => Math.Abs(each.UsualSize - each.Typical.Cells) > 0.3 * each.Typical.Cells)
+        )
         {
             if (priors.TrueForAll(prior => prior.Interval.Parameter != Parameters.Cells))
-                yield return $"The groups of {odd.Name} have about {odd.UsualSize} cells, but its model has cells = {odd.Typical.Cells}.";
+                yield return $"The groups of {odd.Name} have about {odd.UsualSize} cells, "
+                    + $"but its model has cells = {odd.Typical.Cells}.";
         }
         foreach (var warning in dataSets.Select(each => PointRules.Warning(each.Typical)).OfType<string>().Distinct())
             yield return warning;

@@ -86,18 +86,23 @@ internal sealed class Posterior
         )
         {
             var predicted = double.IsNaN(worst.Mean) ? "none" : $"{worst.Summary.InLaboratoryUnits(worst.Mean):G3}";
-            yield return $"The model cannot produce the data within these ranges, so the intervals mean little. The worst match is the {worst.Summary.Name} "
-                + $"in {worst.DataSet.Name}: {worst.Summary.InLaboratoryUnits(worst.Observed):G3} measured, {predicted} predicted.";
+            yield return "The model cannot produce the data within these ranges, so the intervals mean little. "
+                + $"The worst match is the {worst.Summary.Name} "
+                + $"in {worst.DataSet.Name}: {worst.Summary.InLaboratoryUnits(worst.Observed):G3} measured, "
+                + $"{predicted} predicted.";
         }
         foreach (var marginal in Marginals)
         {
             if (!marginal.IsConstrained)
-                yield return $"{marginal.Prior.Parameter} is not constrained: its posterior is about as wide as its range.";
+                yield return $"{marginal.Prior.Parameter} is not constrained: "
+                    + "its posterior is about as wide as its range.";
             else if (marginal.Edge is { } edge)
-                yield return $"{marginal.Prior.Parameter} lies at the {edge} edge of its range. If it can go further, widen the range.";
+                yield return $"{marginal.Prior.Parameter} lies at the {edge} edge of its range. "
+                    + "If it can go further, widen the range.";
         }
         if (quality.Unmeasured > 0.05 * quality.Simulated)
-            yield return $"{quality.Unmeasured:N0} of {quality.Simulated:N0} simulated experiments failed or could not be measured, and were left out.";
+            yield return $"{quality.Unmeasured:N0} of {quality.Simulated:N0} simulated experiments failed or could "
+                + "not be measured, and were left out.";
     }
 
     public RecordBatch Table() =>

@@ -68,7 +68,8 @@ internal sealed class Scene
                 );
                 if (++CollectionsMarshal.GetValueRefOrAddDefault(inBox, box, out _) > MostSpotsInReach)
                     throw new Origin(Footage.Files[Footage.Names[Movie.TrackOf[spot]].File].Path).Refuse(
-                        $"One frame is past the limit of {MostSpotsInReach} cells in a square of {options.Contact:G4} µm. "
+                        $"One frame is past the limit of {MostSpotsInReach} cells in a square of "
+                            + $"{options.Contact:G4} µm. "
                             + $"Check {options.Spell("pixel_size")} and {options.Spell("contact")}."
                     );
             }

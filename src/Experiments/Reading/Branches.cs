@@ -22,7 +22,8 @@ internal static class Branches
             file.Drop("that repeat others", frame.Count() - here.Count);
             if (here.Count > MostSpotsInAFrame)
                 throw new Origin(file.Path).Refuse(
-                    $"Track {Origin.Quote(file.Tracks[file.Spots[here[0]].Track].Name)} is past the limit of {MostSpotsInAFrame} spots in one frame. Check the track column."
+                    $"Track {Origin.Quote(file.Tracks[file.Spots[here[0]].Track].Name)} is past the limit of "
+                        + $"{MostSpotsInAFrame} spots in one frame. Check the track column."
                 );
             if (here.Count != open.Count)
             {

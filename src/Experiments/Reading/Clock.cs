@@ -21,25 +21,36 @@ internal sealed record Clock(int[] Frames, double Interval, double First, double
         if (options.FrameInterval is { } given)
         {
             if (stated > 0 && Math.Abs(stated / (given * clock.Stride) - 1) > 0.01)
-                file.Remarks.Add($"The file has {stated / clock.Stride:G4} min between frames, which {option} overrides.");
+                file.Remarks.Add(
+                    $"The file has {stated / clock.Stride:G4} min between frames, " + $"which {option} overrides."
+                );
             return clock with { Interval = given * clock.Stride, Source = option };
         }
         var why = file.TimeUnit is "sec"
-            ? "The file says that frames are 0 or 1 sec apart, as ImageJ does when it does not know the time between them."
+            ? "The file says that frames are 0 or 1 sec apart, as ImageJ does when it does not know the time between "
+                + "them."
             : "The file does not state the time between frames.";
         return stated > 0
-            ? clock with { Interval = Scales.Tidy(stated, digits: 10) }
+            ? clock with
+            {
+                Interval = Scales.Tidy(stated, digits: 10),
+            }
             : throw new Origin(file.Path).Refuse($"{why} Give it with {option}, as in \"5 min\".");
     }
 
     public static int Whole(RawSpots file, double frame) =>
-        frame <= MostFrames ? (int)frame : throw new Origin(file.Path).Refuse($"The file spans more than the limit of {MostFrames:N0} frames.");
+        frame <= MostFrames
+            ? (int)frame
+            : throw new Origin(file.Path).Refuse("The file spans more than the limit " + $"of {MostFrames:N0} frames.");
 
     /// <summary>From a column of frames. The interval is in the file's unit of time, and NaN if it has none.</summary>
     private static Clock Counted(RawSpots file, TrackOptions options)
     {
         if (file.Spots.Find(spot => !double.IsInteger(spot.Frame)) is { Frame: not 0 and var odd })
-            throw new Origin(file.Path).Refuse($"Frame {odd} is no whole number. If that column is a time, name it with {options.Spell("columns")} \"time=HEADING\".");
+            throw new Origin(file.Path).Refuse(
+                $"Frame {odd} is no whole number. If that column is a time, "
+                    + $"name it with {options.Spell("columns")} \"time=HEADING\"."
+            );
         var first = file.Spots.Min(spot => spot.Frame);
         var stride = 0L;
         for (var k = 0; k < file.Spots.Count && stride != 1; k++)

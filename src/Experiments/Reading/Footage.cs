@@ -53,7 +53,8 @@ internal sealed record Footage(
             var clock = Clock.Of(file, options);
             if (files is [var first, ..] && Math.Abs(clock.Interval / first.Clock.Interval - 1) > 0.01)
                 throw origin.Refuse(
-                    $"Its frames are {clock.Interval:G4} min apart, and those of {first.Path} {first.Clock.Interval:G4} min. Measure the two apart."
+                    $"Its frames are {clock.Interval:G4} min apart, "
+                        + $"and those of {first.Path} {first.Clock.Interval:G4} min. Measure the two apart."
                 );
 
             var tracksBefore = names.Count;
@@ -61,17 +62,20 @@ internal sealed record Footage(
             AddTracks(file, clock, micrometres);
             if (names.Count == tracksBefore)
                 throw origin.Refuse(
-                    $"No track has two spots or more, with {file.Columns}. Name the track column with {options.Spell("columns")} \"track=HEADING\"."
+                    $"No track has two spots or more, with {file.Columns}. "
+                        + $"Name the track column with {options.Spell("columns")} \"track=HEADING\"."
                 );
             if (frames.Count > RawSpots.MostSpots || framesUsed > Clock.MostFrames)
                 throw origin.Refuse(
-                    $"The files are past the limit of {RawSpots.MostSpots:N0} spots or {Clock.MostFrames:N0} frames in all."
+                    $"The files are past the limit of {RawSpots.MostSpots:N0} spots or {Clock.MostFrames:N0} frames "
+                        + "in all."
                 );
             if (file.HasDepth)
                 file.Remarks.Add("z is dropped: cells are measured as seen from above.");
 
             var counts =
-                $"{Readable.Count(names.Count - tracksBefore, "track")} with {Readable.Count(frames.Count - spotsBefore, "spot")}";
+                $"{Readable.Count(names.Count - tracksBefore, "track")} with "
+                + $"{Readable.Count(frames.Count - spotsBefore, "spot")}";
             string[] understood =
             [
                 $"Read as {file.Format}{(file.Columns is null ? "" : $", with {file.Columns}")}.",
@@ -92,14 +96,17 @@ internal sealed record Footage(
             if (options.PixelSize is { } given)
                 return (
                     given,
-                    $"One unit of length is {given:G6} µm, from {option}{(stated is null ? "" : $", which overrides the file's {file.LengthUnit}")}"
+                    $"One unit of length is {given:G6} µm, from "
+                        + $"{option}{(stated is null ? "" : $", which overrides the file's {file.LengthUnit}")}"
                 );
             if (stated is { } size)
                 return (size, $"Lengths are in {file.LengthUnit}, from the file");
             throw new Origin(file.Path).Refuse(
                 file.LengthUnit is null
-                    ? $"The file does not state its unit of length. Give the size of one unit with {option}, such as \"0.65 um\", or \"1 um\" if it is in micrometres."
-                    : $"Its positions are in {Origin.Quote(file.LengthUnit)}. Give the size of one with {option}, as in \"0.65 um\"."
+                    ? $"The file does not state its unit of length. Give the size of one unit with {option}, "
+                        + "such as \"0.65 um\", or \"1 um\" if it is in micrometres."
+                    : $"Its positions are in {Origin.Quote(file.LengthUnit)}. Give the size of one with {option}, "
+                        + "as in \"0.65 um\"."
             );
         }
 
@@ -131,7 +138,8 @@ internal sealed record Footage(
                 file.Remarks.Add($"It holds {movies.Count:N0} movies, whose cells never touch.");
             if (cut > 0)
                 file.Remarks.Add(
-                    $"{Readable.Count(cut, "track")} had several spots in one frame, as after a split, and are cut there. "
+                    $"{Readable.Count(cut, "track")} had several spots in one frame, as after a split, "
+                        + "and are cut there. "
                         + $"If the file holds several movies instead, add {options.Spell("columns")} \"movie=HEADING\"."
                 );
         }

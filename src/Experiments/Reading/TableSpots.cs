@@ -35,7 +35,7 @@ internal sealed class TableSpots(string path, TrackColumns columns)
         };
 
     public static bool IsEmpty(ReadOnlySpan<char> cell) =>
-        cell is "" or "NA" or "NaN" or "nan" or "None" or "null" or "N/A" or "#N/A";
+        cell is "" or "NA" or "NaN" or "nan" or "None" or "null" or "N/A" or "n/a" or "#N/A";
 
     public void Add<TRow>(TRow row)
         where TRow : ITableRow, allows ref struct
@@ -75,7 +75,8 @@ internal sealed class TableSpots(string path, TrackColumns columns)
         Spots.LengthUnit ??= stated.ToString();
         if (!stated.SequenceEqual(Spots.LengthUnit))
             throw new Origin(path).Refuse(
-                $"The rows have different units: {Origin.Quote(Spots.LengthUnit)} and {Origin.Quote(stated.ToString())}."
+                $"The rows have different units: {Origin.Quote(Spots.LengthUnit)} and "
+                    + $"{Origin.Quote(stated.ToString())}."
             );
     }
 }

@@ -48,8 +48,13 @@ internal sealed class TextTracks
         );
         usualNumbers = style.HasDecimalComma ? WithComma : NumberFormatInfo.InvariantInfo;
         // A name for each frame is no name of a movie.
-        var namesImages = columns[Role.Movie] >= 0 && Spelling.Normal(columns.HeadingOf(Role.Movie)) is "image_name" or "file";
-        if (namesImages && options.Columns?.ContainsKey(Role.Movie) != true && rows.Zip(rows.Skip(1)).All(IsNoStepWithinMovie))
+        var namesImages =
+            columns[Role.Movie] >= 0 && Spelling.Normal(columns.HeadingOf(Role.Movie)) is "image_name" or "file";
+        if (
+            namesImages
+            && options.Columns?.ContainsKey(Role.Movie) != true
+            && rows.Zip(rows.Skip(1)).All(IsNoStepWithinMovie)
+        )
             columns.Ignore(Role.Movie);
     }
 
@@ -105,7 +110,8 @@ internal sealed class TextTracks
         subheadings
             .Select(row => CellOf(row, role))
             .LastOrDefault(cell =>
-                cell is ['(' or '[', ..] || Quantity.SizeOf(cell, role == Role.Time ? Unit.Time : Unit.Length) is not null
+                cell is ['(' or '[', ..]
+                || Quantity.SizeOf(cell, role == Role.Time ? Unit.Time : Unit.Length) is not null
             )
             ?.Trim('(', ')', '[', ']');
 
@@ -165,7 +171,8 @@ internal sealed class TextTracks
                 throw Place.Refuse("A quote opens in this row and does not close in it. Close it, or remove it.");
             if (Count > file.headings.Length && file.sheet.Separator == ',' && !Text(file.headings.Length).IsEmpty)
                 throw Place.Refuse(
-                    "This row has more cells than the header. If its commas are decimal commas, save it with semicolons."
+                    "This row has more cells than the header. If its commas are decimal commas, "
+                        + "save it with semicolons."
                 );
             if (Count <= lastNeeded)
                 throw Place.Refuse(

@@ -1,8 +1,8 @@
 namespace Chemotaxis.Experiments;
 
 /// <summary>
-/// What a column of times says of the frames. It goes by the steps within tracks, since each track or stage position may
-/// have a clock of its own.
+/// What a column of times says of the frames. It goes by the steps within tracks, since each track or stage position
+/// may have a clock of its own.
 /// </summary>
 internal static class TimeColumn
 {
@@ -18,7 +18,10 @@ internal static class TimeColumn
             return null;
         double[] steps =
         [
-            .. Steps(file, spot => spot.Frame).Select(step => (step.To.Time - step.From.Time) / (step.To.Frame - step.From.Frame)).Where(step => step > 0).Order(),
+            .. Steps(file, spot => spot.Frame)
+                .Select(step => (step.To.Time - step.From.Time) / (step.To.Frame - step.From.Frame))
+                .Where(step => step > 0)
+                .Order(),
         ];
         if (steps.Length == 0)
             return null;
@@ -27,7 +30,8 @@ internal static class TimeColumn
         double[] usual = Array.FindAll(steps, step => step >= median / 2.01 && step <= median * 2.01);
         if (usual.Length < steps.Length)
             file.Remarks.Add(
-                $"{Readable.Count(steps.Length - usual.Length, "step")} took far longer or shorter than the others, and count as usual ones. "
+                $"{Readable.Count(steps.Length - usual.Length, "step")} took far longer or shorter than the others, "
+                    + "and count as usual ones. "
                     + $"If the movie was paused, go by its time with {options.Spell("columns")} \"time=HEADING\"."
             );
         return usual.Average();
@@ -39,17 +43,24 @@ internal static class TimeColumn
     {
         double[] steps = [.. Steps(file, spot => spot.Time).Select(step => step.To.Time - step.From.Time).Order()];
         if (steps.Length == 0)
-            throw new Origin(file.Path).Refuse("No track has spots at two times. Check the track column and the time column.");
+            throw new Origin(file.Path).Refuse(
+                "No track has spots at two times. " + "Check the track column and the time column."
+            );
         // Gaps do not reach down to the lower quartile.
         var quartile = steps[steps.Length / 4];
         var usual = steps.Where(step => Math.Abs(step / quartile - 1) < 0.4).Average();
         if (!IsRegular(steps, usual))
-            usual = options.FrameInterval / minutesEach ?? throw new Origin(file.Path).Refuse(
-                $"Its times do not keep one pace: steps within tracks range from {steps[0]:G4} to {steps[^1]:G4}. "
-                    + $"Add a column of frames{(minutesEach is null ? "" : $", or give the true pace with {options.Spell("frame_interval")}")}."
-            );
+            usual =
+                options.FrameInterval / minutesEach
+                ?? throw new Origin(file.Path).Refuse(
+                    $"Its times do not keep one pace: steps within tracks range from {steps[0]:G4} to {steps[^1]:G4}. "
+                        + $"Add a column of frames{(minutesEach is null ? "" : $", or give the true pace with {options.Spell("frame_interval")}")}."
+                );
         if (steps.Count(step => IsOff(step / usual)) is > 0 and var off)
-            file.Remarks.Add($"{off:N0} of its {steps.Length:N0} steps are more than a fifth of a frame off, and are rounded to whole frames.");
+            file.Remarks.Add(
+                $"{off:N0} of its {steps.Length:N0} steps are more than a fifth of a frame off, "
+                    + "and are rounded to whole frames."
+            );
         if (minutesEach is null && usual != 1)
             file.Remarks.Add($"Its time has no unit, so its usual step of {usual:G4} is taken as one frame.");
 
@@ -62,9 +73,14 @@ internal static class TimeColumn
     /// <summary>Many gaps are more likely times that were rounded.</summary>
     private static bool IsRegular(double[] steps, double usual) =>
         steps.Length < FewestStepsToJudge
-        || (steps.Count(step => IsOff(step / usual)) < 0.1 * steps.Length && steps.Count(step => step > 1.5 * usual) < 0.4 * steps.Length);
+        || (
+            steps.Count(step => IsOff(step / usual)) < 0.1 * steps.Length
+            && steps.Count(step => step > 1.5 * usual) < 0.4 * steps.Length
+        );
 
-    /// <summary>Each frame is placed from the last, so that jitter cannot add up. Null if the times are on no common grid.</summary>
+    /// <summary>
+    /// Each frame is placed from the last, so that jitter cannot add up. Null if the times are on no common grid.
+    /// </summary>
     private static int[]? OnCommonClock(RawSpots file, double usual)
     {
         double[] times = [.. file.Spots.Select(spot => spot.Time).Distinct().Order()];

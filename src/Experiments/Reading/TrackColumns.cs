@@ -33,7 +33,8 @@ internal sealed class TrackColumns
     private static readonly Dictionary<Role, string> Usual = new()
     {
         [Role.Track] =
-            "trackid track trackn trackno tracknr tracknumber tid particle object trajectory trajectoryid cellid cell id",
+            "trackid track trackn trackno tracknr tracknumber tid particle object trajectory trajectoryid cellid "
+            + "cell id",
         [Role.Frame] = "frame framen frameno framenumber frameid slicen slice sliceno timesamplen imageplane plane",
         [Role.Time] = "positiont t time timepoint elapsedtime",
         [Role.X] = "positionx x xposition posx xpos centroidx locationcenterx",
@@ -61,7 +62,11 @@ internal sealed class TrackColumns
         new("trackpy", "particle frame", []),
         new("btrack", "id t parent root", new() { [Role.Dummy] = "dummy" }),
         new("napari tracks", "trackid t y x", []),
-        new("chemotaxis cells", "pointid replicate cell", new() { [Role.Movie] = "pointid", [Role.Replicate] = "replicate" }),
+        new(
+            "chemotaxis cells",
+            "pointid replicate cell",
+            new() { [Role.Movie] = "pointid", [Role.Replicate] = "replicate" }
+        ),
         new("a table of spots", "", []),
     ];
 
@@ -153,7 +158,8 @@ internal sealed class TrackColumns
         return index >= 0
             ? index
             : throw origin.Refuse(
-                $"{options.Spell("columns")} names {Origin.Quote(given)}, which is no heading here. {Spelling.Suggest(given, headings.Take(40))}"
+                $"{options.Spell("columns")} names {Origin.Quote(given)}, which is no heading here. "
+                    + $"{Spelling.Suggest(given, headings.Take(40))}"
             );
     }
 

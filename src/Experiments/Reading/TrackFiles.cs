@@ -119,9 +119,14 @@ internal static class TrackFiles
         var table = Tables.Cells.Table;
         var contents = FolderContents.Of(folder).Require(spots.Remarks.Add, table);
         var scales = Export.ScalesOf(folder);
-        List<Point> points = [.. (PointsTable.Read(folder) ?? []).Where(each => each.IsCurrent).Select(each => each.Point)];
+        List<Point> points =
+        [
+            .. (PointsTable.Read(folder) ?? []).Where(each => each.IsCurrent).Select(each => each.Point),
+        ];
         if (points.DistinctBy(point => point[Parameters.SampleEvery]).Skip(1).Any())
-            throw new BadInputException($"The points of {folder.Root} differ in sample_every, so they cannot be measured together.");
+            throw new BadInputException(
+                $"The points of {folder.Root} differ in sample_every, " + "so they cannot be measured together."
+            );
         var current = points.Select(point => point.Id).ToHashSet();
         HashSet<string> seen = [];
         foreach (
@@ -147,7 +152,8 @@ internal static class TrackFiles
         }
         if (seen.Count == 0)
             throw new BadInputException(
-                $"{folder.Root} has no cells to measure. Add cells = \"all\" under [output], and run its campaign again."
+                $"{folder.Root} has no cells to measure. Add cells = \"all\" under [output], "
+                    + "and run its campaign again."
             );
         if (seen.Count > 1)
             spots.Remarks.Add($"Its {seen.Count:N0} current points are measured together.");

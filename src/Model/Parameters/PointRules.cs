@@ -72,11 +72,14 @@ internal static class PointRules
     {
         const double longestUsualRange = 5;
         if (point.Value(Angle) is double angle && Math.Abs(angle) > 2 * Math.PI + 1e-3)
-            return "A plain angle is in radians, and this one is more than a full turn. For degrees, write it as in \"90 deg\".";
+            return "A plain angle is in radians, and this one is more than a full turn. For degrees, "
+                + "write it as in \"90 deg\".";
         if (point[Parameters.Range] > longestUsualRange)
-            return "A plain range is in cell diameters, so cells this far apart count as touching. For micrometres, write it as in \"24 um\".";
+            return "A plain range is in cell diameters, so cells this far apart count as touching. For micrometres, "
+                + "write it as in \"24 um\".";
         if (point.Cells > 1 && point.Shape is not { IsNamed: false } && point[Spacing] >= point[Parameters.Range])
-            return "With this spacing no cell touches another at the start. A plain spacing is in cell diameters; for micrometres, write it as in \"20 um\".";
+            return "With this spacing no cell touches another at the start. A plain spacing is in cell diameters; "
+                + "for micrometres, write it as in \"20 um\".";
         return null;
     }
 
@@ -164,7 +167,8 @@ internal static class PointRules
             Refuse(
                 $"duration = {duration} at dt = {dt:G3} is past the limit of {MostSteps:0e0} steps.",
                 remedy: point.IsStabilized
-                    ? "Unless you set dt, the stabilized integrator fits it to sample_every and to the strongest signal within reach."
+                    ? "Unless you set dt, the stabilized integrator fits it to sample_every and to the strongest "
+                        + "signal within reach."
                     : "Shorten duration, or raise dt.",
                 Duration,
                 Dt,

@@ -35,7 +35,8 @@ internal sealed class Headlines(IReadOnlyList<SummaryRow> rows)
         if (BrokenUp.MaxBy(row => row[Statistic.Fragments]?.Value) is not { } worst)
             return null;
         var where = rows.Count == 1 ? "" : $" at {BrokenUp.Count:N0} of {rows.Count:N0} points";
-        return $"Clusters broke up{where}, into as many as {worst[Statistic.Fragments]?.Value:0.0#} fragments on average. "
+        return $"Clusters broke up{where}, into as many as {worst[Statistic.Fragments]?.Value:0.0#} fragments on "
+            + "average. "
             + "Velocities and ci are still those of all cells together.";
     }
 }

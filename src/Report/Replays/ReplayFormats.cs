@@ -42,7 +42,8 @@ internal static class ReplayFormats
             ".xyz" or ".extxyz" => stream => WriteXyz(stream, replay),
             ".html" or ".htm" => stream => stream.Write(Encoding.UTF8.GetBytes(Animation.Render(replay))),
             _ => throw new BadInputException(
-                $"--out {path} must end in .png, .svg, .pdf, .gif, .mp4, .html, .xyz or .parquet, which decides what is written."
+                $"--out {path} must end in .png, .svg, .pdf, .gif, .mp4, .html, .xyz or .parquet, "
+                    + "which decides what is written."
             ),
         };
     }
@@ -55,7 +56,8 @@ internal static class ReplayFormats
         );
         if (replay.Grid.Samples > most)
             throw new BadInputException(
-                $"{replay.Grid.Samples:N0} frames are past the limit of {most:N0} for {Readable.Count(replay.Point.Cells, "cell")}. "
+                $"{replay.Grid.Samples:N0} frames are past the limit of {most:N0} for "
+                    + $"{Readable.Count(replay.Point.Cells, "cell")}. "
                     + "Raise --sample-every, or write .xyz."
             );
     }

@@ -43,7 +43,8 @@ internal static class Export
             throw Damage.NeedsRepair(folder, $"{damaged.PathIn(folder)} is damaged.");
         if (contents.Spooled().Any(segment => segment.Entries.Count > 0))
             warn(
-                "More rows are saved but not yet in the tables. A run moves them there within a minute, and when it ends."
+                "More rows are saved but not yet in the tables. A run moves them there within a minute, "
+                    + "and when it ends."
             );
         else if (RunStatus.Read(folder) is { State: not RunStatus.Finished })
             warn("This campaign is not finished, so more rows are on their way.");

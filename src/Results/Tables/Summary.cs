@@ -19,7 +19,8 @@ internal static class Summary
         var parameters = ParameterSet.Of(points);
         if (observables.FirstOrDefault(each => parameters.Find(each.Name) is not null) is { } clash)
             throw new BadInputException(
-                $"In {folder.Root}, {clash.Name} would be both a parameter and an observable. Give the new one another name."
+                $"In {folder.Root}, {clash.Name} would be both a parameter and an observable. "
+                    + "Give the new one another name."
             );
     }
 
