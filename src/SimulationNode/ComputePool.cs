@@ -21,7 +21,11 @@ internal sealed class ComputePool : IJobHost, IDisposable
     private const double GatherSeconds = 0.02,
         BriefSeconds = 0.001;
 
-    private readonly BlockingCollection<Job> queue = [];
+    private readonly BlockingCollection<JobGroup> queue = [];
+
+    /// <summary>For each kind, the group that is still waiting and that a new job may join.</summary>
+    private readonly Dictionary<LaneKind, JobGroup> open = [];
+
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly object gate = new();
     private readonly IActorRef owner;
@@ -61,7 +65,22 @@ internal sealed class ComputePool : IJobHost, IDisposable
         }
     }
 
-    public void Add(Job job) => queue.Add(job);
+    public void Add(IEnumerable<Job> jobs)
+    {
+        var kinds = jobs.Select(job => (Job: job, Kind: JobGroup.KindOf(job))).ToList();
+        lock (gate)
+        {
+            foreach (var (job, kind) in kinds)
+            {
+                if (kind is not null && open.TryGetValue(kind, out var waiting) && waiting.TryAdd(job))
+                    continue;
+                var group = new JobGroup(job, kind);
+                if (kind is not null)
+                    open[kind] = group;
+                queue.Add(group);
+            }
+        }
+    }
 
     /// <summary>Running jobs checkpoint and end, and waiting ones end without starting.</summary>
     public void HandBack()
@@ -112,31 +131,41 @@ internal sealed class ComputePool : IJobHost, IDisposable
 
     private void Work()
     {
-        while (NextJob() is { } job)
+        while (Next() is { } group)
         {
-            if (job.Seconds > BriefSeconds)
+            Close(group);
+            if (group.Jobs[0].Seconds > BriefSeconds)
                 PassOn();
-            var ended = new JobEnded(job, Run(job));
+            var fault = Run(group);
             lock (gate)
-                harvest.Ended.Add(ended);
+                harvest.Ended.AddRange(group.Jobs.Select(job => new JobEnded(job, fault)));
         }
     }
 
     /// <summary>Null once the pool has closed. Nothing is left waiting while a thread sleeps.</summary>
-    private Job? NextJob()
+    private JobGroup? Next()
     {
-        if (queue.TryTake(out var job))
-            return job;
+        if (queue.TryTake(out var group))
+            return group;
         PassOn();
-        return queue.TryTake(out job, Timeout.Infinite) ? job : null;
+        return queue.TryTake(out group, Timeout.Infinite) ? group : null;
     }
 
-    private Exception? Run(Job job)
+    private void Close(JobGroup group)
+    {
+        lock (gate)
+        {
+            if (group.Kind is { } kind && open.GetValueOrDefault(kind) == group)
+                open.Remove(kind);
+        }
+    }
+
+    private Exception? Run(JobGroup group)
     {
         try
         {
             using var scratch = ScratchMemory.Open();
-            new JobRun(job, this).Run();
+            group.Run(this);
             return null;
         }
         // Whatever it is, running out of memory included, the coordinator decides what follows.

@@ -15,12 +15,8 @@ internal sealed class NodeActor : ReceiveActor, IWithTimers
         pool = new(threads, Self);
 
         Receive<AskForWork>(_ => Report(name, pool.IsHandingBack ? 0 : threads));
-        Receive<RunJob>(Start);
-        Receive<Bundle>(bundle =>
-        {
-            foreach (var order in bundle.Messages.OfType<RunJob>())
-                Start(order);
-        });
+        Receive<RunJob>(order => Start([order]));
+        Receive<Bundle>(bundle => Start(bundle.Messages.OfType<RunJob>()));
         Receive<DropJob>(drop => jobs.GetValueOrDefault(drop.Job)?.Dropped = true);
         Receive<Harvest>(harvest => Then(() => PassOn(harvest)));
         Receive<ChunksStored>(stored => Then(() => pool.OnStored(stored.Bytes)));
@@ -52,12 +48,8 @@ internal sealed class NodeActor : ReceiveActor, IWithTimers
             ? $"It ran out of memory. {MemoryAdvice.For(job.Order.Spec.Point)}"
             : fault.Message;
 
-    private void Start(RunJob order)
-    {
-        var job = new Job(order);
-        if (jobs.TryAdd(order.Job, job))
-            pool.Add(job);
-    }
+    private void Start(IEnumerable<RunJob> orders) =>
+        pool.Add(orders.Select(order => new Job(order)).Where(job => jobs.TryAdd(job.Order.Job, job)));
 
     private void PassOn(Harvest harvest)
     {

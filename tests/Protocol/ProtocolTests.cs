@@ -27,6 +27,7 @@ public class ProtocolTests
             new DropJob(0),
             new ChunksStored(0),
             new HandBack(),
+            new Bundle([new DropJob(1), new DropJob(2)]),
         ];
         static string Shown(Message message) => JsonSerializer.Serialize<object>(message);
         Assert.All(messages, message => Assert.Equal(Shown(message), Shown(Codec.Decode(Codec.Encode(message)))));

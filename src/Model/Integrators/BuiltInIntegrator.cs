@@ -6,8 +6,8 @@ internal abstract class BuiltInIntegrator(ParticleData particles, Interactions i
     protected ParticleData Particles { get; } = particles;
     protected Interactions Interactions { get; } = interactions;
 
-    public static Integrator For(ParticleData particles, Interactions interactions, Point point) =>
-        Signal.WithField(point, new Builder(particles, interactions, point));
+    public static Integrator For(ParticleData particles, Interactions interactions, LanePoints points) =>
+        Signal.WithField(points, new Builder(particles, interactions, points));
 
     public override void Refresh(long step)
     {
@@ -15,20 +15,21 @@ internal abstract class BuiltInIntegrator(ParticleData particles, Interactions i
         Interactions.FindForcesAndContacts(double.PositiveInfinity);
     }
 
-    private sealed class Builder(ParticleData particles, Interactions interactions, Point point)
+    private sealed class Builder(ParticleData particles, Interactions interactions, LanePoints points)
         : IFieldUser<Integrator>
     {
         public Integrator Use<TField>(TField field)
             where TField : struct, ISignalField =>
-            point.RegulatesPersistence
-                ? Build(field, new PersistenceRegulation(point))
-                : Build(field, new CilRegulation(point));
+            points.First.RegulatesPersistence
+                ? Build(field, new PersistenceRegulation(points))
+                : Build(field, new CilRegulation(points));
 
         private Integrator Build<TField, TRegulation>(TField field, TRegulation regulation)
             where TField : struct, ISignalField
             where TRegulation : struct, IRegulation
         {
-            var polarity = new PolarityLaw<TField, TRegulation>(field, regulation, point);
+            var polarity = new PolarityLaw<TField, TRegulation>(field, regulation, points);
+            var point = points.First;
             return point.IsStabilized
                 ? new StabilizedIntegrator<TField, TRegulation>(particles, interactions, polarity, point)
                 : new EulerIntegrator<TField, TRegulation>(particles, interactions, polarity, point);

@@ -11,10 +11,10 @@ internal sealed class EulerIntegrator<TField, TRegulation>(
     where TRegulation : struct, IRegulation
 {
     private readonly double step = point[Parameters.Dt];
-    private readonly double noiseMemory = Math.FusedMultiplyAdd(
-        -point[Parameters.Dt],
-        1 / Signal.PersistenceAtOrigin(point),
-        1
+    private readonly Wide noiseMemory = WideMath.Fma(
+        new(-point[Parameters.Dt]),
+        Wide.One / polarityLaw.TauAtOrigin,
+        Wide.One
     );
 
     public override void Start(int firstReplicate) => polarityLaw.Start(Particles);
@@ -32,7 +32,7 @@ internal sealed class EulerIntegrator<TField, TRegulation>(
     {
         var law = polarityLaw;
         var dt = new Wide(step);
-        var memory = new Wide(noiseMemory);
+        var memory = noiseMemory;
         var kick = law.Sigma * new Wide(Math.Sqrt(2 * step));
         // Below half a step, the decay of the polarity would overshoot and grow.
         var shortestTau = new Wide(step / 2);

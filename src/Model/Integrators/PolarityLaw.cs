@@ -1,14 +1,17 @@
 namespace Chemotaxis.Model;
 
 /// <summary>The terms of dp = ((p0 ∇S − p)/τ_i + β_i q_i) dt + σ √2 dW that every integrator shares.</summary>
-internal readonly struct PolarityLaw<TField, TRegulation>(TField field, TRegulation regulation, Point point)
+internal readonly struct PolarityLaw<TField, TRegulation>(TField field, TRegulation regulation, LanePoints points)
     where TField : struct, ISignalField
     where TRegulation : struct, IRegulation
 {
     public readonly TField Field = field;
     public readonly TRegulation Regulation = regulation;
-    public readonly Wide P0 = new(point[Parameters.P0]),
-        Sigma = new(point[Parameters.Sigma]);
+    public readonly Wide P0 = points[Parameters.P0],
+        Sigma = points[Parameters.Sigma];
+
+    /// <summary>The τ of a cell at the origin, which is the drift estimator's.</summary>
+    public Wide TauAtOrigin => Regulation.Tau(Field.At(default).Level);
 
     /// <summary>The polarity that a cell relaxes to: β_i τ_i q_i + p0 ∇S.</summary>
     [MethodImpl(Jit.Inline)]

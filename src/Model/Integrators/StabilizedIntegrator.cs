@@ -15,11 +15,7 @@ internal sealed class StabilizedIntegrator<TField, TRegulation>(
 {
     private readonly double halfStep = point[Parameters.Dt] / 2;
     private readonly PositionStepper positions = new(particles, interactions, point);
-    private readonly Relaxation atOrigin = new(
-        new Wide(Signal.PersistenceAtOrigin(point)),
-        point[Parameters.Dt] / 2,
-        polarityLaw.Sigma
-    );
+    private readonly Relaxation atOrigin = new(polarityLaw.TauAtOrigin, point[Parameters.Dt] / 2, polarityLaw.Sigma);
 
     public override void Start(int firstReplicate) => polarityLaw.Start(Particles);
 

@@ -1,20 +1,20 @@
 namespace Chemotaxis.Model;
 
 /// <summary>S = s0 + gradient · x.</summary>
-internal readonly struct LinearField(Point point) : ISignalField
+internal readonly struct LinearField(LanePoints points) : ISignalField
 {
-    private readonly Wide s0 = new(point[Parameters.S0]),
-        gradient = new(point[Parameters.Gradient]);
+    private readonly Wide s0 = points[Parameters.S0],
+        gradient = points[Parameters.Gradient];
 
     [MethodImpl(Jit.Inline)]
     public Sensed At(Vector2Wide position) => new(WideMath.Fma(gradient, position.X, s0), new(gradient, Wide.Zero));
 }
 
 /// <summary>S = s0 · exp(gradient · x / s0), which has the linear field's level and slope at the origin.</summary>
-internal readonly struct ExponentialField(Point point) : ISignalField
+internal readonly struct ExponentialField(LanePoints points) : ISignalField
 {
-    private readonly Wide s0 = new(point[Parameters.S0]),
-        rate = new(point[Parameters.Gradient] / point[Parameters.S0]);
+    private readonly Wide s0 = points[Parameters.S0],
+        rate = points[Parameters.Gradient] / points[Parameters.S0];
 
     [MethodImpl(Jit.Inline)]
     public Sensed At(Vector2Wide position)
@@ -25,11 +25,11 @@ internal readonly struct ExponentialField(Point point) : ISignalField
 }
 
 /// <summary>S = s0 · exp(−|r − source|² / (2 width²)).</summary>
-internal readonly struct GaussianField(Point point) : ISignalField
+internal readonly struct GaussianField(LanePoints points) : ISignalField
 {
-    private readonly Vector2Wide source = new(new Vec(point[Parameters.SourceX], point[Parameters.SourceY]));
-    private readonly Wide s0 = new(point[Parameters.S0]);
-    private readonly Wide curvature = new(1 / point[Parameters.SourceWidth] / point[Parameters.SourceWidth]);
+    private readonly Vector2Wide source = new(points[Parameters.SourceX], points[Parameters.SourceY]);
+    private readonly Wide s0 = points[Parameters.S0];
+    private readonly Wide curvature = Wide.One / points[Parameters.SourceWidth] / points[Parameters.SourceWidth];
 
     [MethodImpl(Jit.Inline)]
     public Sensed At(Vector2Wide position)

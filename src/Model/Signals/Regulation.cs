@@ -14,12 +14,12 @@ internal interface IRegulation
 }
 
 /// <summary>β_i = beta0 + beta · S, and τ_i = tau.</summary>
-internal readonly struct CilRegulation(Point point) : IRegulation
+internal readonly struct CilRegulation(LanePoints points) : IRegulation
 {
-    private readonly Wide beta0 = new(point[Parameters.Beta0]),
-        beta = new(point[Parameters.Beta]);
-    private readonly Wide tau = new(point[Parameters.Tau]),
-        rate = new(1 / point[Parameters.Tau]);
+    private readonly Wide beta0 = points[Parameters.Beta0],
+        beta = points[Parameters.Beta];
+    private readonly Wide tau = points[Parameters.Tau],
+        rate = Wide.One / points[Parameters.Tau];
 
     public static bool VariesTau => false;
 
@@ -34,10 +34,10 @@ internal readonly struct CilRegulation(Point point) : IRegulation
 }
 
 /// <summary>β_i = beta0 + beta, and τ_i = tau · S.</summary>
-internal readonly struct PersistenceRegulation(Point point) : IRegulation
+internal readonly struct PersistenceRegulation(LanePoints points) : IRegulation
 {
-    private readonly Wide beta = new(point[Parameters.Beta0] + point[Parameters.Beta]),
-        tau = new(point[Parameters.Tau]);
+    private readonly Wide beta = points[Parameters.Beta0] + points[Parameters.Beta],
+        tau = points[Parameters.Tau];
 
     public static bool VariesTau => true;
 

@@ -3,12 +3,12 @@ namespace Chemotaxis.Model;
 /// <summary>Picks the field that a point names.</summary>
 internal static class Signal
 {
-    public static TResult WithField<TResult>(Point point, IFieldUser<TResult> user) =>
-        point.Value(Parameters.Field) switch
+    public static TResult WithField<TResult>(LanePoints points, IFieldUser<TResult> user) =>
+        points.First.Value(Parameters.Field) switch
         {
-            "exponential" => WithReceptors(new ExponentialField(point), point, user),
-            "gaussian" => WithReceptors(new GaussianField(point), point, user),
-            _ => WithReceptors(new LinearField(point), point, user),
+            "exponential" => WithReceptors(new ExponentialField(points), points.First, user),
+            "gaussian" => WithReceptors(new GaussianField(points), points.First, user),
+            _ => WithReceptors(new LinearField(points), points.First, user),
         };
 
     public static bool IsLinear(Point point) =>

@@ -1,15 +1,15 @@
 namespace Chemotaxis.Model;
 
 /// <summary>Puts a replicate's cells where they start, and gives each its noise stream.</summary>
-internal sealed class Placement(SimulationSpec spec, ParticleData particles)
+/// <param name="points">Needed only where the lanes have different points.</param>
+internal sealed class Placement(SimulationSpec spec, ParticleData particles, LanePoints points = default)
 {
-    private readonly StreamKey key = StreamKey.Of(spec.Seed, spec.Point);
     private readonly Start start = Start.Of(spec.Point);
     private readonly double spacing = spec.Point[Parameters.Spacing];
     private readonly double? fixedAngle = (double?)spec.Point.Value(Parameters.Angle);
     private readonly Vec[]?[] arrangements = new Vec[particles.Trajectories][];
 
-    public StreamKey Key => key;
+    public StreamKey Key { get; } = StreamKey.Of(spec.Seed, spec.Point);
 
     /// <summary>The arrangement last placed in this position of the tile, before it was scaled and turned.</summary>
     public Vec[] Arrangement(int trajectory) => arrangements[trajectory] ??= new Vec[particles.Cells];
@@ -17,6 +17,7 @@ internal sealed class Placement(SimulationSpec spec, ParticleData particles)
     [MethodImpl(Jit.Hot)]
     public void Place(int trajectory, int replicate)
     {
+        var key = points.Each is null ? Key : StreamKey.Of(spec.Seed, points.In(trajectory));
         var arrangement = Arrangement(trajectory);
         start.Arrange(key, replicate, arrangement);
         var turn =
@@ -47,6 +48,6 @@ internal sealed class Placement(SimulationSpec spec, ParticleData particles)
         particles[slot, layout.StartPosition.Next] = start.Y;
         particles[slot, layout.CellNumber] = cell;
         for (var k = 1; k < particles.Generators.Length; k++)
-            particles.Generators[k][slot] = key.Bits(replicate, Purpose.VariableNoise, StreamKey.IndexOf(k, cell));
+            particles.Generators[k][slot] = Key.Bits(replicate, Purpose.VariableNoise, StreamKey.IndexOf(k, cell));
     }
 }

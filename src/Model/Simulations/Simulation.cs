@@ -16,18 +16,25 @@ internal sealed partial class Simulation
         recordingGrid;
     private readonly Outcome[] outcomes;
     private readonly RowBuffer rows;
+    private readonly IReadOnlyList<(Point Point, int Replicate)>? strangers;
     private int alive;
 
     /// <param name="recordEvery">A time between recorded samples other than the point's. It changes no average.</param>
+    /// <param name="strangers">
+    /// In place of consecutive replicates, one vector of trajectories of one <see cref="LaneKind"/>.
+    /// </param>
     public Simulation(
         SimulationSpec spec,
         int count,
         RowBuffer rows,
         Interactions.Factory? forces = null,
-        double? recordEvery = null
+        double? recordEvery = null,
+        IReadOnlyList<(Point Point, int Replicate)>? strangers = null
     )
     {
         var point = spec.Point;
+        var points = new LanePoints(point, strangers?.Select(each => each.Point).ToList());
+        this.strangers = strangers;
         this.rows = rows;
         grid = TimeGrid.Of(point);
         recordingGrid = recordEvery is { } time ? grid.Every(time) : grid;
@@ -35,10 +42,10 @@ internal sealed partial class Simulation
         particles = new(point.Cells, count, compiled?.Layout);
         var runner = compiled is null ? null : new KernelRunner(compiled, particles, point);
         integrator = runner?.Compiled.Scheme is null
-            ? BuiltInIntegrator.For(particles, (forces ?? Interactions.For)(particles, point), point)
+            ? BuiltInIntegrator.For(particles, (forces ?? Interactions.For)(particles, point), points)
             : TypedIntegrator.For(runner, spec);
         observer = runner is null ? null : new(runner);
-        placement = new(spec, particles);
+        placement = new(spec, particles, points);
         averages = new(particles);
         frame = new(point, placement.Key, grid, particles, observer);
         recorders = new(spec, count, rows, frame);
@@ -83,7 +90,7 @@ internal sealed partial class Simulation
         averages.Clear();
         recorders.Clear();
         for (var trajectory = 0; trajectory < Count; trajectory++)
-            placement.Place(trajectory, first + trajectory);
+            placement.Place(trajectory, ReplicateOf(trajectory));
     }
 
     /// <summary>
@@ -124,7 +131,7 @@ internal sealed partial class Simulation
                 outcomes[trajectory] = outcome;
                 alive--;
             }
-            placement.Place(trajectory, First + trajectory);
+            placement.Place(trajectory, ReplicateOf(trajectory));
         }
         integrator.Refresh(Step);
     }
@@ -137,7 +144,7 @@ internal sealed partial class Simulation
         {
             if (outcomes[trajectory] != Outcome.Ok)
             {
-                Trajectory.Failed(First + trajectory, outcomes[trajectory]).AddTo(rows);
+                Trajectory.Failed(ReplicateOf(trajectory), outcomes[trajectory]).AddTo(rows);
                 continue;
             }
             var end = FrameOf(trajectory);
@@ -158,6 +165,8 @@ internal sealed partial class Simulation
         Finished = true;
     }
 
+    private int ReplicateOf(int trajectory) => strangers?[trajectory].Replicate ?? First + trajectory;
+
     private Frame FrameOf(int trajectory) =>
-        frame.Show(trajectory, First + trajectory, Step, placement.Arrangement(trajectory));
+        frame.Show(trajectory, ReplicateOf(trajectory), Step, placement.Arrangement(trajectory));
 }
