@@ -261,7 +261,7 @@ public class RunTests : Sandbox
         Tool("init").Fails(2, "exists already");
         var run = Tool("run", "campaign.toml", "--out", "out").Exits();
         Assert.DoesNotContain('\u001B', run.Output + run.Error);
-        Assert.Matches(@"cells +gradient +n +vx +vx_drift +theory +ci +theory", run.Output);
+        Assert.Matches(@"cells +gradient +n +vx +vx_drift +theory_vx +ci +theory_ci", run.Output);
         Assert.Equal(
             -Math.PI / 2,
             Tool("theory", "--shape", "trapezoid", "--json").Exits().Json.GetProperty("stable_angle").GetDouble(),

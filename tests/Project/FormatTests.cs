@@ -23,7 +23,7 @@ public class FormatTests : Sandbox
             Duck.Query($"select {columns} from '{Folder("old").Summary}'")
         );
         Tool("report", "old").Exits();
-        string[] later = ["variables", "observables", "observables_in_time"];
+        string[] later = ["variables", "observables", "observables_in_time", "movies"];
         Assert.All(Export.TableNames.Except(later), table =>
             Assert.NotEmpty(Export.Read(Folder("old"), table, Assert.Fail).First().Columns[0].Texts)
         );
