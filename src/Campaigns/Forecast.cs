@@ -4,7 +4,7 @@ namespace Chemotaxis.Campaigns;
 /// What is left of a campaign, and about what it will cost on the reference processor of <see cref="Cost"/>.
 /// </summary>
 /// <param name="LongestSeconds">The time of the longest trajectory, which no number of threads shortens.</param>
-/// <param name="Hint">A sentence for when the other integrator would save real time; otherwise null.</param>
+/// <param name="Hint">A sentence for when another integrator or arithmetic would save real time; otherwise null.</param>
 internal sealed record Forecast(long Done, double CoreSeconds, double LongestSeconds, double Bytes, string? Hint)
 {
     // What it costs to pass on and store a real number, and to resolve, schedule and summarize a point.
@@ -16,6 +16,14 @@ internal sealed record Forecast(long Done, double CoreSeconds, double LongestSec
     private const double BytesOfEmptyFolder = 60_000,
         FewestSecondsForHint = 10;
     private const int MostPointsRepriced = 200;
+
+    /// <summary>Leaving the paper's own scheme has to be worth more than returning to it.</summary>
+    private static readonly Option[] Options =
+    [
+        new(Parameters.Integrator, "euler", LeastGain: 1.5),
+        new(Parameters.Integrator, "stabilized", LeastGain: 4),
+        new(Parameters.Arithmetic, "mixed", LeastGain: 1.25),
+    ];
 
     /// <summary>With a second or two for starting and for the report.</summary>
     public double WallSeconds(int threads, double slowdown) =>
@@ -38,25 +46,28 @@ internal sealed record Forecast(long Done, double CoreSeconds, double LongestSec
         );
     }
 
-    /// <summary>The other integrator is priced on a sample, since that means resolving each point again.</summary>
+    /// <summary>Each option is priced on a sample, since that means resolving each point again.</summary>
     private static string? HintFor(List<Work> work, double simulating, double storing)
     {
         List<Work> sample = [.. work.Where((_, k) => k % (work.Count / MostPointsRepriced + 1) == 0)];
-        double Gain(string integrator)
+        double GainOf(Option option)
         {
-            var share =
-                sample.Sum(each => Math.Min(each.Seconds, each.SecondsWith(integrator)))
-                / sample.Sum(each => each.Seconds);
-            return (storing + simulating) / (storing + simulating * share);
+            var seconds = sample.Sum(each => Math.Min(each.Seconds, each.SecondsWith(option)));
+            return (storing + simulating) / (storing + simulating * seconds / sample.Sum(each => each.Seconds));
         }
-        var (best, gain) = Parameters
-            .Integrator.Choices.Select(name => (Name: name, Gain: Gain(name)))
-            .MaxBy(each => each.Gain);
-        // Leaving the paper's own scheme has to be worth more than returning to it.
-        return gain > (best == "euler" ? 1.5 : 4)
-            ? $"With integrator = \"{best}\" this campaign would run about {gain:0} times faster."
-            : null;
+        return Options
+            .Select(option => (Option: option, Gain: GainOf(option)))
+            .Where(each => each.Gain > each.Option.LeastGain)
+            .OrderByDescending(each => each.Gain)
+            .Select(each =>
+                $"With {each.Option.Parameter} = \"{each.Option.Choice}\" this campaign would run about "
+                + $"{Math.Round(each.Gain, each.Gain < 3 ? 1 : 0)} times faster."
+            )
+            .FirstOrDefault();
     }
+
+    /// <summary>A choice that leaves the physics as it is, and the gain from which it is worth a word.</summary>
+    private sealed record Option(Parameter Parameter, string Choice, double LeastGain);
 
     /// <summary>The replicates that one point still lacks.</summary>
     /// <param name="Values">The real numbers that they store. Counts and times compress to almost nothing.</param>
@@ -74,13 +85,15 @@ internal sealed record Forecast(long Done, double CoreSeconds, double LongestSec
             );
         }
 
-        public double SecondsWith(string integrator)
+        public double SecondsWith(Option option)
         {
-            if (integrator.Equals(Point.Value(Parameters.Integrator)))
+            if (option.Choice.Equals(Point.Value(option.Parameter)))
                 return Seconds;
+            // Each integrator has a time step of its own.
+            var step = option.Parameter == Parameters.Integrator ? null : Point.Value(Parameters.Dt);
             try
             {
-                return Cost.Seconds(Point.Bare.With((Parameters.Integrator, integrator), (Parameters.Dt, null)), Left);
+                return Cost.Seconds(Point.Bare.With((option.Parameter, option.Choice), (Parameters.Dt, step)), Left);
             }
             catch (InvalidPointException)
             {

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Chemotaxis.Work;
 
 /// <summary>
@@ -5,6 +7,9 @@ namespace Chemotaxis.Work;
 /// </summary>
 internal static class Cost
 {
+    /// <summary>What the terms between cells cost in float32, against double.</summary>
+    private const double ShareIfMixed = 0.55;
+
     /// <summary>For one trajectory in a full tile.</summary>
     public static double Seconds(Point point) => SecondsEach(point, cellParallel: Tiling.TileSize(point) == 1);
 
@@ -14,12 +19,15 @@ internal static class Cost
     public static double Seconds(Point point, int replicates) =>
         replicates == 1 && point.Cells >= ParticleData.FewestCellsCellParallel
             ? SecondsEach(point, cellParallel: true)
-            : Seconds(point)
-                * (
-                    Tiling.TileSize(point) == 1
-                        ? replicates
-                        : Math.Ceiling(replicates / (double)Wide.Count) * Wide.Count
-                );
+            : Seconds(point) * (Tiling.TileSize(point) == 1 ? replicates : LanesFor(point, replicates));
+
+    private static double LanesFor(Point point, int replicates)
+    {
+        var lanes = point.IsMixed ? Vector<float>.Count : Wide.Count;
+        return Math.Ceiling(replicates / (double)lanes) * lanes;
+    }
+
+    private static double PriceOfPairs(Point point) => point.IsMixed ? ShareIfMixed : 1;
 
     /// <summary>
     /// The constants are nanoseconds for each cell, from the benchmarks. Another processor may differ severalfold.
@@ -30,7 +38,7 @@ internal static class Cost
         var contacts =
             Math.Min((point.Cells - 1) / 2.0, 3 * (1 - 1 / Math.Sqrt(point.Cells)))
             * Math.Max(1, Lattice.Neighbours(point[Parameters.Range]) / 6);
-        var forces = point.Model.Forces.Nanoseconds(point, contacts, cellParallel);
+        var forces = point.Model.Forces.Nanoseconds(point, contacts, cellParallel) * PriceOfPairs(point);
         var polarity = Signal.IsLinear(point) ? 2 : 3.5;
         var step = point.IsStabilized ? 2 * polarity + MovesPerStep(point) * (forces + 0.5) : polarity + forces;
         if (point.Model.Typed is { } typed)
@@ -53,7 +61,7 @@ internal static class Cost
         var fixedValues = Interpreter.Of(point);
         var pairsPerCell =
             typed.Reaches.Max(reach => PointRules.NearPairs(point, fixedValues.ValueOf(reach))) / point.Cells;
-        var perPair = cellParallel ? 2 * pairsPerCell : pairsPerCell;
+        var perPair = (cellParallel ? 2 : 1) * pairsPerCell * PriceOfPairs(point);
         var all = typed
             .Operations.Where(node => !node.IsShared)
             .Sum(node => Nanoseconds(node) * (node.IsForPairs ? perPair : 1));

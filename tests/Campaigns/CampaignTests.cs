@@ -265,7 +265,7 @@ public class CampaignTests
     }
 
     [Fact]
-    public void The_other_integrator_is_suggested_only_where_it_saves_much()
+    public void Another_integrator_or_arithmetic_is_suggested_only_where_it_saves_much()
     {
         static string Hint(string model) =>
             Coordinator
@@ -273,7 +273,10 @@ public class CampaignTests
                 .Forecast.Hint;
         Assert.Contains("stabilized", Hint("cells = 19"));
         Assert.Contains("euler", Hint("integrator = \"stabilized\"\npreset = \"nonrigid\"\nbeta = 5"));
-        Assert.All(["preset = \"nonrigid\"", "integrator = \"stabilized\""], model => Assert.Null(Hint(model)));
+        Assert.Contains("arithmetic = \"mixed\"", Hint("preset = \"nonrigid\"\ncells = 37"));
+        Assert.Null(Hint("preset = \"nonrigid\"\ncells = 37\narithmetic = \"mixed\""));
+        Assert.Null(Hint("preset = \"nonrigid\"\ncells = 2"));
+        Assert.Null(Hint("integrator = \"stabilized\"\ncells = 2"));
     }
 
     private static List<string> Ids(Campaign campaign) =>

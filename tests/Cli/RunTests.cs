@@ -53,6 +53,8 @@ public class RunTests : Sandbox
                 points = [
                   { cells = 9, duration = 1, field = "exponential", gradient = 0.3, saturation = 3, p0 = 2 },
                   { cells = 9, field = "gaussian", source_y = 4, regulates = "persistence", integrator = "stabilized" },
+                  { preset = "nonrigid", cells = 12, duration = 5, arithmetic = "mixed" },
+                  { preset = "nonrigid", cells = 75, duration = 5, arithmetic = "mixed" },
                 """
             );
         Run("default", campaign).Exits();

@@ -22,18 +22,22 @@ public class KernelTests
         $"{Fluid} cells=40 sigma=2",
     ];
 
+    private static readonly string[] InDouble =
+    [
+        .. Euler,
+        "cells=19 integrator=stabilized",
+        "cells=10 integrator=stabilized regulates=persistence",
+        "cells=9 integrator=stabilized adhesion=20 duration=1",
+        "cells=12 integrator=stabilized spacing=1.25 duration=1",
+        $"{Fluid} cells=9 integrator=stabilized",
+        "cells=9 regulates=persistence gradient=0.6 beta=1 sigma=3 duration=1",
+    ];
+
+    private static readonly string[] InMixed = [.. InDouble.Select(settings => $"{settings} arithmetic=mixed")];
+
     public static TheoryData<string> EulerPoints => [.. Euler];
 
-    public static TheoryData<string> AllPoints =>
-        [
-            .. Euler,
-            "cells=19 integrator=stabilized",
-            "cells=10 integrator=stabilized regulates=persistence",
-            "cells=9 integrator=stabilized adhesion=20 duration=1",
-            "cells=12 integrator=stabilized spacing=1.25 duration=1",
-            $"{Fluid} cells=9 integrator=stabilized",
-            "cells=9 regulates=persistence gradient=0.6 beta=1 sigma=3 duration=1",
-        ];
+    public static TheoryData<string> AllPoints => [.. InDouble, .. InMixed];
 
     [Theory, MemberData(nameof(EulerPoints))]
     public void The_kernels_compute_the_equations(string settings)
@@ -68,6 +72,10 @@ public class KernelTests
     [InlineData("cells=45 duration=8 regulates=persistence gradient=0.05")]
     [InlineData("cells=150 duration=0.5 range=3 warren_a=-2 dt=1e-3")]
     [InlineData("cells=650 duration=1")]
+    [InlineData("cells=45 duration=8 gradient=0.3 arithmetic=mixed")]
+    [InlineData("cells=150 duration=0.5 range=3 warren_a=-2 dt=1e-3 arithmetic=mixed")]
+    [InlineData("cells=650 duration=1 arithmetic=mixed")]
+    [InlineData("cells=70 duration=4 beta=900 gradient=0 dt=1e-3 arithmetic=mixed")]
     public void The_lists_of_a_lone_fluid_cluster_change_no_bit(string settings)
     {
         var point = Make.Point($"preset=nonrigid burn_in=0 sample_every=0.25 {settings}");
@@ -93,13 +101,16 @@ public class KernelTests
         }
     }
 
-    [Fact]
-    public void The_bits_are_those_of_this_numerics_version()
+    [Theory]
+    [InlineData(false, "023b6c73defbafcf")]
+    [InlineData(true, "44b3c62c3b7333de")]
+    public void The_bits_are_those_of_this_numerics_version(bool isMixed, string hash)
     {
-        var bits = AllPoints.SelectMany(row => Make.Bits(Make.Rows(Make.Point(row.Data), 0, 3, Make.Everything)));
+        var points = (isMixed ? InMixed : InDouble).Select(Make.Point);
+        var bits = points.SelectMany(point => Make.Bits(Make.Rows(point, 0, 3, Make.Everything)));
         // If this fails on purpose, raise NumericsVersion.Current along with the hash.
         Assert.Equal(
-            (1, "023b6c73defbafcf"),
+            (1, hash),
             (
                 NumericsVersion.Current,
                 Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', bits))))[..16]
@@ -112,6 +123,7 @@ public class KernelTests
     [InlineData("cells=37", 1)]
     [InlineData("cells=7 integrator=stabilized duration=200 gradient=0", 8)]
     [InlineData("preset=nonrigid cells=61 gradient=0", 1)]
+    [InlineData("preset=nonrigid cells=61 gradient=0 arithmetic=mixed", 1)]
     public void Steps_allocate_nothing(string settings, int count)
     {
         var simulation = new Simulation(new(Make.Point(settings), 1, Recording.Nothing), count, new());
@@ -149,10 +161,13 @@ public class KernelTests
         Assert.Equal(expected, PairSearch.Within(places, 1.5));
     }
 
-    [Fact]
-    public void Coincident_cells_feel_no_direction()
+    [Theory]
+    [InlineData("double")]
+    [InlineData("mixed")]
+    public void Coincident_cells_feel_no_direction(string arithmetic)
     {
-        var point = Point.Of(("preset", "nonrigid"), ("shape", new Shape([new(0, 0), new(0, 0)])), ("sigma", 0));
+        var shape = new Shape([new(0, 0), new(0, 0)]);
+        var point = Point.Of(("preset", "nonrigid"), ("shape", shape), ("sigma", 0), ("arithmetic", arithmetic));
         Assert.Equal(
             new Trajectory(0, Outcome.Ok, default, 0, default, default, 1, 2),
             Simulator.Run(point, 1).Single()

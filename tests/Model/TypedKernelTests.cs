@@ -45,18 +45,20 @@ public class TypedKernelTests
         ["only observed"] = Make.Point("preset=nonrigid cells=45 duration=4 burn_in=1"),
     };
 
-    public static TheoryData<string> PointNames => [.. Points.Keys];
+    public static TheoryData<string, string> Cases => [.. Points.Keys.SelectMany(BothArithmetics)];
 
     [Theory]
-    [InlineData(1)]
-    [InlineData(3)]
-    public void The_generated_code_computes_what_the_interpreter_does(int sideBySide)
+    [InlineData(1, "double", 1e-9)]
+    [InlineData(3, "double", 1e-9)]
+    [InlineData(1, "mixed", 1e-4)]
+    [InlineData(11, "mixed", 1e-4)]
+    public void The_generated_code_computes_what_the_interpreter_does(int sideBySide, string arithmetic, double error)
     {
         const double dt = 1.0 / 1024;
         const int cells = 13;
         Assert.Equal(sideBySide == 1, new ParticleData(cells, sideBySide).IsCellParallel);
         var equations = new RandomEquations(new(5));
-        for (var trial = 0; trial < 60; trial++)
+        for (var tried = 0; tried < 60; )
         {
             var text = equations.Model(depth: 3);
             var point = Point.Typed(
@@ -68,6 +70,15 @@ public class TypedKernelTests
                 ("duration", 20 * dt),
                 ("burn_in", 0)
             );
+            try
+            {
+                point = point.With((Parameters.Arithmetic, arithmetic));
+            }
+            catch (InvalidPointException refusal) when (refusal.Message.Contains("a sum reads x, y or r"))
+            {
+                continue;
+            }
+            tried++;
             var blocks = Make.Rows(point, 0, sideBySide, Make.Everything);
             double[] Column(Table table, string column, int step, string name = null) =>
                 [
@@ -115,7 +126,7 @@ public class TypedKernelTests
                 var expected = interpreter.ValueOf(rate, cell);
                 var computed = (after[cell] - inputs["z"][cell]) / dt;
                 Assert.True(
-                    Math.Abs(computed - expected) < 1e-9 * (1 + Math.Abs(expected)),
+                    Math.Abs(computed - expected) < error * (1 + Math.Abs(expected)),
                     $"{computed}, not {expected}, for {text}"
                 );
             }
@@ -139,17 +150,18 @@ public class TypedKernelTests
         );
     }
 
-    [Theory, MemberData(nameof(PointNames))]
-    public void A_trajectory_has_the_same_bits_alone_and_beside_others(string name)
+    [Theory, MemberData(nameof(Cases))]
+    public void A_trajectory_has_the_same_bits_alone_and_beside_others(string name, string arithmetic)
     {
-        var alone = Enumerable.Range(3, 6).SelectMany(replicate => Make.Rows(Points[name], replicate, 1, Observed));
-        Assert.Equal(Make.Bits(alone), Make.Bits(Make.Rows(Points[name], 3, 6, Observed)));
+        var point = PointOf(name, arithmetic);
+        var alone = Enumerable.Range(3, 6).SelectMany(replicate => Make.Rows(point, replicate, 1, Observed));
+        Assert.Equal(Make.Bits(alone), Make.Bits(Make.Rows(point, 3, 6, Observed)));
     }
 
-    [Theory, MemberData(nameof(PointNames))]
-    public void Checkpoints_change_no_bit(string name)
+    [Theory, MemberData(nameof(Cases))]
+    public void Checkpoints_change_no_bit(string name, string arithmetic)
     {
-        var spec = new SimulationSpec(Points[name], 1, Observed);
+        var spec = new SimulationSpec(PointOf(name, arithmetic), 1, Observed);
         var random = new Random(1);
         foreach (var count in (int[])[1, 5])
         {
@@ -169,24 +181,27 @@ public class TypedKernelTests
         }
     }
 
-    [Theory, MemberData(nameof(PointNames))]
-    public void Observables_change_no_bit(string name)
+    [Theory, MemberData(nameof(Cases))]
+    public void Observables_change_no_bit(string name, string arithmetic)
     {
+        var point = PointOf(name, arithmetic);
         foreach (var count in (int[])[1, 3])
         {
-            var others = Make.Rows(Points[name], 0, count, Observed)
+            var others = Make.Rows(point, 0, count, Observed)
                 .Where(rows => !rows.Table.Name.StartsWith("observables", StringComparison.Ordinal));
-            Assert.Equal(Make.Bits(Make.Rows(Points[name], 0, count, Make.Everything)), Make.Bits(others));
+            Assert.Equal(Make.Bits(Make.Rows(point, 0, count, Make.Everything)), Make.Bits(others));
         }
     }
 
-    [Fact]
-    public void The_bits_are_those_of_this_numerics_version()
+    [Theory]
+    [InlineData("double", "42b6c500a47a72d9")]
+    [InlineData("mixed", "6f85cb3f8ccc0fb2")]
+    public void The_bits_are_those_of_this_numerics_version(string arithmetic, string expected)
     {
-        var bits = Points.Values.SelectMany(point => Make.Bits(Make.Rows(point, 0, 3, Observed)));
+        var bits = Points.Keys.SelectMany(name => Make.Bits(Make.Rows(PointOf(name, arithmetic), 0, 3, Observed)));
         var hash = SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', bits)));
         // If this fails on purpose, raise NumericsVersion.Current along with the hash.
-        Assert.Equal((1, "42b6c500a47a72d9"), (NumericsVersion.Current, Convert.ToHexStringLower(hash)[..16]));
+        Assert.Equal((1, expected), (NumericsVersion.Current, Convert.ToHexStringLower(hash)[..16]));
     }
 
     [Theory]
@@ -261,4 +276,9 @@ public class TypedKernelTests
     [InlineData("z(0) = log(-1 - cell)", "z turned NaN in cell 0 at t = 0")]
     public void A_failure_is_traced_to_the_first_quantity(string equations, string expected) =>
         Assert.StartsWith(expected, FailureTrace.Explain(Point.Typed(equations, ("cells", 3)), seed: 1, replicate: 0));
+
+    private static (string, string)[] BothArithmetics(string name) => [(name, "double"), (name, "mixed")];
+
+    private static Point PointOf(string name, string arithmetic) =>
+        Points[name].With((Parameters.Arithmetic, arithmetic));
 }

@@ -20,6 +20,7 @@ internal static class TheoryCommand
         Parameters.Integrator,
         Parameters.Dt,
         Parameters.Equations,
+        Parameters.Arithmetic,
     ];
 
     private static readonly Dictionary<Parameter, Option<string>> Settings = Parameters

@@ -12,7 +12,8 @@ internal abstract class ForceModel
     /// </summary>
     public virtual bool MakesBonds => false;
 
-    public abstract Interactions Create(ParticleData particles, Point point);
+    public Interactions Create(ParticleData particles, Point point) =>
+        point.IsMixed ? Create<float>(particles, point) : Create<double>(particles, point);
 
     /// <summary>How fast the stiffest vibration of a cluster of two or more cells relaxes.</summary>
     public abstract double FastestRate(Point point);
@@ -28,12 +29,15 @@ internal abstract class ForceModel
     /// </summary>
     public abstract double Nanoseconds(Point point, double contacts, bool cellParallel);
 
+    protected abstract Interactions Create<T>(ParticleData particles, Point point)
+        where T : unmanaged;
+
     private sealed class SpringModel : ForceModel
     {
         public override bool MakesBonds => true;
 
-        public override Interactions Create(ParticleData particles, Point point) =>
-            Interactions.For(particles, point, new SpringForce(point));
+        protected override Interactions Create<T>(ParticleData particles, Point point) =>
+            Interactions.For<T, SpringForce<T>>(particles, point, new(point));
 
         public override double FastestRate(Point point) => SpringStiffness.FastestRate(point);
 
@@ -47,7 +51,8 @@ internal abstract class ForceModel
     /// <summary>It is compiled with the rest of its equations, and its stiffness can only be tried.</summary>
     private sealed class TypedForce : ForceModel
     {
-        public override Interactions Create(ParticleData particles, Point point) => throw new NotSupportedException();
+        protected override Interactions Create<T>(ParticleData particles, Point point) =>
+            throw new NotSupportedException();
 
         public override double FastestRate(Point point) => 0;
 
@@ -57,8 +62,8 @@ internal abstract class ForceModel
 
     private sealed class WarrenModel : ForceModel
     {
-        public override Interactions Create(ParticleData particles, Point point) =>
-            Interactions.For(particles, point, new WarrenForce(point));
+        protected override Interactions Create<T>(ParticleData particles, Point point) =>
+            Interactions.For<T, WarrenForce<T>>(particles, point, new(point));
 
         public override double FastestRate(Point point) => Slope(point) * Math.Min(point.Cells, 6);
 

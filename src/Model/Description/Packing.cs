@@ -10,7 +10,7 @@ internal sealed record Packing
     public static readonly Packing Solid = new()
     {
         KeepsNeighbours = true,
-        MostCellsReplicaParallel = 4000,
+        MostCellsReplicaParallel = _ => 4000,
         MostCellsWithAllPairs = 4,
         SkinsFor = _ => new(Inner: 0.12, Outer: 0.3),
     };
@@ -19,9 +19,9 @@ internal sealed record Packing
     public static readonly Packing Fluid = new()
     {
         KeepsNeighbours = false,
-        MostCellsReplicaParallel = 20,
-        MostCellsWithAllPairs = 20,
-        SkinsFor = cells => cells <= 500 ? new(Inner: 0.12, Outer: 0.6) : new(Inner: 0.22, Outer: 0.8),
+        MostCellsReplicaParallel = isMixed => isMixed ? 28 : 20,
+        MostCellsWithAllPairs = 28,
+        SkinsFor = cells => new(Inner: cells <= 500 ? 0.12 : 0.22, Outer: 1.2),
     };
 
     /// <summary>
@@ -29,7 +29,8 @@ internal sealed record Packing
     /// </summary>
     public required bool KeepsNeighbours { get; init; }
 
-    public required int MostCellsReplicaParallel { get; init; }
+    /// <summary>Given whether the arithmetic is mixed.</summary>
+    public required Func<bool, int> MostCellsReplicaParallel { get; init; }
 
     /// <summary>Up to here, a replica-parallel list holds every pair, and is never rebuilt.</summary>
     public required int MostCellsWithAllPairs { get; init; }

@@ -3,21 +3,17 @@ namespace Chemotaxis.Model;
 /// <summary>
 /// repulsion · (1 − d) while cells overlap, and adhesion · (1 − d)/(range − 1) while their bond is stretched.
 /// </summary>
-internal readonly struct SpringForce(Point point) : IForceLaw
+internal readonly struct SpringForce<T>(Point point) : IPairLaw<T>
+    where T : unmanaged
 {
-    private readonly double squeezed = point[Parameters.Repulsion],
-        stretched = StretchStiffness(point);
-
-    public static double StretchStiffness(Point point) => point[Parameters.Adhesion] / (point[Parameters.Range] - 1);
+    private readonly Vector<T> squeezed = Precision<T>.InEveryLane(point[Parameters.Repulsion]),
+        stretched = Precision<T>.InEveryLane(SpringStiffness.OfStretch(point));
 
     [MethodImpl(Jit.Inline)]
-    public Wide Force(Wide distance, Wide densities)
+    public Vector<T> Force(Vector<T> distance, Vector<T> densities)
     {
-        var stiffness = Vector.ConditionalSelect(
-            Vector.LessThan(distance, Wide.One),
-            new Wide(squeezed),
-            new Wide(stretched)
-        );
-        return WideMath.Fma(-stiffness, distance, stiffness);
+        var isSqueezed = Vector.LessThan(distance, Vector<T>.One);
+        var stiffness = Vector.ConditionalSelect(isSqueezed, squeezed, stretched);
+        return WideMath.LessProduct(stiffness, stiffness, distance);
     }
 }

@@ -18,8 +18,9 @@ internal static class SpringStiffness
     public static double FastestRateOfAnyShape(Point point) =>
         Stiffest(point) * Math.Max(ShapeFactor(point), Math.Min(point.Cells, 6));
 
-    private static double Stiffest(Point point) =>
-        Math.Max(point[Parameters.Repulsion], SpringForce.StretchStiffness(point));
+    public static double OfStretch(Point point) => point[Parameters.Adhesion] / (point[Parameters.Range] - 1);
+
+    public static double Stiffest(Point point) => Math.Max(point[Parameters.Repulsion], OfStretch(point));
 
     /// <summary>The rate for springs of unit stiffness: 2 for a pair, and up to 6 for a large cluster.</summary>
     private static double ShapeFactor(Point point)

@@ -20,7 +20,7 @@ internal sealed class PairSearch
 
     private double[] xs = [],
         ys = [];
-    private BoxGrid? grid;
+    private GridPairSearch? grid;
 
     public static List<Pair> Within(ReadOnlySpan<Vec> cells, double reach)
     {

@@ -36,6 +36,15 @@ internal readonly unsafe struct AlignedArray<T>
         get => ref First[index];
     }
 
+    /// <summary>A copy with room for this many, and for a quarter more.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public AlignedArray<T> Grown(int length)
+    {
+        var grown = new AlignedArray<T>(checked(length + length / 4));
+        Span.CopyTo(grown.Span);
+        return grown;
+    }
+
     /// <summary>The element at one end of a <see cref="BlockPair"/>.</summary>
     [MethodImpl(Jit.Inline)]
     public ref T At(uint byteOffset) => ref *(T*)((byte*)First + byteOffset);

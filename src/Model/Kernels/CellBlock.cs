@@ -4,7 +4,8 @@ namespace Chemotaxis.Model;
 
 /// <summary>One cell in each lane.</summary>
 [StructLayout(LayoutKind.Sequential)]
-internal struct CellBlock
+internal struct CellBlock<T>
+    where T : unmanaged
 {
     /// <summary>Where compiled kernels find the fields below, which are in this order.</summary>
     public static readonly Location PositionAt = new(IsInBlock: true, 0),
@@ -14,24 +15,24 @@ internal struct CellBlock
         ForceAt = new(IsInBlock: true, 7),
         ContactAt = new(IsInBlock: true, 9);
 
-    public Vector2Wide Position,
+    public Vector2Wide<T> Position,
         Polarity;
 
     /// <summary>The part of the polarity that the noise alone drives, for the drift estimator.</summary>
-    public Vector2Wide Noise;
+    public Vector2Wide<T> Noise;
 
     /// <summary>Not zero once the cell has met a τ too short to go on.</summary>
-    public Wide TauVanished;
+    public Vector<T> TauVanished;
 
     /// <summary>Σ F_ij and q_i = Σ û_ij. Between steps they belong to the current positions.</summary>
-    public Vector2Wide Force,
+    public Vector2Wide<T> Force,
         Contact;
 
-    public Wide Density;
+    public Vector<T> Density;
 
     /// <summary>Copies a cell's own state. What follows from the positions has to be found again.</summary>
     [MethodImpl(Jit.Inline)]
-    public void CopyLane(int lane, ref CellBlock source, int sourceLane)
+    public void CopyLane(int lane, ref CellBlock<T> source, int sourceLane)
     {
         Position[lane] = source.Position[sourceLane];
         Polarity[lane] = source.Polarity[sourceLane];

@@ -5,15 +5,16 @@ namespace Chemotaxis.Model;
 /// worked out twice, but nothing has to be scattered back. The operations are those of the other layout, and so are the
 /// bits.
 /// </summary>
-internal sealed unsafe class CellParallelInteractions<TLaw>(
-    ParticleData particles,
-    InnerVerletList list,
+internal sealed unsafe class CellParallelInteractions<T, TLaw>(
+    PairData<T> data,
+    InnerVerletList<T> list,
     TLaw forceLaw,
     double range
 ) : Interactions
-    where TLaw : struct, IForceLaw
+    where T : unmanaged
+    where TLaw : struct, IPairLaw<T>
 {
-    private readonly CellTable densities = new(particles.Blocks.Length);
+    private readonly CellTable<T> densities = new(data.Storage.Length);
 
     /// <summary>One for each row, kept from the pass over densities.</summary>
     private AlignedArray<Measured> measured;
@@ -25,6 +26,7 @@ internal sealed unsafe class CellParallelInteractions<TLaw>(
         if (TLaw.UsesDensity)
             SumDensities();
         Push();
+        data.WriteForcesAndContacts();
     }
 
     /// <summary>
@@ -39,12 +41,12 @@ internal sealed unsafe class CellParallelInteractions<TLaw>(
             measured = new(rows.Count + rows.Count / 4);
         var row = rows.Start(0);
         var pair = measured.First;
-        var cells = particles.Blocks;
+        var cells = data.Storage;
         for (var block = 0; block < cells.Length; block++)
         {
             var position = cells[block].Position;
-            var density = TLaw.Density(Wide.Zero);
-            for (var end = rows.End(block); row < end; row += Wide.Count, pair++)
+            var density = TLaw.Density(Vector<T>.Zero);
+            for (var end = rows.End(block); row < end; row += Vector<T>.Count, pair++)
             {
                 var separation = position - others.Gather(row);
                 var distance = Vector.SquareRoot(PairGeometry.Square(separation));
@@ -62,25 +64,25 @@ internal sealed unsafe class CellParallelInteractions<TLaw>(
     {
         var others = TLaw.UsesDensity ? densities : list.Positions;
         var law = forceLaw;
-        var reach = new Wide(range);
+        var reach = Precision<T>.InEveryLane(range);
         var rows = list.Rows;
         var row = rows.Start(0);
         var pair = measured.First;
-        var cells = particles.Blocks;
+        var cells = data.Storage;
         for (var block = 0; block < cells.Length; block++)
         {
             ref var cell = ref cells[block];
-            Vector2Wide position = cell.Position,
+            Vector2Wide<T> position = cell.Position,
                 force = default,
                 contact = default;
             var density = cell.Density;
-            for (var end = rows.End(block); row < end; row += Wide.Count, pair++)
+            for (var end = rows.End(block); row < end; row += Vector<T>.Count, pair++)
             {
                 var other = others.Gather(row);
                 var separation = TLaw.UsesDensity ? pair->Separation : position - other;
                 var distance = TLaw.UsesDensity ? pair->Distance : Vector.SquareRoot(PairGeometry.Square(separation));
                 var inverse = PairGeometry.Inverse(distance, reach);
-                var push = law.Force(distance, TLaw.UsesDensity ? density + other.X : Wide.Zero) * inverse;
+                var push = law.Force(distance, TLaw.UsesDensity ? density + other.X : Vector<T>.Zero) * inverse;
                 force = force.Plus(separation, push);
                 contact = contact.Plus(separation, inverse);
             }
@@ -91,7 +93,7 @@ internal sealed unsafe class CellParallelInteractions<TLaw>(
 
     private struct Measured
     {
-        public Vector2Wide Separation;
-        public Wide Distance;
+        public Vector2Wide<T> Separation;
+        public Vector<T> Distance;
     }
 }

@@ -1,87 +1,84 @@
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.Arm;
-using System.Runtime.Intrinsics.X86;
 
 namespace Chemotaxis.Model;
 
 /// <summary>
 /// One plane vector for each cell of a lone trajectory, stored so that any cells can be gathered into the lanes.
-/// Loading 16 bytes for each cell and shuffling beats the processor's own gather instructions.
+/// Loading each cell's two numbers at once and shuffling beats the processor's own gather instructions.
 /// </summary>
-internal readonly unsafe struct CellTable(int blocks)
+internal readonly unsafe struct CellTable<T>(int blocks)
+    where T : unmanaged
 {
-    private const int EntryBytes = 16;
-
     // One block more, for the dummy cell that pads the lists.
-    private readonly AlignedArray<Vector2Wide> entries = new(blocks + 1);
+    private readonly AlignedArray<Vector2Wide<T>> entries = new(blocks + 1);
 
     public nint Address => (nint)entries.First;
 
-    /// <summary>Where a cell's entry is. A block holds its even lanes first, which is what one shuffle gives.</summary>
-    [MethodImpl(Jit.Inline)]
-    public static uint OffsetOf(Slot slot) =>
-        (uint)(slot.Block * Wide.Count + (slot.Lane & 1) * (Wide.Count / 2) + (slot.Lane >> 1)) * EntryBytes;
-
-    [MethodImpl(Jit.Inline)]
-    public void Store(int block, Vector2Wide values) =>
-        entries[block] = new(Firsts(values.X, values.Y), Seconds(values.X, values.Y));
-
-    /// <summary>The entries at these offsets, one in each lane.</summary>
-    [MethodImpl(Jit.Inline)]
-    public Vector2Wide Gather(uint* offsets) => GatherFrom((byte*)entries.First, offsets);
-
-    /// <summary>The same for compiled kernels, which know a table by its <see cref="Address"/>.</summary>
-    [MethodImpl(Jit.Inline)]
-    public static Vector2Wide GatherFrom(byte* table, uint* offsets)
+    /// <summary>Shuffles work within pieces of 16 bytes, and so many entries fit into one.</summary>
+    private static int EntriesPerPiece
     {
-        var even = EveryOther(table, offsets);
-        var odd = EveryOther(table, offsets + 1);
-        return new(Firsts(even, odd), Seconds(even, odd));
+        [MethodImpl(Jit.Inline)]
+        get => 8 / sizeof(T);
+    }
+
+    /// <summary>
+    /// Where the entry of a slot is, given its index. The pieces of a block take turns between its two vectors, which
+    /// is what one shuffle gives.
+    /// </summary>
+    [MethodImpl(Jit.Inline)]
+    public static uint OffsetOf(int slot)
+    {
+        var (block, lane) = uint.DivRem((uint)slot, (uint)Vector<T>.Count);
+        var (piece, within) = uint.DivRem(lane, (uint)EntriesPerPiece);
+        var vector = 2 * block + piece % 2;
+        return vector * (uint)sizeof(Vector<T>) + piece / 2 * 16 + within * 2 * (uint)sizeof(T);
     }
 
     [MethodImpl(Jit.Inline)]
-    private static Wide EveryOther(byte* table, uint* offsets)
+    public void Store(int block, Vector2Wide<T> values) =>
+        entries[block] = new(Shuffles.ZipLow(values.X, values.Y), Shuffles.ZipHigh(values.X, values.Y));
+
+    /// <summary>The entry at this offset, in every lane.</summary>
+    [MethodImpl(Jit.Inline)]
+    public Vector2Wide<T> Broadcast(uint offset)
+    {
+        var entry = (T*)((byte*)entries.First + offset);
+        return new(new(entry[0]), new(entry[1]));
+    }
+
+    /// <summary>The entries at these offsets, one in each lane.</summary>
+    [MethodImpl(Jit.Inline)]
+    public Vector2Wide<T> Gather(uint* offsets) => GatherFrom((byte*)entries.First, offsets);
+
+    /// <summary>The same for compiled kernels, which know a table by its <see cref="Address"/>.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Vector2Wide<T> GatherFrom(byte* table, uint* offsets)
+    {
+        var even = EveryOtherPiece(table, offsets, 0);
+        var odd = EveryOtherPiece(table, offsets, 1);
+        return new(Shuffles.Evens(even, odd), Shuffles.Odds(even, odd));
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static Vector<T> EveryOtherPiece(byte* table, uint* offsets, int first)
     {
         if (Wide.Count == 2)
-            return Entry(table, offsets[0]).AsVector();
+            return Piece(table, offsets, first).AsVector();
         if (Wide.Count == 4)
-            return Two(table, offsets[0], offsets[2]).AsVector();
-        return Two(table, offsets[0], offsets[2])
+            return TwoPieces(table, offsets, first).AsVector();
+        return TwoPieces(table, offsets, first)
             .ToVector512Unsafe()
-            .WithUpper(Two(table, offsets[4], offsets[6]))
+            .WithUpper(TwoPieces(table, offsets, first + 4))
             .AsVector();
     }
 
     [MethodImpl(Jit.Inline)]
-    private static Vector256<double> Two(byte* table, uint first, uint second) =>
-        Vector256.Create(Entry(table, first), Entry(table, second));
+    private static Vector256<T> TwoPieces(byte* table, uint* offsets, int first) =>
+        Vector256.Create(Piece(table, offsets, first), Piece(table, offsets, first + 2));
 
     [MethodImpl(Jit.Inline)]
-    private static Vector128<double> Entry(byte* table, uint offset) => *(Vector128<double>*)(table + offset);
-
-    /// <summary>(a0, b0, a2, b2, …).</summary>
-    [MethodImpl(Jit.Inline)]
-    private static Wide Firsts(Wide a, Wide b)
-    {
-        if (Wide.Count == 8)
-            return Avx512F.UnpackLow(a.AsVector512(), b.AsVector512()).AsVector();
-        if (Wide.Count == 4)
-            return Avx.UnpackLow(a.AsVector256(), b.AsVector256()).AsVector();
-        if (AdvSimd.Arm64.IsSupported)
-            return AdvSimd.Arm64.ZipLow(a.AsVector128(), b.AsVector128()).AsVector();
-        return Vector128.Create(a[0], b[0]).AsVector();
-    }
-
-    /// <summary>(a1, b1, a3, b3, …).</summary>
-    [MethodImpl(Jit.Inline)]
-    private static Wide Seconds(Wide a, Wide b)
-    {
-        if (Wide.Count == 8)
-            return Avx512F.UnpackHigh(a.AsVector512(), b.AsVector512()).AsVector();
-        if (Wide.Count == 4)
-            return Avx.UnpackHigh(a.AsVector256(), b.AsVector256()).AsVector();
-        if (AdvSimd.Arm64.IsSupported)
-            return AdvSimd.Arm64.ZipHigh(a.AsVector128(), b.AsVector128()).AsVector();
-        return Vector128.Create(a[1], b[1]).AsVector();
-    }
+    private static Vector128<T> Piece(byte* table, uint* offsets, int piece) =>
+        typeof(T) == typeof(double)
+            ? *(Vector128<T>*)(table + offsets[piece])
+            : Shuffles.LoadHalves(table + offsets[2 * piece], table + offsets[2 * piece + 1]).As<float, T>();
 }

@@ -1,56 +1,58 @@
-using System.Runtime.InteropServices;
-
 namespace Chemotaxis.Model;
 
 /// <summary>
 /// The Verlet list that the cell-parallel pair loops go through. Every row costs as much as a row of contacts, so this
 /// list has only a thin skin, and is pruned from the outer list every few steps, as in GROMACS's dual pair list.
 /// </summary>
-internal sealed unsafe class InnerVerletList
+internal sealed unsafe class InnerVerletList<T>
+    where T : unmanaged
 {
-    /// <summary>
-    /// A cell's candidates are bits of one lane. A block that has more is not pruned, which is only slower.
-    /// </summary>
-    public const int MostCandidates = 62;
+    /// <summary>Candidates are pruned a page at a time, in which each is a bit of one word.</summary>
+    private const int Page = 64;
 
-    private readonly ParticleData particles;
-    private readonly OuterVerletList candidates;
+    private readonly PairData<T> cells;
+    private readonly OuterVerletList<T> outer;
     private readonly VerletSkin verletSkin;
     private readonly ParticleSorter? sorter;
     private readonly double reach;
 
     /// <summary>The neighbours that the last pruning found for each slot.</summary>
-    private readonly AlignedArray<Vector<long>> crowding;
+    private readonly AlignedArray<int> crowding;
 
-    /// <summary>For each entry of the block that is being pruned, its index among the block's candidates.</summary>
-    private readonly AlignedArray<Vector<long>> picks = new(MostCandidates);
+    /// <summary>The candidates of one page, and after them the dummy cell, where a word without bits points.</summary>
+    private readonly AlignedArray<uint> page = new(Page + 1);
+
+    /// <summary>For each lane, the candidates of the page that are within reach.</summary>
+    private readonly AlignedArray<ulong> near = new(Vector<T>.Count);
 
     private double travelSincePruning;
 
-    public InnerVerletList(ParticleData particles, double range, Skins skins, ParticleSorter? sorter)
+    private InnerVerletList(PairData<T> cells, double range, Skins skins, bool sorts)
     {
-        this.particles = particles;
-        this.sorter = sorter;
+        var blocks = cells.Storage.Length;
+        this.cells = cells;
         reach = range + skins.Inner;
-        candidates = new(particles, reach, skins.Outer);
-        verletSkin = new(particles, skins.Inner);
-        Rows = new(particles.Blocks.Length);
-        Positions = new(particles.Blocks.Length);
-        crowding = new(particles.Blocks.Length);
-        // The dummy cell is so far away that it never counts as a neighbour.
-        Positions.Store(candidates.Dummy.Block, new(new Vec(1e15, 0)));
+        outer = new(cells, reach, skins.Outer);
+        verletSkin = new(cells.Particles, skins.Inner);
+        Rows = new(blocks);
+        Positions = new(blocks);
+        crowding = new(blocks * Vector<T>.Count);
+        sorter = sorts ? new(cells.Particles, crowding, Vector<T>.Count) : null;
+        // The dummy cell has a block of its own, so far away that it never counts as a neighbour.
+        Positions.Store(blocks, new(new Vec(1e15, 0)));
+        page[Page] = CellTable<T>.OffsetOf(blocks * Vector<T>.Count);
     }
 
-    public NeighbourRows Rows { get; }
-    public CellTable Positions { get; }
+    public NeighbourRows<T> Rows { get; }
+    public CellTable<T> Positions { get; }
 
     /// <param name="maySort">Whether this is the one list that may move the cells to other slots.</param>
-    public static InnerVerletList For(ParticleData particles, Point point, double range, bool maySort)
+    public static InnerVerletList<T> For(PairData<T> cells, Point point, double range, bool maySort)
     {
         // The stabilized integrator keeps moves by slot while it asks for forces, so its cells must stay where they
         // are.
         var sorts = maySort && !point.Model.Packing.KeepsNeighbours && !point.IsStabilized;
-        return new(particles, range, Skins.For(point), sorts ? new ParticleSorter(particles) : null);
+        return new(cells, range, Skins.For(point), sorts);
     }
 
     /// <summary>
@@ -61,84 +63,129 @@ internal sealed unsafe class InnerVerletList
     {
         travelSincePruning += travel;
         var isStale = verletSkin.NeedsRebuild(travel);
-        if (isStale && candidates.VerletSkin.NeedsRebuild(travelSincePruning))
-            Rebuild();
+        if (isStale && outer.VerletSkin.NeedsRebuild(travelSincePruning))
+            outer.Rebuild(sorter);
+        else
+            cells.ReadPositions();
         var table = Positions;
-        var cells = particles.Blocks;
-        for (var block = 0; block < cells.Length; block++)
-            table.Store(block, cells[block].Position);
+        var blocks = cells.Storage;
+        for (var block = 0; block < blocks.Length; block++)
+            table.Store(block, blocks[block].Position);
         if (isStale)
             Prune();
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Rebuild()
-    {
-        sorter?.SortBy(MemoryMarshal.Cast<Vector<long>, long>(crowding.Span));
-        candidates.Rebuild();
-        Rows.Reserve(candidates.Rows.Count);
-    }
-
-    [MethodImpl(Jit.Hot)]
     private void Prune()
     {
-        var all = candidates.Rows;
-        var kept = Rows;
-        var cells = particles.Blocks;
-        for (var block = 0; block < cells.Length; block++)
+        crowding.Span.Clear();
+        for (var block = 0; block < cells.Storage.Length; block++)
         {
-            uint* from = all.Start(block),
-                to = kept.Start(block);
-            var count = all.Depth(block) - 1;
-            if (count > MostCandidates)
+            var count = outer.CountOf(block);
+            var depth = 0;
+            Rows.Reserve(block, count);
+            for (var first = 0; first < count; first += Page)
             {
-                kept.SetDepth(block, count);
-                new Span<uint>(from, count * Wide.Count).CopyTo(new(to, count * Wide.Count));
-                continue;
+                MarkNear(block, first, Math.Min(Page, count - first));
+                depth = AppendMarked(block, depth);
             }
-            var near = FindNear(cells[block].Position, from, count, out crowding[block]);
-            var depth = (int)WideMath.GreatestLane(Vector.ConvertToDouble(crowding[block]));
-            kept.SetDepth(block, depth);
-            Keep(near, from, count, to, depth);
+            Rows.SetDepth(block, depth);
         }
         travelSincePruning = 0;
         verletSkin.Reset();
     }
 
-    /// <summary>Bit k of a lane tells whether that cell's k-th candidate is within reach.</summary>
-    [MethodImpl(Jit.Inline)]
-    private Vector<long> FindNear(Vector2Wide position, uint* rows, int count, out Vector<long> found)
+    /// <summary>Fills <see cref="page"/> and <see cref="near"/>.</summary>
+    [MethodImpl(Jit.Hot), SkipLocalsInit]
+    private void MarkNear(int block, int first, int count)
     {
-        var others = Positions;
-        var reachSquared = new Wide(reach * reach);
-        var near = Vector<long>.Zero;
-        var sum = Vector<long>.Zero;
-        for (var row = rows + (count - 1) * Wide.Count; row >= rows; row -= Wide.Count)
+        const int half = Page / 2;
+        var position = cells.Storage[block].Position;
+        var candidates = outer.CandidatesOf(block) + first;
+        var low = Within(position, candidates, 0, Math.Min(count, half));
+        var high = Within(position, candidates, half, count);
+        var slot = block * Vector<T>.Count;
+        var marks = near;
+        var others = outer;
+        // The last block of floats may have a high half that stands for nothing.
+        var lanes = Math.Min(Vector<T>.Count, cells.Particles.Storage.Length * Wide.Count - slot);
+        marks.Span.Clear();
+        for (var lane = 0; lane < lanes; lane++)
         {
-            // A comparison that holds gives −1.
-            var isNear = Vector.LessThan((position - others.Gather(row)).LengthSquared, reachSquared);
-            near = near + near - isNear;
-            sum = sum - isNear;
+            var word = lane * sizeof(T) / sizeof(uint);
+            var own = (uint)(others.OwnPlace(slot + lane) - first);
+            var itself = (ulong)Unsafe.BitCast<bool, byte>(own < Page) << (int)own;
+            marks[lane] = (((uint*)&low)[word] | (ulong)((uint*)&high)[word] << half) & ~itself;
         }
-        found = sum;
-        return near;
     }
 
-    /// <summary>
-    /// Copies each lane's marked candidates in order. A lane that runs out of them takes the row after them, of dummy
-    /// cells.
-    /// </summary>
+    /// <summary>A bit for each of up to 32 candidates, in every 32-bit word of a lane.</summary>
     [MethodImpl(Jit.Inline)]
-    private void Keep(Vector<long> near, uint* from, int count, uint* to, int depth)
+    private Vector<uint> Within(Vector2Wide<T> position, uint* candidates, nint start, nint end)
     {
-        var dummy = new Vector<long>(1L << count);
-        var rowPicks = picks;
-        for (var row = 0; row < depth; row++, near &= near - Vector<long>.One)
-            rowPicks[row] = (WideMath.LowestBit(near | dummy) << int.Log2(Wide.Count)) + Vector<long>.Indices;
-        for (long* pick = (long*)rowPicks.First, end = pick + depth * Wide.Count; pick < end; pick += 2, to += 2)
+        var table = Positions;
+        var copy = page;
+        var reachSquared = Precision<T>.InEveryLane(reach * reach);
+        var bits = Vector<uint>.Zero;
+        for (var k = end - 1; k >= start; k--)
         {
-            to[0] = from[pick[0]];
-            to[1] = from[pick[1]];
+            var offset = candidates[k];
+            copy[k] = offset;
+            var isNear = Vector.LessThan<T>((position - table.Broadcast(offset)).LengthSquared, reachSquared);
+            // A comparison that holds gives −1.
+            bits = bits + bits - isNear.As<T, uint>();
         }
+        return bits;
     }
+
+    /// <summary>Adds each lane's marked candidates to its column of the block's rows, and returns their depth.</summary>
+    [MethodImpl(Jit.Hot)]
+    private int AppendMarked(int block, int depthBefore)
+    {
+        var marks = near.First;
+        var offsets = page.First;
+        var counts = crowding.First + block * Vector<T>.Count;
+        var rows = Rows.Start(block);
+        var most = 0;
+        var depth = depthBefore;
+        for (var lane = 0; lane < Vector<T>.Count; lane++)
+        {
+            var added = BitOperations.PopCount(marks[lane]);
+            most = Greater(most, added);
+            depth = Greater(depth, counts[lane] + added);
+        }
+        // On the first page, the loop below pads every lane.
+        if (depthBefore > 0)
+            Pad(rows + depthBefore * Vector<T>.Count, rows + depth * Vector<T>.Count);
+        // All lanes take as many turns as the fullest, which spares a mispredicted branch for each. Two go together.
+        for (var lane = 0; lane < Vector<T>.Count; lane += 2)
+        {
+            ulong left = marks[lane],
+                right = marks[lane + 1];
+            uint* ofLeft = rows + counts[lane] * Vector<T>.Count + lane,
+                ofRight = rows + counts[lane + 1] * Vector<T>.Count + lane + 1;
+            counts[lane] += BitOperations.PopCount(left);
+            counts[lane + 1] += BitOperations.PopCount(right);
+            for (nint at = 0, end = most * Vector<T>.Count; at < end; at += Vector<T>.Count)
+            {
+                ofLeft[at] = offsets[ulong.TrailingZeroCount(left)];
+                ofRight[at] = offsets[ulong.TrailingZeroCount(right)];
+                left &= left - 1;
+                right &= right - 1;
+            }
+        }
+        return depth;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private void Pad(uint* from, uint* to)
+    {
+        var twoDummies = page[Page] * 0x1_0000_0001UL;
+        for (; from < to; from += 2)
+            *(ulong*)from = twoDummies;
+    }
+
+    /// <summary>In a loop, Math.Max becomes a branch, which here could not be predicted.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static int Greater(int a, int b) => a - ((a - b) & ((a - b) >> 31));
 }

@@ -12,23 +12,16 @@ internal abstract class Interactions
     /// <summary>With the point's own law.</summary>
     public static Interactions For(ParticleData particles, Point point) => point.Model.Forces.Create(particles, point);
 
-    public static Interactions For<TLaw>(ParticleData particles, Point point, TLaw law)
-        where TLaw : struct, IForceLaw
+    public static Interactions For<T, TLaw>(ParticleData particles, Point point, TLaw law)
+        where T : unmanaged
+        where TLaw : struct, IPairLaw<T>
     {
         var range = point[Parameters.Range];
-        return particles.IsCellParallel
-            ? new CellParallelInteractions<TLaw>(
-                particles,
-                InnerVerletList.For(particles, point, range, maySort: true),
-                law,
-                range
-            )
-            : new ReplicaParallelInteractions<TLaw>(
-                particles,
-                SharedVerletList.For(particles, point, range),
-                law,
-                range
-            );
+        var data = new PairData<T>(particles);
+        if (!particles.IsCellParallel)
+            return new ReplicaParallelInteractions<T, TLaw>(data, SharedVerletList<T>.For(data, point, range), law, range);
+        var list = InnerVerletList<T>.For(data, point, range, maySort: true);
+        return new CellParallelInteractions<T, TLaw>(data, list, law, range);
     }
 
     public abstract void FindForcesAndContacts(double travel);

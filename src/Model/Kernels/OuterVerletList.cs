@@ -1,92 +1,156 @@
-using System.Runtime.InteropServices;
-
 namespace Chemotaxis.Model;
 
 /// <summary>
-/// A cell-parallel Verlet list with a thick skin: for each cell, in ascending order, all that can come within reach
-/// before the next rebuild. Every block ends in one more row, which holds only the dummy cell.
+/// A cell-parallel Verlet list with a thick skin. Each block has one list of candidates, in ascending order: all cells
+/// that can come within reach of any of its own before the next rebuild. The closer its cells are, the shorter that is.
 /// </summary>
-internal sealed unsafe class OuterVerletList(ParticleData particles, double reach, double skin)
+internal sealed unsafe class OuterVerletList<T>(PairData<T> cells, double reach, double skin)
+    where T : unmanaged
 {
-    private readonly PairSearch search = new();
-    private readonly List<Pair> pairs = [];
-    private readonly Vec[] positions = new Vec[particles.Cells];
-    private readonly AlignedArray<Column> columns = new(particles.Cells);
-    private readonly AlignedArray<Wide> neighbours = new(particles.Blocks.Length);
+    /// <summary>A power of two. More would make fewer lists of near blocks, but longer ones.</summary>
+    private const int BucketsPerList = 4;
 
-    /// <summary>A slot beyond the last, which pads the lanes of cells with fewer neighbours.</summary>
-    public Slot Dummy => new(particles.Blocks.Length, 0);
+    private readonly BoxGrid grid = new(cells.Particles.Cells);
+    private readonly Vec[] positions = new Vec[cells.Particles.Cells];
 
-    public VerletSkin VerletSkin { get; } = new(particles, skin);
-    public NeighbourRows Rows { get; } = new(particles.Blocks.Length);
+    /// <summary>For each cell, the part of <see cref="nearBlocks"/> with the blocks in the boxes around it.</summary>
+    private readonly AlignedArray<(int Start, int End)> around = new(cells.Particles.Cells);
+
+    /// <summary>The block of each cell, in the grid's order.</summary>
+    private readonly AlignedArray<int> blockAt = new(cells.Particles.Cells);
+
+    /// <summary>For each block, the last bucket that has listed it as near.</summary>
+    private readonly AlignedArray<int> listedBy = new(cells.Storage.Length);
+
+    private readonly AlignedArray<int> starts = new(cells.Storage.Length + 1);
+    private readonly AlignedArray<int> ownPlaces = new(cells.Storage.Length * Vector<T>.Count);
+    private AlignedArray<int> nearBlocks;
+    private AlignedArray<Candidate> found;
+    private AlignedArray<uint> candidates;
+
+    public VerletSkin VerletSkin { get; } = new(cells.Particles, skin);
+
+    /// <summary>Their offsets in a <see cref="CellTable{T}"/>. The block's own cells are among them.</summary>
+    [MethodImpl(Jit.Inline)]
+    public uint* CandidatesOf(int block) => candidates.First + starts[block];
+
+    [MethodImpl(Jit.Inline)]
+    public int CountOf(int block) => starts[block + 1] - starts[block];
+
+    /// <summary>Where the cell in a slot stands among its own block's candidates.</summary>
+    [MethodImpl(Jit.Inline)]
+    public int OwnPlace(int slot) => ownPlaces[slot];
 
     [MethodImpl(Jit.Hot)]
-    public void Rebuild()
+    public void Rebuild(ParticleSorter? sorter)
     {
-        pairs.Clear();
-        particles.ReadPositions(0, positions);
-        search.Append(positions, reach + skin, pairs);
-        LayOut();
-        Fill();
+        cells.Particles.ReadPositions(0, positions);
+        grid.Sort(positions, reach + skin);
+        sorter?.Sort(grid.Order);
+        cells.ReadPositions();
+        ListNearBlocks();
+        SortByBlock(FindCandidates());
+        // The spare lanes are copies of the last cell, and stay so if they have its neighbours.
+        ownPlaces.Span[positions.Length..].Fill(ownPlaces[positions.Length - 1]);
         VerletSkin.Reset();
     }
 
-    /// <summary>Gives each block its depth, and fills it with the dummy cell.</summary>
+    /// <summary>The cells of a few buckets share a list.</summary>
     [MethodImpl(Jit.Hot)]
-    private void LayOut()
+    private void ListNearBlocks()
     {
-        var column = columns;
-        var rows = Rows;
-        var slots = particles.Slots;
-        column.Span.Clear();
-        foreach (var (a, b) in CollectionsMarshal.AsSpan(pairs))
+        var order = grid.Order;
+        var slots = cells.Particles.Slots;
+        for (var place = 0; place < order.Length; place++)
+            blockAt[place] = (int)((uint)slots[order[place]].Index / (uint)Vector<T>.Count);
+        listedBy.Span.Fill(-1);
+        var bucket = -1;
+        var first = 0;
+        var count = 0;
+        foreach (var cell in order)
         {
-            column[a].Neighbours++;
-            column[b].Neighbours++;
+            if ((grid.BucketOf(cell) & -BucketsPerList) != bucket)
+            {
+                bucket = grid.BucketOf(cell) & -BucketsPerList;
+                first = count;
+                if (nearBlocks.Length <= count + listedBy.Length)
+                    nearBlocks = nearBlocks.Grown(count + listedBy.Length + 1);
+                for (var row = -1; row <= 1; row++)
+                {
+                    var (start, end, wrapped) = grid.RunNear(bucket, BucketsPerList, row);
+                    count = AppendBlocks(start, end, bucket, count);
+                    count = AppendBlocks(0, wrapped, bucket, count);
+                }
+            }
+            around[cell] = (first, count);
         }
+    }
+
+    /// <summary>Each block is written, but only a new one is counted. That needs no branch.</summary>
+    [MethodImpl(Jit.Inline)]
+    private int AppendBlocks(int start, int end, int bucket, int count)
+    {
+        var listed = listedBy;
+        var list = nearBlocks;
+        for (int* block = blockAt.First + start, last = blockAt.First + end; block < last; block++)
+        {
+            list[count] = *block;
+            count += Unsafe.BitCast<bool, byte>(listed[*block] != bucket);
+            listed[*block] = bucket;
+        }
+        return count;
+    }
+
+    /// <summary>Offers each cell in turn to the blocks around it, and counts each block's candidates.</summary>
+    [MethodImpl(Jit.Hot)]
+    private int FindCandidates()
+    {
+        var blocks = cells.Storage;
+        var counts = starts;
+        var slots = cells.Particles.Slots;
+        var reachSquared = Precision<T>.InEveryLane((reach + skin) * (reach + skin));
+        var total = 0;
+        counts.Span.Clear();
         for (var cell = 0; cell < slots.Length; cell++)
-            neighbours[slots[cell].Block].Lane(slots[cell].Lane) = column[cell].Neighbours;
-        for (var block = 0; block < neighbours.Length; block++)
-            rows.SetDepth(block, (int)WideMath.GreatestLane(neighbours[block]) + 1);
-        rows.Reserve(rows.Count);
-        new Span<uint>(rows.Start(0), rows.Count * Wide.Count).Fill(CellTable.OffsetOf(Dummy));
+        {
+            var (start, end) = around[cell];
+            if (found.Length < total + end - start)
+                found = found.Grown(total + end - start);
+            var slot = slots[cell].Index;
+            var (ownBlock, lane) = uint.DivRem((uint)slot, (uint)Vector<T>.Count);
+            ref var own = ref blocks[(nint)ownBlock].Position;
+            var here = new Vector2Wide<T>(new(own.X.Lane((int)lane)), new(own.Y.Lane((int)lane)));
+            var offset = CellTable<T>.OffsetOf(slot);
+            var next = found.First + total;
+            ownPlaces[slot] = counts[(nint)ownBlock];
+            for (int* near = nearBlocks.First + start, last = nearBlocks.First + end; near < last; near++)
+            {
+                var block = *near;
+                var isNear = Vector.LessThanAny((blocks[block].Position - here).LengthSquared, reachSquared);
+                *next = new(block, offset);
+                next += Unsafe.BitCast<bool, byte>(isNear);
+                counts[block] += Unsafe.BitCast<bool, byte>(isNear);
+            }
+            total = (int)(next - found.First);
+        }
+        return total;
     }
 
-    /// <summary>The pairs are sorted, so each cell gets its neighbours in ascending order.</summary>
+    /// <summary>A counting sort, which keeps the cells in the order in which they were found.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Fill()
+    private void SortByBlock(int total)
     {
-        var column = columns;
-        var rows = Rows;
-        for (var cell = 0; cell < column.Length; cell++)
+        if (candidates.Length < total)
+            candidates = candidates.Grown(total);
+        var ends = starts;
+        var sorted = candidates;
+        BoxGrid.CountsToEnds(ends.Span);
+        for (Candidate* first = found.First, next = first + total; next > first; )
         {
-            var slot = particles.Slots[cell];
-            column[cell].Next = rows.Start(slot.Block) + slot.Lane;
-            column[cell].Offset = CellTable.OffsetOf(slot);
+            next--;
+            sorted[--ends[next->Block]] = next->Offset;
         }
-        foreach (var pair in CollectionsMarshal.AsSpan(pairs))
-        {
-            ref Column a = ref column[pair.A],
-                b = ref column[pair.B];
-            uint* ofA = a.Next,
-                ofB = b.Next;
-            *ofA = b.Offset;
-            *ofB = a.Offset;
-            a.Next = ofA + Wide.Count;
-            b.Next = ofB + Wide.Count;
-        }
-        // The spare lanes are copies of the last cell, and stay so if they have its neighbours.
-        var last = Slot.At(particles.Cells - 1);
-        for (uint* row = rows.Start(last.Block), end = rows.End(last.Block); row < end; row += Wide.Count)
-            for (var lane = last.Lane + 1; lane < Wide.Count; lane++)
-                row[lane] = row[last.Lane];
     }
 
-    /// <summary>One cell's lane of its block's rows.</summary>
-    private struct Column
-    {
-        public uint* Next;
-        public uint Offset;
-        public int Neighbours;
-    }
+    private readonly record struct Candidate(int Block, uint Offset);
 }

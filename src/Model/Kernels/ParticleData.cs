@@ -88,6 +88,11 @@ internal sealed class ParticleData
     public Slot SlotOf(int trajectory, int cell) =>
         IsCellParallel ? Slots[cell] : new(trajectory / Wide.Count * Cells + cell, trajectory % Wide.Count);
 
+    /// <summary>For each lane of the group that begins with this block, where its trajectory's first cell is.</summary>
+    [MethodImpl(Jit.Inline)]
+    public Vector2Wide FirstCellOf(int firstBlock) =>
+        IsCellParallel ? new(Storage[Slots[0].Block].Position[Slots[0].Lane]) : Storage[firstBlock].Position;
+
     [MethodImpl(Jit.Hot)]
     public void ReadPositions(int trajectory, Span<Vec> positions)
     {

@@ -1,39 +1,67 @@
 namespace Chemotaxis.Model;
 
 /// <summary>
-/// Sorts the cells of a lone trajectory into their slots by how many neighbours they have. A block costs as much as its
-/// most crowded cell, so this saves a fluid cluster about a sixth of its rows. Sums go by cell and not by slot, so no
-/// bit changes.
+/// Sorts the cells of a lone trajectory into their slots. Cells that are close get slots that are close, so a block has
+/// few candidates, and finds them in the cache. Among a few blocks they go by how many neighbours they have, since a
+/// block costs as much as its most crowded cell. Sums go by cell and not by slot, so no bit changes.
 /// </summary>
-internal sealed class ParticleSorter(ParticleData particles)
+/// <param name="crowding">The neighbours of the cell in each slot.</param>
+/// <param name="lanes">Of the blocks that the pair loops see.</param>
+internal sealed class ParticleSorter(ParticleData particles, AlignedArray<int> crowding, int lanes)
 {
+    /// <summary>Cells with more neighbours than this count as equally crowded.</summary>
+    private const int MostNeighbours = 63;
+
+    /// <summary>So many slots, a power of two, take one stretch of the grid's order. A small cluster is one patch.</summary>
+    private readonly int patch = particles.Cells <= 64 ? 64 : 2 * lanes;
+
+    private readonly int[] byCrowding = new int[particles.Cells];
+    private readonly int[] filled = new int[particles.Cells / lanes + 1];
     private readonly AlignedArray<CellBlock> blocksBefore = new(particles.Blocks.Length);
     private readonly (ulong, ulong)[] streams = new (ulong, ulong)[particles.Cells];
     private readonly Slot[] slotsBefore = new Slot[particles.Cells];
     private readonly double[] values = new double[particles.CarriedColumns > 0 ? particles.Cells : 0];
 
-    /// <summary>A counting sort, the most crowded first.</summary>
-    /// <param name="crowding">
-    /// The neighbours of the cell in each slot, up to <see cref="InnerVerletList.MostCandidates"/>.
-    /// </param>
+    /// <param name="order">The cells, as a <see cref="BoxGrid"/> has sorted them.</param>
     [MethodImpl(Jit.Hot)]
-    public void SortBy(ReadOnlySpan<long> crowding)
+    public void Sort(ReadOnlySpan<int> order)
     {
-        Span<int> ends = stackalloc int[InnerVerletList.MostCandidates + 1];
-        foreach (var neighbours in crowding[..particles.Cells])
-            ends[(int)neighbours]++;
-        for (var neighbours = ends.Length - 2; neighbours >= 0; neighbours--)
-            ends[neighbours] += ends[neighbours + 1];
+        SortByCrowding(order);
+        var slots = particles.Slots;
+        slots.CopyTo(slotsBefore, 0);
+        Array.Clear(filled);
+        foreach (var place in byCrowding)
+        {
+            var own = place >> int.Log2(patch);
+            slots[order[place]] = Slot.At(own * patch + filled[own]++);
+        }
+        MoveCells();
+    }
 
+    /// <summary>A counting sort of the places in the order, the most crowded first.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void SortByCrowding(ReadOnlySpan<int> order)
+    {
+        Span<int> ends = stackalloc int[MostNeighbours + 1];
+        foreach (var cell in order)
+            ends[RankOf(cell)]++;
+        BoxGrid.CountsToEnds(ends);
+        for (var place = order.Length - 1; place >= 0; place--)
+            byCrowding[--ends[RankOf(order[place])]] = place;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private int RankOf(int cell) => Math.Max(0, MostNeighbours - crowding[particles.Slots[cell].Index]);
+
+    [MethodImpl(Jit.Hot)]
+    private void MoveCells()
+    {
         var slots = particles.Slots;
         particles.Blocks.CopyTo(blocksBefore.Span);
-        slots.CopyTo(slotsBefore, 0);
-        for (var cell = slots.Length - 1; cell >= 0; cell--)
+        for (var cell = 0; cell < slots.Length; cell++)
         {
-            var from = slots[cell];
-            var to = Slot.At(--ends[(int)crowding[from.Index]]);
-            slots[cell] = to;
-            particles[to].CopyLane(to.Lane, ref blocksBefore[from.Block], from.Lane);
+            var from = slotsBefore[cell];
+            particles[slots[cell]].CopyLane(slots[cell].Lane, ref blocksBefore[from.Block], from.Lane);
         }
         foreach (var generator in particles.Generators)
         {

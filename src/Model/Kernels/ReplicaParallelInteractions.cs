@@ -6,16 +6,17 @@ namespace Chemotaxis.Model;
 /// The replica-parallel pair loops. Each cell sums its earlier neighbours in registers,
 /// and the later ones add to it in memory when their turn comes.
 /// </summary>
-internal sealed class ReplicaParallelInteractions<TLaw>(
-    ParticleData particles,
-    SharedVerletList neighbours,
+internal sealed class ReplicaParallelInteractions<T, TLaw>(
+    PairData<T> data,
+    SharedVerletList<T> neighbours,
     TLaw forceLaw,
     double range
 ) : Interactions
-    where TLaw : struct, IForceLaw
+    where T : unmanaged
+    where TLaw : struct, IPairLaw<T>
 {
     /// <summary>One for each link, kept from the pass over densities.</summary>
-    private AlignedArray<Wide> distances;
+    private AlignedArray<Vector<T>> distances;
 
     /// <summary>A compile-time switch: the compiler makes one loop for each answer.</summary>
     private interface ISums
@@ -32,15 +33,15 @@ internal sealed class ReplicaParallelInteractions<TLaw>(
     {
         if (distances.Length < links.Length)
             distances = new(links.Length + links.Length / 4);
-        var cells = particles.Storage;
+        var cells = data.Storage;
         var measured = distances;
-        var size = (uint)Unsafe.SizeOf<CellBlock>();
+        var size = (uint)Unsafe.SizeOf<CellBlock<T>>();
         var k = (nint)0;
         ref var link = ref MemoryMarshal.GetReference(links);
         for (uint a = 0, end = (uint)cells.Length * size; a < end; a += size)
         {
             var position = cells.At(a).Position;
-            var density = TLaw.Density(Wide.Zero);
+            var density = TLaw.Density(Vector<T>.Zero);
             for (; link.A == a; link = ref Unsafe.Add(ref link, 1))
             {
                 ref var other = ref cells.At(link.B);
@@ -60,17 +61,17 @@ internal sealed class ReplicaParallelInteractions<TLaw>(
     {
         if (TLaw.UsesDensity)
             SumDensities(links);
-        var cells = particles.Storage;
+        var cells = data.Storage;
         var law = forceLaw;
-        var reach = new Wide(range);
+        var reach = Precision<T>.InEveryLane(range);
         var measured = distances;
-        var size = (uint)Unsafe.SizeOf<CellBlock>();
+        var size = (uint)Unsafe.SizeOf<CellBlock<T>>();
         var k = (nint)0;
         ref var link = ref MemoryMarshal.GetReference(links);
         for (uint a = 0, end = (uint)cells.Length * size; a < end; a += size)
         {
             ref var cell = ref cells.At(a);
-            Vector2Wide position = cell.Position,
+            Vector2Wide<T> position = cell.Position,
                 force = default,
                 contact = default;
             for (; link.A == a; link = ref Unsafe.Add(ref link, 1))
@@ -79,7 +80,7 @@ internal sealed class ReplicaParallelInteractions<TLaw>(
                 var separation = position - other.Position;
                 var distance = TLaw.UsesDensity ? measured[k++] : Vector.SquareRoot(PairGeometry.Square(separation));
                 var inverse = PairGeometry.Inverse(distance, reach);
-                var push = law.Force(distance, TLaw.UsesDensity ? cell.Density + other.Density : Wide.Zero) * inverse;
+                var push = law.Force(distance, TLaw.UsesDensity ? cell.Density + other.Density : Vector<T>.Zero) * inverse;
                 force = force.Plus(separation, push);
                 other.Force = other.Force.Minus(separation, push);
                 if (!TSums.WithContacts)
@@ -91,6 +92,7 @@ internal sealed class ReplicaParallelInteractions<TLaw>(
             if (TSums.WithContacts)
                 cell.Contact = contact;
         }
+        data.WriteForcesAndContacts();
     }
 
     private struct ForcesAndContacts : ISums

@@ -7,13 +7,15 @@ namespace Chemotaxis.Model;
 /// None is ever missing, and pairs out of range add exact zeros, so the bits do not depend on when it is rebuilt.
 /// An infinite skin lists all pairs, once.
 /// </summary>
-internal sealed class SharedVerletList(ParticleData particles, double reach, double skin)
+internal sealed class SharedVerletList<T>(PairData<T> cells, double reach, double skin)
+    where T : unmanaged
 {
-    private readonly VerletSkin verletSkin = new(particles, skin);
+    private readonly ParticleData particles = cells.Particles;
+    private readonly VerletSkin verletSkin = new(cells.Particles, skin);
     private readonly PairSearch search = new();
     private readonly List<Pair> ofGroup = [];
     private readonly List<BlockPair> links = [];
-    private readonly Vec[] positions = new Vec[particles.Cells];
+    private readonly Vec[] positions = new Vec[cells.Particles.Cells];
 
     public ReadOnlySpan<BlockPair> Pairs
     {
@@ -21,14 +23,14 @@ internal sealed class SharedVerletList(ParticleData particles, double reach, dou
         get => CollectionsMarshal.AsSpan(links)[..^1];
     }
 
-    public static SharedVerletList For(ParticleData particles, Point point, double reach)
+    public static SharedVerletList<T> For(PairData<T> cells, Point point, double reach)
     {
-        var listsAllPairs = particles.Cells <= point.Model.Packing.MostCellsWithAllPairs;
-        return new(particles, reach, listsAllPairs ? double.PositiveInfinity : Skins.For(point).Outer);
+        var listsAllPairs = point.Cells <= point.Model.Packing.MostCellsWithAllPairs;
+        return new(cells, reach, listsAllPairs ? double.PositiveInfinity : Skins.For(point).Outer);
     }
 
     /// <summary>
-    /// The list for the current positions, given the farthest that any cell has moved since the last call.
+    /// Brings positions and pairs up to date, given the farthest that any cell has moved since the last call.
     /// </summary>
     /// <remarks>A sentinel follows it in memory, which matches no block and so ends the loops.</remarks>
     [MethodImpl(Jit.Inline)]
@@ -36,13 +38,14 @@ internal sealed class SharedVerletList(ParticleData particles, double reach, dou
     {
         if (double.IsFinite(skin) ? verletSkin.NeedsRebuild(travel) : links.Count == 0)
             Rebuild();
+        cells.ReadPositions();
         return Pairs;
     }
 
     private void Rebuild()
     {
         links.Clear();
-        for (var group = 0; group < particles.Groups; group++)
+        for (var group = 0; group < cells.Groups; group++)
         {
             ofGroup.Clear();
             if (double.IsFinite(skin))
@@ -51,7 +54,7 @@ internal sealed class SharedVerletList(ParticleData particles, double reach, dou
                 FindAll();
             AppendDistinct(group);
         }
-        links.Add(BlockPair.Between(particles.Blocks.Length, 0));
+        links.Add(BlockPair.Between(cells.Storage.Length, 0));
         verletSkin.Reset();
     }
 
@@ -59,8 +62,8 @@ internal sealed class SharedVerletList(ParticleData particles, double reach, dou
     private void FindNear(int group)
     {
         for (
-            var trajectory = group * Wide.Count;
-            trajectory < Math.Min(particles.Trajectories, (group + 1) * Wide.Count);
+            var trajectory = group * Vector<T>.Count;
+            trajectory < Math.Min(particles.Trajectories, (group + 1) * Vector<T>.Count);
             trajectory++
         )
         {

@@ -7,8 +7,11 @@ internal static class Tiling
     /// The same on every machine, so that any node can continue a tile's checkpoint: whole vectors up to 512 bits,
     /// and enough small clusters to keep the processor's pipelines full.
     /// </summary>
-    public static int TileSize(Point point) =>
-        point.Cells > point.Model.Packing.MostCellsReplicaParallel
-            ? 1
-            : 1 << BitOperations.Log2((uint)Math.Max(8, 128 / point.Cells));
+    public static int TileSize(Point point)
+    {
+        if (point.Cells > point.Model.Packing.MostCellsReplicaParallel(point.IsMixed))
+            return 1;
+        var widest = point.IsMixed ? 16 : 8;
+        return 1 << BitOperations.Log2((uint)Math.Max(widest, 128 / point.Cells));
+    }
 }

@@ -118,12 +118,12 @@ internal static class Elementary
     /// As Python's: the first, unless the second is less. One instruction of x86 has just that meaning.
     /// </summary>
     [MethodImpl(Jit.Inline)]
-    public static Wide Min(Wide a, Wide b) =>
+    public static Vector<T> Min<T>(Vector<T> a, Vector<T> b) =>
         Sse2.IsSupported ? Vector.MinNative(b, a) : Vector.ConditionalSelect(Vector.LessThan(b, a), b, a);
 
     /// <summary>The same for the greater.</summary>
     [MethodImpl(Jit.Inline)]
-    public static Wide Max(Wide a, Wide b) =>
+    public static Vector<T> Max<T>(Vector<T> a, Vector<T> b) =>
         Sse2.IsSupported ? Vector.MaxNative(b, a) : Vector.ConditionalSelect(Vector.GreaterThan(b, a), b, a);
 
     [MethodImpl(Jit.Inline)]

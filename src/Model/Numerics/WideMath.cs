@@ -8,12 +8,26 @@ namespace Chemotaxis.Model;
 internal static class WideMath
 {
     [MethodImpl(Jit.Inline)]
-    public static ref double Lane(this ref Wide vector, int lane) =>
-        ref Unsafe.Add(ref Unsafe.As<Wide, double>(ref vector), lane);
+    public static ref T Lane<T>(this ref Vector<T> vector, int lane) =>
+        ref Unsafe.Add(ref Unsafe.As<Vector<T>, T>(ref vector), lane);
 
     /// <summary>a × b + c, rounded once.</summary>
     [MethodImpl(Jit.Inline)]
     public static Wide Fma(Wide a, Wide b, Wide c) => Vector.FusedMultiplyAdd(a, b, c);
+
+    /// <summary>The same in either precision.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Vector<T> Fma<T>(Vector<T> a, Vector<T> b, Vector<T> c) =>
+        typeof(T) == typeof(double)
+            ? Vector.FusedMultiplyAdd(a.As<T, double>(), b.As<T, double>(), c.As<T, double>()).As<double, T>()
+            : Vector.FusedMultiplyAdd(a.As<T, float>(), b.As<T, float>(), c.As<T, float>()).As<float, T>();
+
+    /// <summary>c − a × b, rounded once. With the sign written here, it is one instruction.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Vector<T> LessProduct<T>(Vector<T> c, Vector<T> a, Vector<T> b) =>
+        typeof(T) == typeof(double)
+            ? Vector.FusedMultiplyAdd(-a.As<T, double>(), b.As<T, double>(), c.As<T, double>()).As<double, T>()
+            : Vector.FusedMultiplyAdd(-a.As<T, float>(), b.As<T, float>(), c.As<T, float>()).As<float, T>();
 
     /// <summary>The greater of the two. A candidate that is NaN loses, on every processor.</summary>
     [MethodImpl(Jit.Inline)]

@@ -6,7 +6,10 @@ public enum Outcome
     /// <summary>It ran to its end.</summary>
     Ok = 0,
 
-    /// <summary>A position or polarity passed 10¹², or a number of a typed model turned NaN or infinite.</summary>
+    /// <summary>
+    /// A position or polarity passed 10¹², or a number of a typed model turned NaN or infinite. With mixed arithmetic,
+    /// also cells that were more than 4,000 diameters apart.
+    /// </summary>
     Diverged = 1,
 
     /// <summary>A cell reached τ ≤ 0 or, with Euler's scheme, τ ≤ dt/2.</summary>
@@ -22,7 +25,8 @@ internal static class Outcomes
         outcome switch
         {
             Outcome.Diverged =>
-                "a number grew without bound, or turned NaN; lower dt or the forces, or check the equations",
+                "a number grew without bound, or turned NaN; lower dt or the forces, or check the equations "
+                    + "(with mixed arithmetic, cells may also have spread over more than 4,000 diameters)",
             Outcome.TauVanished => "a cell reached a place where tau * S <= 0; raise s0, or lower gradient or duration",
             _ => "it ran to its end",
         };

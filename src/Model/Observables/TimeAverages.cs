@@ -1,7 +1,7 @@
 namespace Chemotaxis.Model;
 
 /// <summary>Sums every trajectory's velocity over its samples, and watches for trajectories that have failed.</summary>
-internal sealed class TimeAverages(ParticleData particles)
+internal sealed class TimeAverages(ParticleData particles, bool isMixed)
 {
     /// <summary>The square of the size at which a position or polarity counts as diverged.</summary>
     private const double Runaway = 1e24;
@@ -84,12 +84,21 @@ internal sealed class TimeAverages(ParticleData particles)
     {
         ref var cell = ref particles.Storage[block];
         var bounded = Vector.LessThan(cell.Position.LengthSquared + cell.Polarity.LengthSquared, new Wide(Runaway));
+        if (isMixed)
+            bounded &= NearFirstCell(block);
         if (!particles.Layout.HasOwnVelocity)
             return bounded;
         bounded &= Vector.LessThan(particles.VelocityOf(block).LengthSquared, new Wide(Runaway));
         for (var column = 0; column < particles.Layout.Variables; column++)
             bounded &= Vector.AsVectorInt64(Vector.IsFinite(particles.At(block, Location.Column(column))));
         return bounded;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private Vector<long> NearFirstCell(int block)
+    {
+        var offset = particles.Storage[block].Position - particles.FirstCellOf(block - block % particles.BlocksPerGroup);
+        return Vector.LessThan(offset.LengthSquared, new Wide(MixedArithmetic.Farthest * MixedArithmetic.Farthest));
     }
 
     /// <summary>Cell by cell, in the order that a lane takes them.</summary>

@@ -209,6 +209,15 @@ internal static class Parameters
         new("equations", "A model of your own, or the name of a file that holds one", Unit.None) { IsEquations = true }
     );
 
+    public static readonly Parameter Arithmetic = Declare(
+        new("arithmetic", "Precision of the terms between cells; mixed takes them in float32, which is faster", Unit.None)
+        {
+            Choices = ["double", "mixed"],
+            Default = _ => "double",
+            Neutral = "double",
+        }
+    );
+
     public static IReadOnlyList<Parameter> BuiltIn => Declared;
 
     private static bool IsRigid(Point point) => point.Value(Preset) is "rigid";

@@ -48,6 +48,7 @@ public sealed class Point
     /// <summary>This point without the values that are only kept to plot against.</summary>
     internal Point Bare { get; }
     internal bool IsStabilized => Value(Parameters.Integrator) is "stabilized";
+    internal bool IsMixed => Value(Parameters.Arithmetic) is "mixed";
     internal bool RegulatesPersistence => Value(Parameters.Regulates) is "persistence";
 
     /// <summary>The resolved value of a campaign key; null if this point does not use it.</summary>

@@ -14,6 +14,8 @@ internal static class PointRules
     {
         CheckPhysics(point);
         CheckTimes(point);
+        if (point.IsMixed)
+            MixedArithmetic.Check(point);
         if (point.IsStabilized)
             CheckStages(point);
         else

@@ -46,7 +46,7 @@ internal sealed partial class Simulation
             : TypedIntegrator.For(runner, spec);
         observer = runner is null ? null : new(runner);
         placement = new(spec, particles, points);
-        averages = new(particles);
+        averages = new(particles, point.IsMixed);
         frame = new(point, placement.Key, grid, particles, observer);
         recorders = new(spec, count, rows, frame);
         outcomes = new Outcome[count];

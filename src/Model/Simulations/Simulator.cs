@@ -12,13 +12,16 @@ public static class Simulator
     /// point's forces, so give it springs at least as stiff as your law.
     /// </summary>
     public static IEnumerable<Trajectory> Run<TLaw>(Point point, TLaw law, int replicates, long seed = 1)
-        where TLaw : struct, IForceLaw =>
-        point is { Model.Typed: null }
-            ? Run(point, replicates, seed, (particles, _) => Interactions.For(particles, point, law))
-            : throw new ArgumentException(
-                "It must be a point without equations. Those have the term force.",
-                nameof(point)
-            );
+        where TLaw : struct, IForceLaw
+    {
+        if (point is not { Model.Typed: null })
+            throw new ArgumentException("It must be a point without equations. Those have the term force.", nameof(point));
+        if (point.IsMixed)
+            throw new ArgumentException("A law of your own computes in double, so leave arithmetic out.", nameof(point));
+        return Run(point, replicates, seed, (particles, _) =>
+            Interactions.For<double, UsersLaw<TLaw>>(particles, point, new(law))
+        );
+    }
 
     private static IEnumerable<Trajectory> Run(Point point, int replicates, long seed, Interactions.Factory forces)
     {

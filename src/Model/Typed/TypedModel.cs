@@ -28,6 +28,7 @@ internal sealed class TypedModel
         Parameters.SampleEvery,
         Parameters.Integrator,
         Parameters.Dt,
+        Parameters.Arithmetic,
     ];
 
     private readonly HashSet<string> keysUsed;
@@ -72,7 +73,8 @@ internal sealed class TypedModel
             .. Checked.StartPolarity.Components,
             .. Checked.Variables.Select(each => each.Start),
         ]);
-        Reaches = [.. Operations.Concat(atStart).Where(node => node.Op == Op.Sum).Select(sum => sum[1]).Distinct()];
+        Sums = [.. Operations.Concat(atStart).Where(node => node.Op == Op.Sum)];
+        Reaches = [.. Sums.Select(sum => sum[1]).Distinct()];
 
         var preset = ModelDescription.OfPreset(terms.IsRigid);
         Description = new(Replaces("force") ? ForceModel.Typed : preset.Forces, preset.Packing, this);
@@ -99,6 +101,9 @@ internal sealed class TypedModel
     /// Whether a comparison reads the time, the polarity or a changing variable, so that a rate can jump.
     /// </summary>
     public bool Switches { get; }
+
+    /// <summary>The sums over neighbours, of the start and of a step.</summary>
+    public IReadOnlyList<Node> Sums { get; }
 
     /// <summary>How far the sums reach.</summary>
     public IReadOnlyList<Node> Reaches { get; }

@@ -60,8 +60,14 @@ internal static class FailureTrace
                 ? Search(Starts(model), model.NamesAtStart, At(0, now), point.Cells)
                 : Search(Rates(model), model.Names, At(pilot.Step - 1, before), point.Cells);
         found ??= Search(Rates(model), model.Names, At(pilot.Step, midway), point.Cells);
+        found ??= point.IsMixed ? Scattering(At(pilot.Step, now), point.Cells) : null;
         return FormattableString.Invariant($"{found ?? Runaway(now)} at t = {grid.Time(pilot.Step):G4}");
     }
+
+    private static string? Scattering(Interpreter now, int cells) =>
+        Enumerable.Range(1, cells - 1).Any(cell => (now.PositionOf(cell) - now.PositionOf(0)).Length >= MixedArithmetic.Farthest)
+            ? $"cells spread over more than {MixedArithmetic.Farthest:N0} diameters, the limit of mixed arithmetic,"
+            : null;
 
     private static IEnumerable<(string Name, Node Root)> Starts(CheckedModel model) =>
         [

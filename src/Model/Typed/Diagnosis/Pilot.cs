@@ -24,7 +24,7 @@ internal sealed class Pilot
         integrator = substeps is null
             ? TypedIntegrator.For(runner, spec)
             : new TypedStabilizedIntegrator(runner, spec, substeps);
-        health = new(Particles);
+        health = new(Particles, point.IsMixed);
         new Placement(spec, Particles).Place(0, replicate);
         integrator.Refresh(step: 0);
         integrator.Start(replicate);

@@ -8,7 +8,7 @@ internal static class CellLoop
     public static Kernel Compile(CellPass pass, Planner planner)
     {
         var writer = new IlWriter("TypedCells");
-        var nodes = new NodeEmitter(writer, planner);
+        var nodes = new NodeEmitter<double>(writer, planner);
         List<Node> roots = [.. pass.Stores.Select(store => store.Value).Append(pass.Greatest).OfType<Node>()];
         bool IsStored(Node node) => pass.Readable.Contains(node) && !node.IsShared;
         nodes.ComputeShared(roots, IsStored);
@@ -16,28 +16,28 @@ internal static class CellLoop
         var generators = Node.Needs(roots, IsStored).Where(node => node.Op == Op.Kick).Select(GeneratorOf).Distinct();
         var addresses = writer.Argument(nameof(KernelArguments.Kicks));
         var draws = generators.ToDictionary(each => each, each => writer.ReadPointer(new(addresses, each * nint.Size)));
-        var greatest = writer.Zeros();
+        var greatest = writer.Zeros<double>();
         ForEachBlock(writer, planner, block =>
         {
             nodes.Compute(roots, IsStored, node =>
-                writer.ReadVector(
+                writer.ReadVector<double>(
                     node.Op == Op.Kick
                         ? new(draws[GeneratorOf(node)], ComponentOf(node) * IlWriter.VectorBytes)
                         : block[planner.Places[node]]
                 )
             );
             foreach (var store in pass.Stores)
-                writer.WriteVector(block[store.To], () => nodes.Push(store.Value));
+                writer.WriteVector<double>(block[store.To], () => nodes.Push(store.Value));
             foreach (var pointer in draws.Values)
                 writer.Advance(pointer, Unsafe.SizeOf<Vector2Wide>());
             if (pass.Greatest is null)
                 return;
             nodes.Push(pass.Greatest);
             writer.Push(greatest);
-            writer.Call(NodeEmitter.Binary(WideMath.Greater));
+            writer.Call(Operations<double>.Binary(WideMath.Greater));
             writer.Il.Emit(OpCodes.Stloc, greatest);
         });
-        writer.WriteVector(new(writer.Argument(nameof(KernelArguments.Greatest))), () => writer.Push(greatest));
+        writer.WriteVector<double>(new(writer.Argument(nameof(KernelArguments.Greatest))), () => writer.Push(greatest));
         return writer.Finish();
     }
 

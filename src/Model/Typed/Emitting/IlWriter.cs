@@ -95,32 +95,32 @@ internal sealed class IlWriter
 
     public void Push(LocalBuilder local) => Il.Emit(OpCodes.Ldloc, local);
 
-    public void PushVector(KernelAddress from)
+    public void PushVector<T>(KernelAddress from)
     {
         Push(from);
-        Il.Emit(OpCodes.Ldobj, typeof(Wide));
+        Il.Emit(OpCodes.Ldobj, typeof(Vector<T>));
     }
 
-    public LocalBuilder ReadVector(KernelAddress from)
+    public LocalBuilder ReadVector<T>(KernelAddress from)
     {
-        PushVector(from);
-        return Keep<Wide>();
+        PushVector<T>(from);
+        return Keep<Vector<T>>();
     }
 
     /// <param name="pushValue">Leaves the vector on the stack.</param>
-    public void WriteVector(KernelAddress to, Action pushValue)
+    public void WriteVector<T>(KernelAddress to, Action pushValue)
     {
         Push(to);
         pushValue();
-        Il.Emit(OpCodes.Stobj, typeof(Wide));
+        Il.Emit(OpCodes.Stobj, typeof(Vector<T>));
     }
 
-    public void PushZeros() => Call(typeof(Wide).GetProperty(nameof(Wide.Zero))?.GetMethod);
+    public void PushZeros<T>() => Call(typeof(Vector<T>).GetProperty(nameof(Wide.Zero))?.GetMethod);
 
-    public LocalBuilder Zeros()
+    public LocalBuilder Zeros<T>()
     {
-        PushZeros();
-        return Keep<Wide>();
+        PushZeros<T>();
+        return Keep<Vector<T>>();
     }
 
     public void Call(MethodInfo? callee) => Il.Emit(OpCodes.Call, callee ?? throw new MissingMethodException());

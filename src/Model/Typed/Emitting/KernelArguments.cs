@@ -19,7 +19,7 @@ internal struct KernelArguments
         RowStarts;
 
     /// <summary>
-    /// The addresses of the <see cref="CellTable"/>s: that of the positions, and then the gathered values in twos.
+    /// The addresses of the <see cref="CellTable{T}"/>s: that of the positions, and then the gathered values in twos.
     /// </summary>
     public nint Tables;
 

@@ -1,4 +1,3 @@
-using System.Reflection;
 using System.Reflection.Emit;
 
 namespace Chemotaxis.Model;
@@ -11,51 +10,34 @@ internal sealed record BlockPointers(LocalBuilder Cells, LocalBuilder Columns)
 }
 
 /// <summary>Turns nodes into vector instructions. Each is worked out once, into a local variable.</summary>
-internal sealed class NodeEmitter(IlWriter writer, Planner planner)
+internal sealed class NodeEmitter<T>(IlWriter writer, Planner planner)
+    where T : unmanaged
 {
-    /// <summary>A test is a vector too, with all bits set in the lanes where it holds.</summary>
-    private static readonly Dictionary<Op, MethodInfo> Methods = new()
-    {
-        [Op.Add] = Binary(Vector.Add),
-        [Op.Subtract] = Binary(Vector.Subtract),
-        [Op.Multiply] = Binary(Vector.Multiply),
-        [Op.Divide] = Binary(Vector.Divide),
-        [Op.MultiplyAdd] = Ternary(Vector.FusedMultiplyAdd),
-        [Op.Negate] = Unary(Vector.Negate),
-        [Op.Sqrt] = Unary(Vector.SquareRoot),
-        [Op.Abs] = Unary(Vector.Abs),
-        [Op.Min] = Binary(Elementary.Min),
-        [Op.Max] = Binary(Elementary.Max),
-        [Op.Power] = Binary(Elementary.Power),
-        [Op.Exp] = Unary(Elementary.Exp),
-        [Op.Log] = Unary(Elementary.Log),
-        [Op.Sin] = Unary(Elementary.Sin),
-        [Op.Cos] = Unary(Elementary.Cos),
-        [Op.Tanh] = Unary(Elementary.Tanh),
-        [Op.Atan2] = Binary(Elementary.Atan2),
-        [Op.Select] = Ternary(Vector.ConditionalSelect<double>),
-        [Op.Less] = Binary(Vector.LessThan<double>),
-        [Op.LessOrEqual] = Binary(Vector.LessThanOrEqual<double>),
-        [Op.Equal] = Binary(Vector.Equals<double>),
-        [Op.And] = Binary(Vector.BitwiseAnd),
-        [Op.Or] = Binary(Vector.BitwiseOr),
-        [Op.Not] = Unary(Vector.OnesComplement),
-    };
-
     private readonly Dictionary<Node, LocalBuilder> locals = [];
     private readonly LocalBuilder constants = writer.Argument(nameof(KernelArguments.Constants));
 
-    public static MethodInfo MethodOf(Op op) => Methods[op];
-
-    public static MethodInfo Binary(Func<Wide, Wide, Wide> function) => function.Method;
-
-    /// <summary>Works out what all cells share, such as cos(t), before any loop begins.</summary>
-    public void ComputeShared(IEnumerable<Node> roots, Predicate<Node> isGiven) =>
-        Compute(
-            Node.Needs(roots, node => node.IsShared || isGiven(node)).Where(node => node.IsShared),
-            isGiven: _ => false,
-            load: null
-        );
+    /// <summary>
+    /// Works out what all cells share, such as cos(t), before any loop begins. That is always done in double, and
+    /// rounded afterwards.
+    /// </summary>
+    public void ComputeShared(IEnumerable<Node> roots, Predicate<Node> isGiven)
+    {
+        var shared = Node.Needs(roots, node => node.IsShared || isGiven(node)).FindAll(node => node.IsShared);
+        if (Precision<T>.IsDouble)
+        {
+            Compute(shared, isGiven: _ => false, load: null);
+            return;
+        }
+        var exact = new NodeEmitter<double>(writer, planner);
+        exact.ComputeShared(shared, isGiven);
+        foreach (var node in shared.Where(node => !node.Is(0)))
+        {
+            exact.Push(node);
+            exact.Push(node);
+            writer.Call(typeof(Precision<T>).GetMethod(nameof(Precision<T>.Narrow)));
+            locals[node] = writer.Keep<Vector<T>>();
+        }
+    }
 
     /// <summary>Works out those of these nodes, and of their operands, that are not at hand yet.</summary>
     /// <param name="load">Reads a leaf, or a node that is given.</param>
@@ -71,7 +53,7 @@ internal sealed class NodeEmitter(IlWriter writer, Planner planner)
             else if (!IsRepeated(node))
             {
                 Push(node);
-                locals[node] = writer.Keep<Wide>();
+                locals[node] = writer.Keep<Vector<T>>();
             }
         }
     }
@@ -86,17 +68,17 @@ internal sealed class NodeEmitter(IlWriter writer, Planner planner)
         else if (node.Is(0))
         {
             // A choice between a value and a known zero is one instruction.
-            writer.PushZeros();
+            writer.PushZeros<T>();
         }
         else if (planner.Constants.TryGetValue(node, out var slot))
         {
-            writer.PushVector(new(constants, slot * IlWriter.VectorBytes));
+            writer.PushVector<T>(new(constants, slot * IlWriter.VectorBytes));
         }
         else
         {
             foreach (var operand in node.Operands)
                 Push(operand);
-            writer.Call(Methods[node.Op]);
+            writer.Call(Operations<T>.MethodOf(node.Op));
         }
     }
 
@@ -104,8 +86,4 @@ internal sealed class NodeEmitter(IlWriter writer, Planner planner)
     /// Written out at each use, these fuse with it: a comparison into a masked move, and a sign into a multiply-add.
     /// </summary>
     private static bool IsRepeated(Node node) => node.Op is Op.Less or Op.LessOrEqual or Op.Equal or Op.Negate;
-
-    private static MethodInfo Unary(Func<Wide, Wide> function) => function.Method;
-
-    private static MethodInfo Ternary(Func<Wide, Wide, Wide, Wide> function) => function.Method;
 }

@@ -4,10 +4,11 @@ using System.Reflection.Emit;
 namespace Chemotaxis.Model;
 
 /// <summary>
-/// Compiles a <see cref="PairPass"/> into the loop that <see cref="ReplicaParallelInteractions{TLaw}"/> or
-/// <see cref="CellParallelInteractions{TLaw}"/> has by hand. In both, each cell sums its neighbours in ascending order.
+/// Compiles a <see cref="PairPass"/> into the loop that <see cref="ReplicaParallelInteractions{T, TLaw}"/> or
+/// <see cref="CellParallelInteractions{T, TLaw}"/> has by hand. In both, each cell sums its neighbours in ascending order.
 /// </summary>
-internal sealed class PairLoop
+internal sealed class PairLoop<T>
+    where T : unmanaged
 {
     /// <summary>The vectors that a cell-parallel pass keeps for each row: the separation and the distance.</summary>
     public const int CachedPerRow = 3;
@@ -15,7 +16,7 @@ internal sealed class PairLoop
     private readonly IlWriter writer = new("TypedPairs");
     private readonly Planner planner;
     private readonly PairPass pass;
-    private readonly NodeEmitter nodes;
+    private readonly NodeEmitter<T> nodes;
     private readonly List<Node> roots;
     private readonly LocalBuilder list,
         cache;
@@ -38,11 +39,12 @@ internal sealed class PairLoop
 
     public static Kernel Compile(PairPass pass, Planner planner, bool cellParallel) =>
         cellParallel
-            ? new PairLoop(pass, planner, servesBothCells: false).CellParallel()
-            : new PairLoop(pass, planner, servesBothCells: true).ReplicaParallel();
+            ? new PairLoop<T>(pass, planner, servesBothCells: false).CellParallel()
+            : new PairLoop<T>(pass, planner, servesBothCells: true).ReplicaParallel();
 
     [MethodImpl(Jit.Inline)]
-    private static Wide Distance(Wide x, Wide y) => Vector.SquareRoot(PairGeometry.Square(new Vector2Wide(x, y)));
+    private static Vector<T> Distance(Vector<T> x, Vector<T> y) =>
+        Vector.SquareRoot(PairGeometry.Square(new Vector2Wide<T>(x, y)));
 
     /// <summary>
     /// A cell sums its earlier neighbours in registers. The later ones add to it in memory, when their turn comes.
@@ -70,13 +72,13 @@ internal sealed class PairLoop
                         writer.Offset(cells, otherOffset, 1),
                         writer.Offset(columns, otherIndex, planner.Columns * IlWriter.VectorBytes)
                     );
-                    var dx = Difference(x, writer.ReadVector(other[CellBlock.PositionAt]));
-                    var dy = Difference(y, writer.ReadVector(other[CellBlock.PositionAt.Next]));
+                    var dx = Difference(x, writer.ReadVector<T>(other[CellBlock.PositionAt]));
+                    var dy = Difference(y, writer.ReadVector<T>(other[CellBlock.PositionAt.Next]));
                     var distance = Cached(() => Measure(dx, dy));
-                    AddTerms(totals, dx, dy, distance, value => writer.ReadVector(other[planner.Places[value]]));
+                    AddTerms(totals, dx, dy, distance, value => writer.ReadVector<T>(other[planner.Places[value]]));
                     foreach (var sum in pass.Sums)
-                        writer.WriteVector(other[sum.To], () =>
-                            PushGrown(sum.Mirrored, sum.Separation, () => writer.PushVector(other[sum.To]))
+                        writer.WriteVector<T>(other[sum.To], () =>
+                            PushGrown(sum.Mirrored, sum.Separation, () => writer.PushVector<T>(other[sum.To]))
                         );
                     writer.Advance(list, Unsafe.SizeOf<BlockPair>());
                 });
@@ -109,7 +111,7 @@ internal sealed class PairLoop
                     var distance = Cached(() => Measure(dx, dy));
                     var gathered = pass.Gathered.Zip(tables.Skip(1).SelectMany(Gather).ToList()).ToDictionary();
                     AddTerms(totals, dx, dy, distance, value => gathered[value]);
-                    writer.Advance(list, Wide.Count * sizeof(uint));
+                    writer.Advance(list, Vector<T>.Count * sizeof(uint));
                 });
             }
         );
@@ -122,16 +124,16 @@ internal sealed class PairLoop
         {
             static bool IsOwn(Node node) => Planner.IsGivenToPairs(node) && !node.IsForPairs && !node.IsShared;
             nodes.Compute(Node.Needs(roots, Planner.IsGivenToPairs).Where(IsOwn), pass.Readable.Contains, node =>
-                writer.ReadVector(block[planner.Places[node]])
+                writer.ReadVector<T>(block[planner.Places[node]])
             );
-            var totals = pass.Sums.Select(_ => writer.Zeros()).ToList();
+            var totals = pass.Sums.Select(_ => writer.Zeros<T>()).ToList();
             overNeighbours(
-                writer.ReadVector(block[CellBlock.PositionAt]),
-                writer.ReadVector(block[CellBlock.PositionAt.Next]),
+                writer.ReadVector<T>(block[CellBlock.PositionAt]),
+                writer.ReadVector<T>(block[CellBlock.PositionAt.Next]),
                 totals
             );
             foreach (var (sum, total) in pass.Sums.Zip(totals))
-                writer.WriteVector(block[sum.To], () => writer.Push(total));
+                writer.WriteVector<T>(block[sum.To], () => writer.Push(total));
         });
 
     private void AddTerms(
@@ -167,7 +169,7 @@ internal sealed class PairLoop
         if (separation is not null)
             nodes.Push(separation);
         pushTotal();
-        writer.Call(NodeEmitter.MethodOf(separation is null ? Op.Add : Op.MultiplyAdd));
+        writer.Call(Operations<T>.MethodOf(separation is null ? Op.Add : Op.MultiplyAdd));
     }
 
     /// <summary>Works a value out, or reads what an earlier pass kept.</summary>
@@ -175,9 +177,9 @@ internal sealed class PairLoop
     {
         if (pass.Caching == Caching.None)
             return compute();
-        var value = pass.Caching == Caching.Reads ? writer.ReadVector(new(cache)) : compute();
+        var value = pass.Caching == Caching.Reads ? writer.ReadVector<T>(new(cache)) : compute();
         if (pass.Caching == Caching.Writes)
-            writer.WriteVector(new(cache), () => writer.Push(value));
+            writer.WriteVector<T>(new(cache), () => writer.Push(value));
         writer.Advance(cache, IlWriter.VectorBytes);
         return value;
     }
@@ -186,28 +188,30 @@ internal sealed class PairLoop
     {
         writer.Push(table);
         writer.Push(list);
-        writer.Call(typeof(CellTable).GetMethod(nameof(CellTable.GatherFrom)));
-        var both = writer.Keep<Vector2Wide>();
+        writer.Call(typeof(CellTable<T>).GetMethod(nameof(CellTable<T>.GatherFrom)));
+        var both = writer.Keep<Vector2Wide<T>>();
         return Array.ConvertAll([nameof(Vector2Wide.X), nameof(Vector2Wide.Y)], component =>
         {
             writer.Push(both);
             writer.Il.Emit(
                 OpCodes.Ldfld,
-                typeof(Vector2Wide).GetField(component) ?? throw new MissingFieldException(component)
+                typeof(Vector2Wide<T>).GetField(component) ?? throw new MissingFieldException(component)
             );
-            return writer.Keep<Wide>();
+            return writer.Keep<Vector<T>>();
         });
     }
 
-    private LocalBuilder Difference(LocalBuilder a, LocalBuilder b) => Apply(NodeEmitter.MethodOf(Op.Subtract), a, b);
+    private LocalBuilder Difference(LocalBuilder a, LocalBuilder b) =>
+        Apply(Operations<T>.MethodOf(Op.Subtract), a, b);
 
-    private LocalBuilder Measure(LocalBuilder dx, LocalBuilder dy) => Apply(NodeEmitter.Binary(Distance), dx, dy);
+    private LocalBuilder Measure(LocalBuilder dx, LocalBuilder dy) =>
+        Apply(Operations<T>.Binary(Distance), dx, dy);
 
     private LocalBuilder Apply(MethodInfo function, LocalBuilder a, LocalBuilder b)
     {
         writer.Push(a);
         writer.Push(b);
         writer.Call(function);
-        return writer.Keep<Wide>();
+        return writer.Keep<Vector<T>>();
     }
 }

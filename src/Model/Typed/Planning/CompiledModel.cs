@@ -8,21 +8,23 @@ namespace Chemotaxis.Model;
 /// </summary>
 internal sealed class CompiledModel
 {
-    private static readonly ConcurrentDictionary<(TypedModel, bool, string), CompiledModel> Known = new();
+    private static readonly ConcurrentDictionary<(TypedModel, bool, bool, string), CompiledModel> Known = new();
 
     /// <param name="moves">False for the built-in model, which has kernels of its own and is only observed.</param>
-    private CompiledModel(TypedModel typed, bool moves, IReadOnlyList<Observable> observables)
+    private CompiledModel(TypedModel typed, bool moves, bool isMixed, IReadOnlyList<Observable> observables)
     {
         var model = typed.Checked;
         var layout = new ColumnLayout(model.Variables.Count, HasOwnVelocity: moves, Streams: (model.Kicks + 1) / 2);
         Model = model;
-        Planner = new(model.Graph, layout.Carried + 2);
+        Planner = new(model.Graph, layout.Carried + 2, isMixed);
         PlaceInputs(layout);
         if (moves)
             Scheme = typed.IsStabilized
                 ? new SplitScheme(model, Planner, layout)
                 : new EulerScheme(model, Planner, layout);
 
+        // Measurements are few, so they keep every digit.
+        Planner.IsMixed = false;
         Observed =
         [
             .. observables
@@ -57,8 +59,10 @@ internal sealed class CompiledModel
         // The built-in stabilized integrator keeps no velocity, so there an observable takes it from the forces.
         var typed = point.Model.Typed
             ?? TypedModel.For(EquationSet.Empty, each => each == Parameters.Integrator ? null : point.Value(each));
+        var isMixed = moves && point.IsMixed;
+        var key = (typed, moves, isMixed, string.Join('\n', observables));
         lock (typed.Checked.Graph)
-            return Known.GetOrAdd((typed, moves, string.Join('\n', observables)), _ => new(typed, moves, observables));
+            return Known.GetOrAdd(key, _ => new(typed, moves, isMixed, observables));
     }
 
     private void PlaceInputs(ColumnLayout layout)

@@ -48,14 +48,15 @@ internal enum Caching
 
 /// <summary>Takes all the sums of one reach that can be taken together.</summary>
 /// <param name="list">The index of its reach, and so of its Verlet list.</param>
-internal sealed class PairPass(int list, IReadOnlyList<PairSum> sums) : Pass
+internal sealed class PairPass(int list, PairSum[] sums) : Pass
 {
     public int List => list;
-    public IReadOnlyList<PairSum> Sums => sums;
+    public PairSum[] Sums => sums;
     public Caching Caching { get; set; }
 
     /// <summary>The values of single cells that it finds in memory.</summary>
     public required IReadOnlySet<Node> Readable { get; init; }
+    public required Location[] ReadFrom { get; init; }
 
     /// <summary>What the cell-parallel layout must gather from the other cell, beside its position.</summary>
     public required Node[] Gathered { get; init; }

@@ -5,7 +5,7 @@ namespace Chemotaxis.Model;
 /// All programs of one planner share those places.
 /// </summary>
 /// <param name="columns">The columns that are taken already.</param>
-internal sealed class Planner(Graph graph, int columns)
+internal sealed class Planner(Graph graph, int columns, bool isMixed)
 {
     /// <summary>The table of constants begins with the time.</summary>
     public const int TimeSlot = 0;
@@ -13,8 +13,11 @@ internal sealed class Planner(Graph graph, int columns)
     public Dictionary<Node, Location> Places { get; } = [];
     public Dictionary<Node, int> Constants { get; } = new() { [graph.Leaf(Op.Time)] = TimeSlot };
 
-    /// <summary>The reach of each Verlet list. The first is that of contacts.</summary>
-    public List<Node> Reaches { get; } = [graph.Leaf(Op.Parameter, "range")];
+    /// <summary>The reach and the precision of each Verlet list. The first is that of contacts.</summary>
+    public List<(Node Reach, bool IsMixed)> Lists { get; } = [(graph.Leaf(Op.Parameter, "range"), isMixed)];
+
+    /// <summary>Whether the pair passes that are planned from now on work in float32.</summary>
+    public bool IsMixed { get; set; } = isMixed;
 
     public int Columns { get; private set; } = columns;
 
@@ -79,15 +82,15 @@ internal sealed class Planner(Graph graph, int columns)
         return totals.Where(other => other.Op == Op.Sum && other[1] == total[1]).Max(other => other.Passes);
     }
 
-    private static bool IsInput(Node node) => node.Op is Op.Input or Op.Normal or Op.Uniform;
-
     /// <summary>The values of single cells that must be in memory before this total is taken.</summary>
-    private static IEnumerable<Node> OperandsOf(Node total) =>
+    public static IEnumerable<Node> OperandsOf(Node total) =>
         total.Op == Op.Mean
             ? [total[0]]
             : Node.Needs([total[0]], IsGivenToPairs)
                 .Where(node => IsGivenToPairs(node) && !node.IsShared)
                 .Select(node => node.Op == Op.Neighbour ? node[0] : node);
+
+    private static bool IsInput(Node node) => node.Op is Op.Input or Op.Normal or Op.Uniform;
 
     private static void ShareDistances(List<Pass> passes)
     {
@@ -107,9 +110,10 @@ internal sealed class Planner(Graph graph, int columns)
 
     private PairPass OverPairs(IGrouping<Node, Node> ofReach)
     {
-        if (!Reaches.Contains(ofReach.Key))
-            Reaches.Add(ofReach.Key);
-        List<PairSum> sums = [.. ofReach.Select(SumOf)];
+        var list = (ofReach.Key, IsMixed);
+        if (!Lists.Contains(list))
+            Lists.Add(list);
+        PairSum[] sums = [.. ofReach.Select(SumOf)];
         AddConstants(sums.SelectMany(sum => new[] { sum.Weight, sum.Mirrored }));
         Node[] gathered =
         [
@@ -117,9 +121,11 @@ internal sealed class Planner(Graph graph, int columns)
                 .Where(node => node.Op == Op.Neighbour)
                 .Select(node => node[0]),
         ];
-        return new(Reaches.IndexOf(ofReach.Key), sums)
+        var readable = ofReach.SelectMany(OperandsOf).ToHashSet();
+        return new(Lists.IndexOf(list), sums)
         {
-            Readable = ofReach.SelectMany(OperandsOf).ToHashSet(),
+            Readable = readable,
+            ReadFrom = [.. readable.Select(PlaceOf)],
             Gathered = gathered,
             GatheredFrom = Array.ConvertAll(gathered, PlaceOf),
         };

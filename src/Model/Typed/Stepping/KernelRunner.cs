@@ -11,7 +11,7 @@ internal sealed unsafe class KernelRunner
     private readonly AlignedArray<Wide> constants,
         greatest = new(1);
     private readonly AlignedArray<nint> kicks;
-    private readonly PairRunner[] lists;
+    private readonly IPairRunner[] lists;
 
     public KernelRunner(CompiledModel compiled, ParticleData particles, Point point)
     {
@@ -26,15 +26,15 @@ internal sealed unsafe class KernelRunner
         // Where the built-in kernels move the cells, it is their list that sorts them.
         lists =
         [
-            .. planner.Reaches.Select(
-                (reach, k) =>
-                    new PairRunner(
-                        particles,
-                        planner,
-                        point,
-                        fixedValues.ValueOf(reach),
-                        maySort: k == 0 && compiled.Scheme is not null
-                    )
+            .. planner.Lists.Select(
+                (list, k) =>
+                {
+                    var reach = fixedValues.ValueOf(list.Reach);
+                    var maySort = k == 0 && compiled.Scheme is not null;
+                    return list.IsMixed
+                        ? (IPairRunner)new PairRunner<float>(new(particles), planner, point, reach, maySort)
+                        : new PairRunner<double>(new(particles), planner, point, reach, maySort);
+                }
             ),
         ];
     }

@@ -5,29 +5,37 @@ namespace Chemotaxis.Model;
 /// <summary>
 /// Runs the pair passes of one reach. Its Verlet list is brought up to date only when a pass needs it.
 /// </summary>
-internal sealed unsafe class PairRunner(
-    ParticleData particles,
-    Planner planner,
-    Point point,
-    double reach,
-    bool maySort
-)
+internal unsafe interface IPairRunner
 {
-    private readonly SharedVerletList? shared = particles.IsCellParallel
+    bool MaySort { get; }
+
+    void Moved(double distance);
+
+    void Update();
+
+    void Run(PairPass pass, KernelArguments* ofCells);
+}
+
+/// <summary>It does so in the precision T.</summary>
+internal sealed unsafe class PairRunner<T>(PairData<T> data, Planner planner, Point point, double reach, bool maySort)
+    : IPairRunner
+    where T : unmanaged
+{
+    private readonly SharedVerletList<T>? shared = data.Particles.IsCellParallel
         ? null
-        : SharedVerletList.For(particles, point, reach);
-    private readonly InnerVerletList? inner = particles.IsCellParallel
-        ? InnerVerletList.For(particles, point, reach, maySort)
+        : SharedVerletList<T>.For(data, point, reach);
+    private readonly InnerVerletList<T>? inner = data.Particles.IsCellParallel
+        ? InnerVerletList<T>.For(data, point, reach, maySort)
         : null;
-    private readonly List<CellTable> tables = [];
+    private readonly List<CellTable<T>> tables = [];
     private AlignedArray<nint> tableAddresses;
     private AlignedArray<Wide> cache;
     private double travel = double.PositiveInfinity;
     private bool isStale = true;
 
-    public bool MaySort { get; } = maySort && particles.IsCellParallel;
+    public bool MaySort { get; } = maySort && data.Particles.IsCellParallel;
 
-    [MethodImpl(Jit.Inline)]
+    [MethodImpl(Jit.Hot)]
     public void Moved(double distance)
     {
         travel += distance;
@@ -46,21 +54,40 @@ internal sealed unsafe class PairRunner(
     }
 
     [MethodImpl(Jit.Hot)]
-    public void Run(PairPass pass, KernelArguments* arguments)
+    public void Run(PairPass pass, KernelArguments* ofCells)
     {
         Update();
+        if (Precision<T>.IsDouble)
+        {
+            Sum(pass, ofCells);
+            return;
+        }
+        var arguments = *ofCells;
+        arguments.Cells = (nint)data.Storage.First;
+        arguments.Columns = (nint)data.Columns.First;
+        arguments.Blocks = data.Storage.Length;
+        foreach (var place in pass.ReadFrom)
+            data.Read(place);
+        Sum(pass, &arguments);
+        foreach (var sum in pass.Sums)
+            data.Write(sum.To);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private void Sum(PairPass pass, KernelArguments* arguments)
+    {
         if (inner is not null)
         {
-            pass.CellParallel ??= PairLoop.Compile(pass, planner, cellParallel: true);
+            pass.CellParallel ??= PairLoop<T>.Compile(pass, planner, cellParallel: true);
             arguments->Pairs = (nint)inner.Rows.Start(0);
             arguments->RowStarts = (nint)inner.Rows.Starts;
             arguments->Tables = FillTables(pass, inner);
-            arguments->Cache = CacheFor(pass, inner.Rows.Count * PairLoop.CachedPerRow);
+            arguments->Cache = CacheFor(pass, inner.Rows.Count * PairLoop<T>.CachedPerRow);
             pass.CellParallel(arguments);
         }
         else if (shared is not null)
         {
-            pass.ReplicaParallel ??= PairLoop.Compile(pass, planner, cellParallel: false);
+            pass.ReplicaParallel ??= PairLoop<T>.Compile(pass, planner, cellParallel: false);
             arguments->Cache = CacheFor(pass, shared.Pairs.Length);
             fixed (BlockPair* pairs = &MemoryMarshal.GetReference(shared.Pairs))
             {
@@ -82,14 +109,14 @@ internal sealed unsafe class PairRunner(
     [MethodImpl(Jit.Inline)]
     private (nint Address, nint Stride) Walk(Location place) =>
         (
-            (nint)Unsafe.AsPointer(ref particles.At(0, place)),
-            place.IsInBlock ? sizeof(CellBlock) : particles.Layout.Width * sizeof(Wide)
+            (nint)Unsafe.AsPointer(ref data.At(0, place)),
+            place.IsInBlock ? sizeof(CellBlock) : data.Particles.Layout.Width * sizeof(Wide)
         );
 
     [MethodImpl(Jit.Hot)]
-    private nint FillTables(PairPass pass, InnerVerletList list)
+    private nint FillTables(PairPass pass, InnerVerletList<T> list)
     {
-        var blocks = particles.Storage.Length;
+        var blocks = data.Storage.Length;
         var count = (pass.Gathered.Length + 1) / 2;
         while (tables.Count < count)
             tables.Add(new(blocks));
@@ -103,7 +130,7 @@ internal sealed unsafe class PairRunner(
             var (second, secondStride) = Walk(pass.GatheredFrom[Math.Min(2 * k + 1, pass.Gathered.Length - 1)]);
             for (var block = 0; block < blocks; block++)
             {
-                table.Store(block, new(*(Wide*)first, *(Wide*)second));
+                table.Store(block, new(*(Vector<T>*)first, *(Vector<T>*)second));
                 first += firstStride;
                 second += secondStride;
             }

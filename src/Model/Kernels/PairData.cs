@@ -1,0 +1,127 @@
+namespace Chemotaxis.Model;
+
+/// <summary>
+/// The cells as a pair loop of precision T sees them. For double, that is the particles' own memory. For float it is a
+/// copy, in which a block has twice the lanes, and so stands for two of the particles' blocks.
+/// </summary>
+internal sealed class PairData<T>
+    where T : unmanaged
+{
+    private readonly AlignedArray<Halves> halves;
+
+    public PairData(ParticleData particles)
+    {
+        Particles = particles;
+        var folded = Vector<T>.Count / Wide.Count;
+        Groups = (particles.Groups + folded - 1) / folded;
+        BlocksPerGroup = particles.IsCellParallel ? (particles.BlocksPerGroup + folded - 1) / folded : particles.Cells;
+        if (Precision<T>.IsDouble)
+        {
+            Storage = (AlignedArray<CellBlock<T>>)(object)particles.Storage;
+            Columns = (AlignedArray<Vector<T>>)(object)particles.Columns;
+            return;
+        }
+        Storage = new(Groups * BlocksPerGroup);
+        Columns = new(checked(Storage.Length * particles.Layout.Width));
+        halves = new(Storage.Length);
+        var apart = particles.IsCellParallel ? 1 : particles.Cells;
+        for (var block = 0; block < halves.Length; block++)
+        {
+            var low = block + block / apart * apart;
+            halves[block] = new(low, low + apart < particles.Storage.Length ? low + apart : low);
+        }
+    }
+
+    public ParticleData Particles { get; }
+    public int Groups { get; }
+    public int BlocksPerGroup { get; }
+    public AlignedArray<CellBlock<T>> Storage { get; }
+    public AlignedArray<Vector<T>> Columns { get; }
+
+    [MethodImpl(Jit.Inline)]
+    public ref Vector<T> At(int block, Location place) =>
+        ref place.IsInBlock
+            ? ref Unsafe.Add(ref Unsafe.As<CellBlock<T>, Vector<T>>(ref Storage[block]), place.Index)
+            : ref Columns[(nint)block * Particles.Layout.Width + place.Index];
+
+    /// <summary>Floats are measured from each trajectory's first cell, so a cluster loses no digit as it travels.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void ReadPositions()
+    {
+        if (!Precision<T>.IsDouble)
+            NarrowPositions();
+    }
+
+    /// <summary>Gives the particles the forces and contact directions that were summed here.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void WriteForcesAndContacts()
+    {
+        if (!Precision<T>.IsDouble)
+            WidenForcesAndContacts();
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public void Read(Location place)
+    {
+        for (var block = 0; block < halves.Length; block++)
+        {
+            var (low, high) = halves[block];
+            At(block, place) = Precision<T>.Narrow(Particles.At(low, place), Particles.At(high, place));
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public void Write(Location place)
+    {
+        for (var block = 0; block < halves.Length; block++)
+        {
+            var (low, high) = halves[block];
+            var values = At(block, place);
+            Particles.At(high, place) = Precision<T>.High(values);
+            Particles.At(low, place) = Precision<T>.Low(values);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void NarrowPositions()
+    {
+        var cells = Particles.Storage;
+        var copies = Storage;
+        var sources = halves;
+        for (var first = 0; first < copies.Length; first += BlocksPerGroup)
+        {
+            var lowOrigin = Particles.FirstCellOf(sources[first].Low);
+            var highOrigin = Particles.FirstCellOf(sources[first].High);
+            for (nint block = first, end = first + BlocksPerGroup; block < end; block++)
+            {
+                var low = cells[sources[block].Low].Position - lowOrigin;
+                var high = cells[sources[block].High].Position - highOrigin;
+                copies[block].Position = new(Precision<T>.Narrow(low.X, high.X), Precision<T>.Narrow(low.Y, high.Y));
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void WidenForcesAndContacts()
+    {
+        var cells = Particles.Storage;
+        var copies = Storage;
+        var targets = halves;
+        for (nint block = 0; block < copies.Length; block++)
+        {
+            var force = copies[block].Force;
+            var contact = copies[block].Contact;
+            ref var high = ref cells[targets[block].High];
+            high.Force = new(Precision<T>.High(force.X), Precision<T>.High(force.Y));
+            high.Contact = new(Precision<T>.High(contact.X), Precision<T>.High(contact.Y));
+            ref var low = ref cells[targets[block].Low];
+            low.Force = new(Precision<T>.Low(force.X), Precision<T>.Low(force.Y));
+            low.Contact = new(Precision<T>.Low(contact.X), Precision<T>.Low(contact.Y));
+        }
+    }
+
+    /// <summary>
+    /// The particles' blocks that one block stands for. One that has no partner is both, so the low half is written last.
+    /// </summary>
+    private readonly record struct Halves(int Low, int High);
+}

@@ -1,0 +1,110 @@
+namespace Chemotaxis.Tests;
+
+/// <summary>Layouts, checkpoints and pinned bits are tested with those of double, in the tests of the kernels.</summary>
+public class MixedArithmeticTests
+{
+    private const string Quiet = "sigma=0 angle=0.3 burn_in=0";
+
+    [Fact]
+    public void Only_mixed_makes_another_point()
+    {
+        Assert.Equal(Make.Point("cells=7").Id, Make.Point("cells=7 arithmetic=double").Id);
+        Assert.NotEqual(Make.Point("cells=7").Id, Make.Point("cells=7 arithmetic=mixed").Id);
+    }
+
+    /// <summary>Without noise, the two points follow one path, and differ only by rounding.</summary>
+    [Theory]
+    [InlineData("shape=hook duration=0.5")]
+    [InlineData("cells=37 duration=2 integrator=stabilized")]
+    [InlineData("preset=nonrigid cells=7 duration=0.5")]
+    [InlineData("preset=nonrigid cells=91 duration=0.5")]
+    public void It_follows_the_path_of_double(string settings)
+    {
+        var exact = Simulator.Run(Make.Point($"{settings} {Quiet}"), 1).Single();
+        var mixed = Simulator.Run(Make.Point($"{settings} {Quiet} arithmetic=mixed"), 1).Single();
+        Assert.InRange((mixed.Displacement - exact.Displacement).Length, double.Epsilon, 1e-5);
+    }
+
+    /// <summary>A push that is the same for all cells changes no distance between them.</summary>
+    [Theory]
+    [InlineData(7)]
+    [InlineData(37)]
+    public void A_cluster_keeps_its_digits_a_million_diameters_from_home(int cells)
+    {
+        double Across(double speed, string arithmetic) =>
+            Simulator
+                .Run(
+                    Point.Typed(
+                        "push = [speed, 0]\nS = 1 + gradient * y",
+                        ("speed", speed),
+                        ("cells", cells),
+                        ("sigma", 0),
+                        ("angle", 0.3),
+                        ("duration", 1),
+                        ("arithmetic", arithmetic)
+                    ),
+                    1
+                )
+                .Single()
+                .Displacement.Y;
+        Assert.InRange(Across(1e6, "mixed") / Across(0, "double"), 1 - 1e-5, 1 + 1e-5);
+    }
+
+    [Fact]
+    public void Fluid_clusters_move_and_break_up_as_in_double()
+    {
+        const string settings = "preset=nonrigid cells=19 duration=20 gradient=0.1";
+        var exact = Simulator.Run(Make.Point(settings), 400).ToList();
+        var mixed = Simulator.Run(Make.Point($"{settings} arithmetic=mixed"), 400).ToList();
+        foreach (var measure in (Func<Trajectory, double>[])[t => t.Drift.X, t => t.Speed, t => t.Fragments])
+        {
+            var (expected, error) = Make.MeanOf(exact.Select(measure));
+            var (mean, ownError) = Make.MeanOf(mixed.Select(measure));
+            Make.AssertNear(expected, (mean, double.Hypot(error, ownError)));
+        }
+    }
+
+    [Fact]
+    public void Cells_that_spread_too_far_fail_their_trajectory_with_the_reason()
+    {
+        static Point Leaving(string arithmetic) =>
+            Point.Typed("push = 5000 * (r(0) - mean(r(0)))", ("cells", 2), ("duration", 1), ("arithmetic", arithmetic));
+        Assert.Equal(Outcome.Ok, Simulator.Run(Leaving("double"), 1).Single().Outcome);
+        Assert.Equal(Outcome.Diverged, Simulator.Run(Leaving("mixed"), 1).Single().Outcome);
+        Assert.Contains("4,000 diameters", FailureTrace.Explain(Leaving("mixed"), seed: 1, replicate: 0));
+    }
+
+    [Theory]
+    [InlineData("cells=7 spacing=5000", "4,000 diameters")]
+    [InlineData("cells=7 range=1.005 dt=1e-6", "stretched by less than 0.01")]
+    [InlineData("cells=37 repulsion=1e6 dt=1e-7", "force errors")]
+    [InlineData("preset=nonrigid warren_b=1e30", "1E+30")]
+    public void Points_that_need_more_digits_are_refused(string settings, string cause)
+    {
+        Assert.NotNull(Make.Point(settings));
+        Assert.Contains(cause, Assert.ThrowsAny<Exception>(() => Make.Point($"{settings} arithmetic=mixed")).Message);
+    }
+
+    [Theory]
+    [InlineData("drive = sum(r[j] - r)", "write d * u")]
+    [InlineData("drive = sum(if(x > 0, u, -u))", "write d * u")]
+    [InlineData("drive = sum(u, within = 0.001)", "reaches less")]
+    [InlineData("force = 1e-60 / d^12", "1E-60")]
+    public void So_are_such_equations(string equations, string cause) =>
+        Assert.Contains(
+            cause,
+            Assert.Throws<InvalidPointException>(() => Point.Typed(equations, ("arithmetic", "mixed"))).Message
+        );
+
+    [Fact]
+    public void A_law_written_in_double_is_refused() =>
+        Assert.Throws<ArgumentException>(() => Simulator.Run(Make.Point("arithmetic=mixed"), new NoForce(), 1));
+
+    private readonly struct NoForce : IForceLaw
+    {
+        public System.Numerics.Vector<double> Force(
+            System.Numerics.Vector<double> distance,
+            System.Numerics.Vector<double> densities
+        ) => default;
+    }
+}
