@@ -4,7 +4,7 @@ namespace Chemotaxis.Campaigns;
 /// What is left of a campaign, and about what it will cost on the reference processor of <see cref="Cost"/>.
 /// </summary>
 /// <param name="LongestSeconds">The time of the longest trajectory, which no number of threads shortens.</param>
-/// <param name="Hint">A sentence for when another integrator or arithmetic would save real time; otherwise null.</param>
+/// <param name="Hint">A sentence on the integrator or arithmetic that would save real time, or null.</param>
 internal sealed record Forecast(long Done, double CoreSeconds, double LongestSeconds, double Bytes, string? Hint)
 {
     // What it costs to pass on and store a real number, and to resolve, schedule and summarize a point.
@@ -22,7 +22,7 @@ internal sealed record Forecast(long Done, double CoreSeconds, double LongestSec
     [
         new(Parameters.Integrator, "euler", LeastGain: 1.5),
         new(Parameters.Integrator, "stabilized", LeastGain: 4),
-        new(Parameters.Arithmetic, "mixed", LeastGain: 1.25),
+        new(Parameters.Arithmetic, "mixed", LeastGain: 1.15),
     ];
 
     /// <summary>With a second or two for starting and for the report.</summary>

@@ -7,9 +7,6 @@ namespace Chemotaxis.Work;
 /// </summary>
 internal static class Cost
 {
-    /// <summary>What the terms between cells cost in float32, against double.</summary>
-    private const double ShareIfMixed = 0.55;
-
     /// <summary>For one trajectory in a full tile.</summary>
     public static double Seconds(Point point) => SecondsEach(point, cellParallel: Tiling.TileSize(point) == 1);
 
@@ -27,7 +24,12 @@ internal static class Cost
         return Math.Ceiling(replicates / (double)lanes) * lanes;
     }
 
-    private static double PriceOfPairs(Point point) => point.IsMixed ? ShareIfMixed : 1;
+    /// <summary>
+    /// What terms between cells cost, given what they do in double. Floats halve the arithmetic, but not the gathering
+    /// of a lone trajectory's neighbours, and they must be converted.
+    /// </summary>
+    private static double InOwnArithmetic(Point point, double nanoseconds, bool cellParallel) =>
+        point.IsMixed ? (cellParallel ? 0.75 : 0.5) * nanoseconds + 0.7 : nanoseconds;
 
     /// <summary>
     /// The constants are nanoseconds for each cell, from the benchmarks. Another processor may differ severalfold.
@@ -38,7 +40,8 @@ internal static class Cost
         var contacts =
             Math.Min((point.Cells - 1) / 2.0, 3 * (1 - 1 / Math.Sqrt(point.Cells)))
             * Math.Max(1, Lattice.Neighbours(point[Parameters.Range]) / 6);
-        var forces = point.Model.Forces.Nanoseconds(point, contacts, cellParallel) * PriceOfPairs(point);
+        var inDouble = point.Model.Forces.Nanoseconds(point, contacts, cellParallel);
+        var forces = InOwnArithmetic(point, inDouble, cellParallel);
         var polarity = Signal.IsLinear(point) ? 2 : 3.5;
         var step = point.IsStabilized ? 2 * polarity + MovesPerStep(point) * (forces + 0.5) : polarity + forces;
         if (point.Model.Typed is { } typed)
@@ -61,7 +64,7 @@ internal static class Cost
         var fixedValues = Interpreter.Of(point);
         var pairsPerCell =
             typed.Reaches.Max(reach => PointRules.NearPairs(point, fixedValues.ValueOf(reach))) / point.Cells;
-        var perPair = (cellParallel ? 2 : 1) * pairsPerCell * PriceOfPairs(point);
+        var perPair = cellParallel ? 2 * pairsPerCell : pairsPerCell;
         var all = typed
             .Operations.Where(node => !node.IsShared)
             .Sum(node => Nanoseconds(node) * (node.IsForPairs ? perPair : 1));

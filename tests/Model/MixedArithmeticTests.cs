@@ -1,6 +1,6 @@
 namespace Chemotaxis.Tests;
 
-/// <summary>Layouts, checkpoints and pinned bits are tested with those of double, in the tests of the kernels.</summary>
+/// <summary>Layouts, checkpoints and pinned bits are tested beside those of double, with the kernels.</summary>
 public class MixedArithmeticTests
 {
     private const string Quiet = "sigma=0 angle=0.3 burn_in=0";

@@ -66,8 +66,8 @@ internal sealed class BoxGrid
     public int BucketOf(int cell) => bucketOf[cell];
 
     /// <summary>
-    /// The run of the order that holds, in one row, the neighbours of some buckets side by side. Where that passes the end of the ring, it goes
-    /// on from zero to <c>Wrapped</c>. Cells that have diverged have no neighbours.
+    /// The run of the order that holds, in one row, the neighbours of some buckets side by side. Where that passes the
+    /// end of the ring, it goes on from zero to <c>Wrapped</c>. Cells that have diverged have no neighbours.
     /// </summary>
     /// <param name="row">−1, 0 or 1.</param>
     [MethodImpl(Jit.Inline)]
@@ -77,6 +77,8 @@ internal sealed class BoxGrid
             return default;
         var first = (bucket + row * bucketsPerRow - BoxesAcross / 2) & (buckets - 1);
         var end = first + width - 1 + BoxesAcross;
-        return end > buckets ? (starts[first], starts[buckets], starts[end - buckets]) : (starts[first], starts[end], 0);
+        return end > buckets
+            ? (starts[first], starts[buckets], starts[end - buckets])
+            : (starts[first], starts[end], 0);
     }
 }

@@ -36,11 +36,11 @@ internal readonly unsafe struct AlignedArray<T>
         get => ref First[index];
     }
 
-    /// <summary>A copy with room for this many, and for a quarter more.</summary>
+    /// <summary>A copy with room for this many, and for half as many more.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public AlignedArray<T> Grown(int length)
     {
-        var grown = new AlignedArray<T>(checked(length + length / 4));
+        var grown = new AlignedArray<T>(checked(length + length / 2));
         Span.CopyTo(grown.Span);
         return grown;
     }

@@ -138,7 +138,7 @@ internal sealed unsafe class InnerVerletList<T>
         return bits;
     }
 
-    /// <summary>Adds each lane's marked candidates to its column of the block's rows, and returns their depth.</summary>
+    /// <summary>Adds each lane's marked candidates to its column of the block's rows, and returns the depth.</summary>
     [MethodImpl(Jit.Hot)]
     private int AppendMarked(int block, int depthBefore)
     {

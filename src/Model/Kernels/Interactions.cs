@@ -18,10 +18,13 @@ internal abstract class Interactions
     {
         var range = point[Parameters.Range];
         var data = new PairData<T>(particles);
-        if (!particles.IsCellParallel)
-            return new ReplicaParallelInteractions<T, TLaw>(data, SharedVerletList<T>.For(data, point, range), law, range);
-        var list = InnerVerletList<T>.For(data, point, range, maySort: true);
-        return new CellParallelInteractions<T, TLaw>(data, list, law, range);
+        if (particles.IsCellParallel)
+        {
+            var inner = InnerVerletList<T>.For(data, point, range, maySort: true);
+            return new CellParallelInteractions<T, TLaw>(data, inner, law, range);
+        }
+        var shared = SharedVerletList<T>.For(data, point, range);
+        return new ReplicaParallelInteractions<T, TLaw>(data, shared, law, range);
     }
 
     public abstract void FindForcesAndContacts(double travel);

@@ -1,9 +1,9 @@
 namespace Chemotaxis.Model;
 
 /// <summary>
-/// Neighbours of the cells of a lone trajectory, as offsets into a <see cref="CellTable{T}"/>. Row k of a block holds the
-/// k-th neighbour of each of its cells, so a block is as deep as its most crowded cell, and the other lanes are padded
-/// with a dummy cell.
+/// Neighbours of the cells of a lone trajectory, as offsets into a <see cref="CellTable{T}"/>. Row k of a block holds
+/// the k-th neighbour of each of its cells, so a block is as deep as its most crowded cell, and the other lanes are
+/// padded with a dummy cell.
 /// </summary>
 internal sealed unsafe class NeighbourRows<T>(int blocks)
 {

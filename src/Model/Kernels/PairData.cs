@@ -4,14 +4,16 @@ namespace Chemotaxis.Model;
 /// The cells as a pair loop of precision T sees them. For double, that is the particles' own memory. For float it is a
 /// copy, in which a block has twice the lanes, and so stands for two of the particles' blocks.
 /// </summary>
-internal sealed class PairData<T>
+internal sealed unsafe class PairData<T>
     where T : unmanaged
 {
     private readonly AlignedArray<Halves> halves;
+    private readonly int width;
 
     public PairData(ParticleData particles)
     {
         Particles = particles;
+        width = particles.Layout.Width;
         var folded = Vector<T>.Count / Wide.Count;
         Groups = (particles.Groups + folded - 1) / folded;
         BlocksPerGroup = particles.IsCellParallel ? (particles.BlocksPerGroup + folded - 1) / folded : particles.Cells;
@@ -22,7 +24,7 @@ internal sealed class PairData<T>
             return;
         }
         Storage = new(Groups * BlocksPerGroup);
-        Columns = new(checked(Storage.Length * particles.Layout.Width));
+        Columns = new(checked(Storage.Length * width));
         halves = new(Storage.Length);
         var apart = particles.IsCellParallel ? 1 : particles.Cells;
         for (var block = 0; block < halves.Length; block++)
@@ -39,12 +41,9 @@ internal sealed class PairData<T>
     public AlignedArray<Vector<T>> Columns { get; }
 
     [MethodImpl(Jit.Inline)]
-    public ref Vector<T> At(int block, Location place) =>
-        ref place.IsInBlock
-            ? ref Unsafe.Add(ref Unsafe.As<CellBlock<T>, Vector<T>>(ref Storage[block]), place.Index)
-            : ref Columns[(nint)block * Particles.Layout.Width + place.Index];
+    public Strided<T> At(Location place) => Strided<T>.At(place, Storage.First, Columns.First, width);
 
-    /// <summary>Floats are measured from each trajectory's first cell, so a cluster loses no digit as it travels.</summary>
+    /// <summary>Floats count from each trajectory's first cell, so a cluster loses no digit as it travels.</summary>
     [MethodImpl(Jit.Inline)]
     public void ReadPositions()
     {
@@ -60,27 +59,35 @@ internal sealed class PairData<T>
             WidenForcesAndContacts();
     }
 
+    /// <summary>Rounds one value of every particle into the copy.</summary>
     [MethodImpl(Jit.Hot)]
     public void Read(Location place)
     {
-        for (var block = 0; block < halves.Length; block++)
-        {
-            var (low, high) = halves[block];
-            At(block, place) = Precision<T>.Narrow(Particles.At(low, place), Particles.At(high, place));
-        }
+        var exact = OfParticles(place);
+        var copy = At(place);
+        var sources = halves;
+        for (nint block = 0; block < sources.Length; block++)
+            copy[block] = Precision<T>.Narrow(exact[sources[block].Low], exact[sources[block].High]);
     }
 
+    /// <summary>Gives the particles one value of the copy.</summary>
     [MethodImpl(Jit.Hot)]
     public void Write(Location place)
     {
-        for (var block = 0; block < halves.Length; block++)
+        var exact = OfParticles(place);
+        var copy = At(place);
+        var targets = halves;
+        for (nint block = 0; block < targets.Length; block++)
         {
-            var (low, high) = halves[block];
-            var values = At(block, place);
-            Particles.At(high, place) = Precision<T>.High(values);
-            Particles.At(low, place) = Precision<T>.Low(values);
+            var values = copy[block];
+            exact[targets[block].High] = Precision<T>.High(values);
+            exact[targets[block].Low] = Precision<T>.Low(values);
         }
     }
+
+    [MethodImpl(Jit.Inline)]
+    private Strided<double> OfParticles(Location place) =>
+        Strided<double>.At(place, Particles.Storage.First, Particles.Columns.First, width);
 
     [MethodImpl(Jit.Hot)]
     private void NarrowPositions()
@@ -121,7 +128,7 @@ internal sealed class PairData<T>
     }
 
     /// <summary>
-    /// The particles' blocks that one block stands for. One that has no partner is both, so the low half is written last.
+    /// The particles' blocks that one block stands for. A block without a partner is both: its low half comes last.
     /// </summary>
     private readonly record struct Halves(int Low, int High);
 }

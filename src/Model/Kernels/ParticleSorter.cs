@@ -12,7 +12,9 @@ internal sealed class ParticleSorter(ParticleData particles, AlignedArray<int> c
     /// <summary>Cells with more neighbours than this count as equally crowded.</summary>
     private const int MostNeighbours = 63;
 
-    /// <summary>So many slots, a power of two, take one stretch of the grid's order. A small cluster is one patch.</summary>
+    /// <summary>
+    /// So many slots, a power of two, take one stretch of the grid's order. A small cluster is one patch.
+    /// </summary>
     private readonly int patch = particles.Cells <= 64 ? 64 : 2 * lanes;
 
     private readonly int[] byCrowding = new int[particles.Cells];

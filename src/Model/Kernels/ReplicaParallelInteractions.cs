@@ -6,7 +6,7 @@ namespace Chemotaxis.Model;
 /// The replica-parallel pair loops. Each cell sums its earlier neighbours in registers,
 /// and the later ones add to it in memory when their turn comes.
 /// </summary>
-internal sealed class ReplicaParallelInteractions<T, TLaw>(
+internal sealed unsafe class ReplicaParallelInteractions<T, TLaw>(
     PairData<T> data,
     SharedVerletList<T> neighbours,
     TLaw forceLaw,
@@ -34,19 +34,18 @@ internal sealed class ReplicaParallelInteractions<T, TLaw>(
         if (distances.Length < links.Length)
             distances = new(links.Length + links.Length / 4);
         var cells = data.Storage;
-        var measured = distances;
+        var measured = distances.First;
         var size = (uint)Unsafe.SizeOf<CellBlock<T>>();
-        var k = (nint)0;
         ref var link = ref MemoryMarshal.GetReference(links);
         for (uint a = 0, end = (uint)cells.Length * size; a < end; a += size)
         {
             var position = cells.At(a).Position;
             var density = TLaw.Density(Vector<T>.Zero);
-            for (; link.A == a; link = ref Unsafe.Add(ref link, 1))
+            for (; link.A == a; link = ref Unsafe.Add(ref link, 1), measured++)
             {
                 ref var other = ref cells.At(link.B);
                 var distance = Vector.SquareRoot(PairGeometry.Square(position - other.Position));
-                measured[k++] = distance;
+                *measured = distance;
                 var weight = TLaw.Density(distance);
                 density += weight;
                 other.Density += weight;
@@ -64,9 +63,8 @@ internal sealed class ReplicaParallelInteractions<T, TLaw>(
         var cells = data.Storage;
         var law = forceLaw;
         var reach = Precision<T>.InEveryLane(range);
-        var measured = distances;
+        var measured = distances.First;
         var size = (uint)Unsafe.SizeOf<CellBlock<T>>();
-        var k = (nint)0;
         ref var link = ref MemoryMarshal.GetReference(links);
         for (uint a = 0, end = (uint)cells.Length * size; a < end; a += size)
         {
@@ -74,13 +72,15 @@ internal sealed class ReplicaParallelInteractions<T, TLaw>(
             Vector2Wide<T> position = cell.Position,
                 force = default,
                 contact = default;
-            for (; link.A == a; link = ref Unsafe.Add(ref link, 1))
+            var density = cell.Density;
+            for (; link.A == a; link = ref Unsafe.Add(ref link, 1), measured++)
             {
                 ref var other = ref cells.At(link.B);
                 var separation = position - other.Position;
-                var distance = TLaw.UsesDensity ? measured[k++] : Vector.SquareRoot(PairGeometry.Square(separation));
+                var distance = TLaw.UsesDensity ? *measured : Vector.SquareRoot(PairGeometry.Square(separation));
                 var inverse = PairGeometry.Inverse(distance, reach);
-                var push = law.Force(distance, TLaw.UsesDensity ? cell.Density + other.Density : Vector<T>.Zero) * inverse;
+                var densities = TLaw.UsesDensity ? density + other.Density : Vector<T>.Zero;
+                var push = law.Force(distance, densities) * inverse;
                 force = force.Plus(separation, push);
                 other.Force = other.Force.Minus(separation, push);
                 if (!TSums.WithContacts)

@@ -97,7 +97,8 @@ internal sealed class TimeAverages(ParticleData particles, bool isMixed)
     [MethodImpl(Jit.Inline)]
     private Vector<long> NearFirstCell(int block)
     {
-        var offset = particles.Storage[block].Position - particles.FirstCellOf(block - block % particles.BlocksPerGroup);
+        var firstCell = particles.FirstCellOf(block - block % particles.BlocksPerGroup);
+        var offset = particles.Storage[block].Position - firstCell;
         return Vector.LessThan(offset.LengthSquared, new Wide(MixedArithmetic.Farthest * MixedArithmetic.Farthest));
     }
 

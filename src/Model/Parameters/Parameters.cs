@@ -210,7 +210,7 @@ internal static class Parameters
     );
 
     public static readonly Parameter Arithmetic = Declare(
-        new("arithmetic", "Precision of the terms between cells; mixed takes them in float32, which is faster", Unit.None)
+        new("arithmetic", "Precision of the terms between cells; mixed takes them in float32", Unit.None)
         {
             Choices = ["double", "mixed"],
             Default = _ => "double",

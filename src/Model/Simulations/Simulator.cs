@@ -15,9 +15,12 @@ public static class Simulator
         where TLaw : struct, IForceLaw
     {
         if (point is not { Model.Typed: null })
-            throw new ArgumentException("It must be a point without equations. Those have the term force.", nameof(point));
+            throw new ArgumentException(
+                "It must be a point without equations. Those have the term force.",
+                nameof(point)
+            );
         if (point.IsMixed)
-            throw new ArgumentException("A law of your own computes in double, so leave arithmetic out.", nameof(point));
+            throw new ArgumentException("A law of your own is in double. Leave arithmetic out.", nameof(point));
         return Run(point, replicates, seed, (particles, _) =>
             Interactions.For<double, UsersLaw<TLaw>>(particles, point, new(law))
         );

@@ -65,7 +65,9 @@ internal static class FailureTrace
     }
 
     private static string? Scattering(Interpreter now, int cells) =>
-        Enumerable.Range(1, cells - 1).Any(cell => (now.PositionOf(cell) - now.PositionOf(0)).Length >= MixedArithmetic.Farthest)
+        Enumerable
+            .Range(1, cells - 1)
+            .Any(cell => (now.PositionOf(cell) - now.PositionOf(0)).Length >= MixedArithmetic.Farthest)
             ? $"cells spread over more than {MixedArithmetic.Farthest:N0} diameters, the limit of mixed arithmetic,"
             : null;
 

@@ -5,7 +5,8 @@ namespace Chemotaxis.Model;
 
 /// <summary>
 /// Compiles a <see cref="PairPass"/> into the loop that <see cref="ReplicaParallelInteractions{T, TLaw}"/> or
-/// <see cref="CellParallelInteractions{T, TLaw}"/> has by hand. In both, each cell sums its neighbours in ascending order.
+/// <see cref="CellParallelInteractions{T, TLaw}"/> has by hand. In both, each cell sums its neighbours in ascending
+/// order.
 /// </summary>
 internal sealed class PairLoop<T>
     where T : unmanaged

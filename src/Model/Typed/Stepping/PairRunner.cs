@@ -105,14 +105,6 @@ internal sealed unsafe class PairRunner<T>(PairData<T> data, Planner planner, Po
         return (nint)cache.First;
     }
 
-    /// <summary>Where the first block keeps a value, and the bytes from there to the next block's.</summary>
-    [MethodImpl(Jit.Inline)]
-    private (nint Address, nint Stride) Walk(Location place) =>
-        (
-            (nint)Unsafe.AsPointer(ref data.At(0, place)),
-            place.IsInBlock ? sizeof(CellBlock) : data.Particles.Layout.Width * sizeof(Wide)
-        );
-
     [MethodImpl(Jit.Hot)]
     private nint FillTables(PairPass pass, InnerVerletList<T> list)
     {
@@ -126,14 +118,10 @@ internal sealed unsafe class PairRunner<T>(PairData<T> data, Planner planner, Po
         for (var k = 0; k < count; k++)
         {
             var table = tables[k];
-            var (first, firstStride) = Walk(pass.GatheredFrom[2 * k]);
-            var (second, secondStride) = Walk(pass.GatheredFrom[Math.Min(2 * k + 1, pass.Gathered.Length - 1)]);
+            var first = data.At(pass.GatheredFrom[2 * k]);
+            var second = data.At(pass.GatheredFrom[Math.Min(2 * k + 1, pass.Gathered.Length - 1)]);
             for (var block = 0; block < blocks; block++)
-            {
-                table.Store(block, new(*(Vector<T>*)first, *(Vector<T>*)second));
-                first += firstStride;
-                second += secondStride;
-            }
+                table.Store(block, new(first[block], second[block]));
             tableAddresses[k + 1] = table.Address;
         }
         return (nint)tableAddresses.First;
