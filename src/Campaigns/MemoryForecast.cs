@@ -5,7 +5,7 @@ namespace Chemotaxis.Campaigns;
 /// <param name="Coordinating">For the points, and for the checkpoints on their way to the disk.</param>
 internal sealed record MemoryForecast(double Computing, double Coordinating)
 {
-    private const double BytesPerPoint = 2500,
+    private const double BytesPerPoint = 1500,
         CheckpointBytesPerCell = 300;
 
     public double OfNode => Footprint.ProcessBytes + Computing;

@@ -9,6 +9,9 @@ internal sealed class Coverage
 
     private readonly Dictionary<string, ReplicateSet> points = [];
 
+    /// <summary>The first run that was added. Most points of a design have just that, and share this set.</summary>
+    private ReplicateSet? usual;
+
     public Coverage(params IEnumerable<Batch> batches)
     {
         foreach (var batch in batches)
@@ -42,7 +45,15 @@ internal sealed class Coverage
     public void Add(Batch batch)
     {
         ref var set = ref CollectionsMarshal.GetValueRefOrAddDefault(points, batch.PointId, out _);
-        set ??= new();
+        usual ??= new(batch.Replicates);
+        if (set is null && usual.Runs is [var run] && run == batch.Replicates)
+        {
+            set = usual;
+            Count += set.Count;
+            return;
+        }
+        if (set is null || set == usual)
+            set = new(set?.Runs ?? []);
         Count -= set.Count;
         set.Add(batch.Replicates);
         Count += set.Count;

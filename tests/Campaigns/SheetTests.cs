@@ -154,7 +154,7 @@ public class SheetTests : Sandbox
         );
         List<LabelledPoint> points = [.. campaign.Points.Select(each => new LabelledPoint(each.Point, each.Label))];
         var (sheet, parquet, csv) = (
-            new RecordBatch([.. PointsTable.Columns(points)]),
+            PointsTable.Groups(points, entry => entry, _ => []).Single(),
             new MemoryStream(),
             new MemoryStream()
         );

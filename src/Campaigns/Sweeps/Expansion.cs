@@ -33,9 +33,11 @@ internal sealed class Expansion(
         var all = Combine(steps, combinations);
 
         var points = new OrderedDictionary<string, PlannedPoint>();
+        Point? firstPoint = null;
         foreach (var (row, settings, kept, isFirstOfRow) in all)
         {
-            var point = Resolve(settings, row.Origin, all).Keeping(kept);
+            var point = Resolve(settings, row.Origin, all, like: firstPoint).Keeping(kept);
+            firstPoint ??= point;
             var same = points.GetValueOrDefault(point.Id);
             if (isFirstOfRow && same?.Label is { } first && row.Label is { } second && first != second)
                 warn(
@@ -84,11 +86,11 @@ internal sealed class Expansion(
 
     private static object?[] ValuesOf(Setting?[] settings) => Array.ConvertAll(settings, setting => setting?.Value);
 
-    private Point Resolve(Setting?[] settings, Origin row, IEnumerable<Combination> all)
+    private Point Resolve(Setting?[] settings, Origin row, IEnumerable<Combination> all, Point? like)
     {
         try
         {
-            return Point.Resolve(declared, ValuesOf(settings));
+            return Point.Resolve(declared, ValuesOf(settings), like);
         }
         catch (InvalidPointException fault)
         {

@@ -1,4 +1,3 @@
-using System.Text;
 using Chemotaxis.Report;
 
 namespace Chemotaxis.Cli;
@@ -67,9 +66,6 @@ internal static class ReportCommand
         Console.WriteLine(path);
     }
 
-    private static Action<Stream> Writer(CampaignReport report)
-    {
-        var page = Encoding.UTF8.GetBytes(report.Render());
-        return stream => stream.Write(page);
-    }
+    /// <summary>The page is made before any file is opened, so that a fault in it leaves the old one.</summary>
+    private static Action<Stream> Writer(CampaignReport report) => report.Render().WriteTo;
 }

@@ -5,16 +5,16 @@ namespace Chemotaxis.Model;
 /// </summary>
 public sealed class Point
 {
-    private readonly object?[] values;
+    private readonly PointValues values;
     private string? id;
     private (ulong, ulong) streamBits;
 
-    private Point(ParameterSet declared, ModelDescription model, Point? bare = null)
+    private Point(ParameterSet declared, ModelDescription model, PointValues values, Point? bare = null)
     {
         Model = model;
         Bare = bare ?? this;
         Declared = declared;
-        values = declared.NoValues();
+        this.values = values;
     }
 
     /// <summary>A hash of the resolved parameters; the <c>point_id</c> of the tables.</summary>
@@ -40,7 +40,7 @@ public sealed class Point
     internal Shape? Shape => (Shape?)Value(Parameters.StartShape);
 
     /// <summary>Only the points of a fit have one.</summary>
-    internal Camera? Camera { get; private set; }
+    internal Camera? Camera { get; private init; }
 
     internal ParameterSet Declared { get; }
     internal ModelDescription Model { get; }
@@ -93,17 +93,19 @@ public sealed class Point
     }
 
     /// <summary>The same from values in the order of their parameters, null where none is given.</summary>
-    internal static Point Resolve(ParameterSet declared, object?[] given)
+    /// <param name="like">A point that has most of its values, and can share the room for them.</param>
+    internal static Point Resolve(ParameterSet declared, object?[] given, Point? like = null)
     {
-        var point = Restore(declared, given);
+        var point = Restore(declared, given, like);
         PointRules.Check(point);
         return point;
     }
 
     /// <summary>Resolves stored values. They met the rules of their day, and must open under any later ones.</summary>
-    internal static Point Restore(ParameterSet declared, object?[] given)
+    internal static Point Restore(ParameterSet declared, object?[] given, Point? like = null)
     {
-        var point = new Point(declared, ModelDescription.Of(given));
+        var resolved = declared.NoValues();
+        var point = new Point(declared, ModelDescription.Of(given), new(resolved));
         foreach (var parameter in declared.All)
         {
             if (!point.Uses(parameter))
@@ -112,9 +114,9 @@ public sealed class Point
             if (value is not null && parameter.Fault(value) is { } fault)
                 throw new InvalidPointException(fault, parameter);
             // Minus zero matches this pattern, and would otherwise make a point of its own.
-            point.values[parameter.Index] = value is 0.0 ? 0.0 : value ?? point.DefaultOf(parameter);
+            resolved[parameter.Index] = value is 0.0 ? 0.0 : value ?? point.DefaultOf(parameter);
         }
-        return point;
+        return like is null ? point : new(declared, point.Model, point.values.SharingWith(like.values));
     }
 
     /// <summary>
@@ -157,15 +159,17 @@ public sealed class Point
     /// <param name="kept">In the order of the parameters. Those that it does use are passed over.</param>
     internal Point Keeping(object?[] kept)
     {
-        Point? copy = null;
+        object?[]? all = null;
         foreach (var parameter in Declared.All)
         {
             if (kept[parameter.Index] is null || Uses(parameter))
                 continue;
-            copy ??= Copy(bare: Bare);
-            copy.values[parameter.Index] = kept[parameter.Index];
+            all ??= values.ToArray();
+            all[parameter.Index] = kept[parameter.Index];
         }
-        return copy ?? this;
+        if (all is null)
+            return this;
+        return new(Declared, Model, new PointValues(all).SharingWith(values), Bare) { Camera = Camera };
     }
 
     /// <summary>
@@ -173,19 +177,13 @@ public sealed class Point
     /// </summary>
     internal Point Unchecked(Parameter parameter, object value)
     {
-        var copy = Bare.Copy(bare: null);
-        copy.values[parameter.Index] = value;
-        return copy;
+        var all = Bare.values.ToArray();
+        all[parameter.Index] = value;
+        return new(Declared, Model, new(all)) { Camera = Camera };
     }
 
-    internal Point FilmedBy(Camera? camera)
-    {
-        if (camera is null)
-            return this;
-        var copy = Bare.Copy(bare: null);
-        copy.Camera = camera;
-        return copy;
-    }
+    internal Point FilmedBy(Camera? camera) =>
+        camera is null ? this : new(Declared, Model, Bare.values) { Camera = camera };
 
     internal object? DefaultOf(Parameter parameter) =>
         parameter == Parameters.Dt && IsStabilized ? StabilizedPlan.DefaultStep(this) : parameter.Default(this);
@@ -193,7 +191,7 @@ public sealed class Point
     /// <summary>This point with some values replaced; null asks for the default.</summary>
     internal Point With(params (Parameter Parameter, object? Value)[] changes)
     {
-        var given = (object?[])values.Clone();
+        var given = values.ToArray();
         foreach (var (parameter, value) in changes)
             given[parameter.Index] = value;
         return Resolve(Declared, given);
@@ -205,13 +203,6 @@ public sealed class Point
         foreach (var (key, value) in settings)
             given[Named(declared, key).Index] = value is int whole ? (double)whole : value;
         return given;
-    }
-
-    private Point Copy(Point? bare)
-    {
-        var copy = new Point(Declared, Model, bare) { Camera = Camera };
-        values.CopyTo(copy.values, 0);
-        return copy;
     }
 
     private static Parameter Named(ParameterSet declared, string key) =>

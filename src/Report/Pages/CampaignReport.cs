@@ -20,7 +20,7 @@ internal sealed partial class CampaignReport(
 
     private Labels Labels => new(inLabUnits ? provenance.Scales : null);
 
-    public string Render()
+    public Html Render()
     {
         var size = $"{Readable.Trajectories(rows.Sum(row => row.Replicates))} of {Readable.Count(rows.Count, "point")}";
         var unfinished = RunStatus.Read(folder) is { State: not RunStatus.Finished } status
@@ -44,7 +44,7 @@ internal sealed partial class CampaignReport(
             $"{provenance.Numerics}",
             $"{provenance.Format}",
         ];
-        return Html.Page(
+        return Html.PageInPieces(
             $"{folder.Name}: chemotaxis",
             $"""
             <h1>{folder.Name}</h1>

@@ -1,4 +1,6 @@
 using System.Runtime.InteropServices;
+using System.Text.Encodings.Web;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace Chemotaxis.Report;
@@ -7,6 +9,8 @@ namespace Chemotaxis.Report;
 internal static class Explorer
 {
     private const int MostPoints = 100_000;
+
+    private static readonly JsonSerializerOptions Escaping = new() { Encoder = JavaScriptEncoder.Default };
 
     public static string Script =>
         string.Join(";\n", ((string[])["d3.min.js", "plot.umd.min.js", "explorer.js"]).Select(Assets.Text));
@@ -24,14 +28,14 @@ internal static class Explorer
             parameters.Add(SummaryColumn.Label);
         var quantities = headlines.Columns().Concat(SummaryColumn.Results(rows)).DistinctBy(column => column.Name);
 
-        // The writer escapes <, so nothing in the data can end its script element.
-        var data = new JsonObject
-        {
-            ["ids"] = string.Join(' ', points.Select(point => point.Id)),
-            ["axes"] = axes.Count,
-            ["parameters"] = new JsonArray([.. parameters.Select(column => Describe(column, rows, labels))]),
-            ["quantities"] = new JsonArray([.. quantities.Select(column => Describe(column, rows, labels))]),
-        }.ToJsonString(new() { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.Default });
+        // A column at a time, since the writer's buffers for a whole table would be several times its size.
+        IEnumerable<Html> Listed(IEnumerable<SummaryColumn> columns) =>
+            columns.Select((column, k) => Html.Of($"{(k > 0 ? "," : "")}{Json(Describe(column, rows, labels))}"));
+        var ids = Json(string.Join(' ', points.Select(point => point.Id)));
+        Html data = $$"""
+            {"ids":{{ids}},"axes":{{axes.Count}},"parameters":[{{Listed(parameters)}}],
+            "quantities":[{{Listed(quantities)}}]}
+            """;
         var thinned = rows.Count < all.Count ? $"It holds {rows.Count:N0} of the points, evenly spread." : "";
         return $"""
             <h2>Explore</h2>
@@ -48,9 +52,12 @@ internal static class Explorer
             </form>
             <div id="explorer"></div>
             <p id="readout" class="lead" role="status"></p>
-            <script id="summary" type="application/json">{Html.Trusted(data)}</script>
+            <script id="summary" type="application/json">{data}</script>
             """;
     }
+
+    /// <summary>The writer escapes &lt;, so nothing in the data can end its script element.</summary>
+    private static Html Json(JsonNode node) => Html.Trusted(node.ToJsonString(Escaping));
 
     private static JsonObject Describe(SummaryColumn column, List<SummaryRow> rows, Labels labels)
     {

@@ -19,33 +19,34 @@ internal readonly struct Html(int literalLength, int formattedCount)
     public static Html Of(Html markup) => markup;
 
     /// <summary>A page that loads nothing, and runs no script but this one.</summary>
-    public static string Page(string title, Html body, string? script = null)
+    public static string Page(string title, Html body, string? script = null) =>
+        PageInPieces(title, body, script).ToString();
+
+    /// <summary>The same, for a page that may be too large to hold twice.</summary>
+    public static Html PageInPieces(string title, Html body, string? script)
     {
         var allowed = script is null
             ? "'none'"
             : $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'; connect-src 'self'";
         var policy = $"default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src {allowed}";
-        return Of(
-                $"""
-                <!doctype html>
-                <html lang="en">
-                <head>
-                <meta charset="utf-8">
-                <meta name="viewport" content="width=device-width, initial-scale=1">
-                <meta http-equiv="Content-Security-Policy" content="{Trusted(policy)}">
-                <link rel="icon" href="data:,">
-                <title>{title}</title>
-                <style>{Trusted(Assets.Text("page.css"))}</style>
-                </head>
-                <body>
-                {body}
-                {(script is null ? Empty : Of($"<script>{Trusted(script)}</script>"))}
-                </body>
-                </html>
+        return $"""
+            <!doctype html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="{Trusted(policy)}">
+            <link rel="icon" href="data:,">
+            <title>{title}</title>
+            <style>{Trusted(Assets.Text("page.css"))}</style>
+            </head>
+            <body>
+            {body}
+            {(script is null ? Empty : Of($"<script>{Trusted(script)}</script>"))}
+            </body>
+            </html>
 
-                """
-            )
-            .ToString();
+            """;
     }
 
     public static Html Table(IEnumerable<string> headings, IEnumerable<IEnumerable<string>> rows, string id) =>
@@ -92,6 +93,12 @@ internal readonly struct Html(int literalLength, int formattedCount)
     public void AppendFormatted(string? value) => pieces.Add(WebUtility.HtmlEncode(value ?? ""));
 
     public void AppendFormatted(double value, string? format = null) => pieces.Add(value.ToString(format));
+
+    public void WriteTo(Stream stream)
+    {
+        using var writer = new StreamWriter(stream, bufferSize: 1 << 16, leaveOpen: true);
+        pieces.ForEach(writer.Write);
+    }
 
     public override string ToString() => string.Concat(pieces);
 }

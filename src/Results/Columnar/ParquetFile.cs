@@ -1,7 +1,4 @@
 using System.IO.Compression;
-using System.IO.Hashing;
-using System.Runtime.InteropServices;
-using System.Text;
 using Parquet;
 using Parquet.Schema;
 
@@ -24,22 +21,24 @@ internal static class ParquetFile
         IEnumerable<RecordBatch> groups,
         Provenance? provenance,
         params (string Key, string Value)[] more
-    ) => WriteAsync(stream, groups, provenance, more).GetAwaiter().GetResult();
+    ) => WriteAsync(stream, groups, provenance, more, checksum: null).GetAwaiter().GetResult();
 
     /// <summary>Writes a table that is replaced as a whole. No journal knows its hash, so it carries its own.</summary>
     public static void WriteWhole(
         Stream stream,
-        RecordBatch batch,
+        IEnumerable<RecordBatch> groups,
         Provenance provenance,
         params (string Key, string Value)[] more
-    ) => Write(stream, [batch], provenance, [(ChecksumKey, Checksum(batch)), .. more]);
+    ) => WriteAsync(stream, groups, provenance, more, new TableChecksum()).GetAwaiter().GetResult();
 
     public static RecordBatch ReadWhole(string path)
     {
         using var reader = new Reader(path);
-        var batch = reader.ReadAsync(0, _ => true).GetAwaiter().GetResult();
-        return Checksum(batch) == reader.Metadata[ChecksumKey]
-            ? batch
+        List<RecordBatch> groups = [.. Enumerable.Range(0, reader.Groups).Select(group => reader.Read(group))];
+        var checksum = new TableChecksum();
+        groups.ForEach(checksum.Append);
+        return checksum.Text == reader.Metadata[ChecksumKey]
+            ? RecordBatch.Concat(groups)
             : throw new InvalidDataException($"{path} does not match its checksum.");
     }
 
@@ -48,7 +47,7 @@ internal static class ParquetFile
     {
         using var reader = new Reader(path);
         for (var group = 0; group < reader.Groups; group++)
-            yield return reader.ReadAsync(group, wanted ?? (_ => true)).GetAwaiter().GetResult();
+            yield return reader.Read(group, wanted);
     }
 
     public static Dictionary<string, string> Metadata(string path)
@@ -61,7 +60,8 @@ internal static class ParquetFile
         Stream stream,
         IEnumerable<RecordBatch> groups,
         Provenance? provenance,
-        (string Key, string Value)[] more
+        (string Key, string Value)[] more,
+        TableChecksum? checksum
     )
     {
         using var batches = groups.GetEnumerator();
@@ -82,7 +82,6 @@ internal static class ParquetFile
             metadata[key] = value;
 
         await using var writer = await ParquetWriter.CreateAsync(new(fields), stream, options);
-        writer.CustomMetadata = metadata;
         var rows = 0L;
         var buffers = new NullableBuffers();
         do
@@ -110,7 +109,11 @@ internal static class ParquetFile
                     );
             }
             rows += batches.Current.Length;
+            checksum?.Append(batches.Current);
         } while (batches.MoveNext());
+        if (checksum is not null)
+            metadata[ChecksumKey] = checksum.Text;
+        writer.CustomMetadata = metadata;
         return rows;
     }
 
@@ -118,30 +121,6 @@ internal static class ParquetFile
     {
         var numberType = column.IsWhole ? typeof(int) : typeof(double);
         return new(column.Name, column.Texts is null ? numberType : typeof(string), isNullable: true);
-    }
-
-    private static string Checksum(RecordBatch batch)
-    {
-        var hash = new XxHash3();
-        foreach (var column in batch.Columns)
-        {
-            // Most columns repeat one text, which then need not be encoded again.
-            (string? Text, byte[] Bytes) last = (null, [(byte)'\n']);
-            foreach (var text in (column.Texts ?? []).Prepend(column.Name))
-            {
-                if (text != last.Text)
-                    last = (text, Encoding.UTF8.GetBytes(text + "\n"));
-                hash.Append(last.Bytes);
-            }
-            // Whatever is stored as null counts alike.
-            foreach (var piece in column.Numbers.Chunk(1024))
-            {
-                foreach (ref var number in piece.AsSpan())
-                    number = double.IsFinite(number) ? number : double.PositiveInfinity;
-                hash.Append(MemoryMarshal.AsBytes(piece.AsSpan()));
-            }
-        }
-        return $"{hash.GetCurrentHashAsUInt64():x16}";
     }
 
     private sealed class Reader : IDisposable
@@ -172,7 +151,12 @@ internal static class ParquetFile
         public int Groups => reader.RowGroupCount;
         public Dictionary<string, string> Metadata => reader.CustomMetadata;
 
-        public async Task<RecordBatch> ReadAsync(int index, Predicate<string> wanted)
+        public RecordBatch Read(int index, Predicate<string>? wanted = null) =>
+            ReadAsync(index, wanted ?? (_ => true)).GetAwaiter().GetResult();
+
+        public void Dispose() => file.Dispose();
+
+        private async Task<RecordBatch> ReadAsync(int index, Predicate<string> wanted)
         {
             using var group = reader.OpenRowGroupReader(index);
             var count = checked((int)group.RowCount);
@@ -194,8 +178,6 @@ internal static class ParquetFile
             }
             return new(columns);
         }
-
-        public void Dispose() => file.Dispose();
 
         private static async Task<double[]> NumbersAsync<T>(ParquetRowGroupReader group, DataField field, int count)
             where T : struct, System.Numerics.INumber<T>

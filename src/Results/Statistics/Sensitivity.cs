@@ -78,7 +78,7 @@ internal static class Sensitivity
             ColumnVector.Real("first_order", Unit.None, indices.Select(index => index.FirstOrder?.Value)),
             ColumnVector.Real("first_order_se", Unit.None, indices.Select(index => index.FirstOrder?.Error)),
         ]);
-        lease.Replace(lease.Folder.Sensitivity, stream => ParquetFile.WriteWhole(stream, batch, provenance));
+        lease.Replace(lease.Folder.Sensitivity, stream => ParquetFile.WriteWhole(stream, [batch], provenance));
     }
 
     /// <summary>Empty if the folder has none.</summary>

@@ -8,6 +8,9 @@ internal static class PointsTable
 {
     public const string ShapeColumn = "shape_xy";
 
+    /// <summary>A column of so many is no large object, and is freed as soon as it has been written.</summary>
+    private const int RowsPerGroup = 8192;
+
     /// <summary>The stored points; null if they are lost. The summary holds the same columns, and stands in.</summary>
     /// <param name="own">If given, a file that was copied in from another campaign is passed over.</param>
     public static List<LabelledPoint>? Read(ResultsFolder folder, Provenance? own = null) =>
@@ -42,6 +45,7 @@ internal static class PointsTable
             .OfType<string>()
             .Distinct()
             .ToDictionary(text => text, Shape.FromCoordinates);
+        Point? first = null;
         return
         [
             .. Enumerable
@@ -54,7 +58,8 @@ internal static class PointsTable
                     if (given[Parameters.Equations.Index] is string lines)
                         given[Parameters.Equations.Index] = TypedModel.EquationsFrom(lines);
                     var camera = cameras?[row] is string filming ? Camera.Parse(filming) : null;
-                    var point = Point.Restore(declared, given).FilmedBy(camera).Keeping(given);
+                    var point = Point.Restore(declared, given, like: first).FilmedBy(camera).Keeping(given);
+                    first ??= point;
                     return new LabelledPoint(point, (string?)labels[row], IsCurrent: current?.NumberAt(row) != 0);
                 }),
         ];
@@ -62,10 +67,28 @@ internal static class PointsTable
 
     public static void Save(FolderLease lease, IReadOnlyList<LabelledPoint> points, Provenance provenance) =>
         lease.Replace(lease.Folder.Points, stream =>
-            ParquetFile.WriteWhole(stream, new([.. Columns(points)]), provenance)
+            ParquetFile.WriteWhole(stream, Groups(points, entry => entry, _ => []), provenance)
         );
 
-    public static IEnumerable<ColumnVector> Columns(IReadOnlyList<LabelledPoint> points) =>
+    /// <summary>The row groups of a table with a row for each point. There is always a first one.</summary>
+    /// <param name="more">The columns that follow those of the points.</param>
+    public static IEnumerable<RecordBatch> Groups<TRow>(
+        IReadOnlyList<TRow> rows,
+        Func<TRow, LabelledPoint> entryOf,
+        Func<TRow[], IEnumerable<ColumnVector>> more
+    )
+    {
+        var own = ParameterSet.Of(rows.Select(row => entryOf(row).Point)).Own;
+        var hasCameras = rows.Any(row => entryOf(row).Point.Camera is not null);
+        foreach (var group in rows.Chunk(RowsPerGroup).DefaultIfEmpty([]))
+            yield return new([.. Columns([.. group.Select(entryOf)], own, hasCameras), .. more(group)]);
+    }
+
+    private static IEnumerable<ColumnVector> Columns(
+        IReadOnlyList<LabelledPoint> points,
+        IReadOnlyList<Parameter> own,
+        bool hasCameras
+    ) =>
         [
             ColumnVector.Text("point_id", points.Select(each => each.Point.Id)),
             ColumnVector.Text("label", points.Select(each => each.Label)),
@@ -73,15 +96,13 @@ internal static class PointsTable
                 ColumnOf(parameter, points, differs)
             ),
             ColumnVector.Whole("current", points.Select(each => (double?)(each.IsCurrent ? 1 : 0))),
-            .. CameraColumn(points),
+            .. hasCameras ? [CameraColumn(points)] : (ColumnVector[])[],
             ColumnVector.Text(ShapeColumn, points.Select(each => each.Point.Shape?.Coordinates)),
-            .. ParameterSet.Of(points.Select(each => each.Point)).Own.Select(parameter => ColumnOf(parameter, points)),
+            .. own.Select(parameter => ColumnOf(parameter, points)),
         ];
 
-    private static ColumnVector[] CameraColumn(IReadOnlyList<LabelledPoint> points) =>
-        points.Any(each => each.Point.Camera is not null)
-            ? [ColumnVector.Text(PointText.CameraKey, points.Select(each => each.Point.Camera?.ToString()))]
-            : [];
+    private static ColumnVector CameraColumn(IReadOnlyList<LabelledPoint> points) =>
+        ColumnVector.Text(PointText.CameraKey, points.Select(each => each.Point.Camera?.ToString()));
 
     private static ColumnVector ColumnOf(Parameter parameter, IReadOnlyList<LabelledPoint> points, bool mayVary = true)
     {

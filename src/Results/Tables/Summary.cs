@@ -3,7 +3,7 @@ namespace Chemotaxis.Results;
 /// <summary>Reads and writes <c>summary.parquet</c>.</summary>
 internal static class Summary
 {
-    private static readonly RecordBatch Blank = BatchOf([]);
+    private static readonly RecordBatch Blank = GroupsOf([]).Single();
 
     public static IEnumerable<string> ColumnNames => Blank.Columns.Select(column => column.Name);
 
@@ -32,7 +32,7 @@ internal static class Summary
         IEnumerable<Part> parts
     ) =>
         lease.Replace(lease.Folder.Summary, stream =>
-            ParquetFile.WriteWhole(stream, BatchOf(rows), provenance, PartList.Metadata(parts))
+            ParquetFile.WriteWhole(stream, GroupsOf(rows), provenance, PartList.Metadata(parts))
         );
 
     /// <summary>The same as <see cref="Read"/>, but without rows where there is no sound summary.</summary>
@@ -62,16 +62,19 @@ internal static class Summary
         return [.. PointsTable.PointsOf(batch).Select(RowOf)];
     }
 
-    public static RecordBatch BatchOf(IReadOnlyList<SummaryRow> rows)
+    private static IEnumerable<RecordBatch> GroupsOf(IReadOnlyList<SummaryRow> rows) =>
+        PointsTable.Groups(rows, row => row.Entry, ResultColumns);
+
+    private static IEnumerable<ColumnVector> ResultColumns(SummaryRow[] rows)
     {
         IEnumerable<ColumnVector> ColumnsOf(Statistic statistic) =>
             [
                 ColumnVector.Real(statistic.Name, statistic.Unit, rows.Select(row => row[statistic]?.Value)),
                 ColumnVector.Real(statistic.ErrorName, statistic.Unit, rows.Select(row => row[statistic]?.Error)),
             ];
-        var statistics = rows.Count > 0 ? rows[0].Statistics : Statistic.BuiltIn;
-        return new([
-            .. PointsTable.Columns([.. rows.Select(row => row.Entry)]),
+        var statistics = rows.Length > 0 ? rows[0].Statistics : Statistic.BuiltIn;
+        return
+        [
             ColumnVector.Whole("replicates", rows.Select(row => (double?)row.Replicates)),
             ColumnVector.Whole("failed", rows.Select(row => (double?)row.Failed)),
             .. Statistic.OfVelocity.SelectMany(ColumnsOf),
@@ -82,6 +85,6 @@ internal static class Summary
                 rows.Select(row => row.TargetMet is { } met ? Convert.ToDouble(met) : default(double?))
             ),
             .. statistics.Except(Statistic.OfVelocity).SelectMany(ColumnsOf),
-        ]);
+        ];
     }
 }
