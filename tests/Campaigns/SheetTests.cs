@@ -158,7 +158,7 @@ public class SheetTests : Sandbox
             new MemoryStream(),
             new MemoryStream()
         );
-        ParquetFile.WriteWhole(parquet, sheet, new(1, Recording.Nothing, Scales.Default));
+        ParquetFile.WriteWhole(parquet, [sheet], new(1, Recording.Nothing, Scales.Default));
         Csv.Write(csv, [sheet], Scales.Default);
         Assert.All([parquet, csv], file =>
             Assert.Equal(

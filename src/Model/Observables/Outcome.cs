@@ -7,8 +7,8 @@ public enum Outcome
     Ok = 0,
 
     /// <summary>
-    /// A position or polarity passed 10¹², or a number of a typed model turned NaN or infinite. With mixed arithmetic,
-    /// also cells that were more than 4,000 diameters apart.
+    /// A position or polarity passed 10¹², or a number of a typed model turned NaN or infinite. With mixed
+    /// arithmetic, also cells that were more than 4,000 diameters apart.
     /// </summary>
     Diverged = 1,
 

@@ -55,5 +55,6 @@ internal readonly struct PointValues
     }
 
     /// <summary>Shapes with the same cells are equal, but may have different names.</summary>
-    private static bool AreSame(object? a, object? b) => ReferenceEquals(a, b) || (a is double or string && a.Equals(b));
+    private static bool AreSame(object? a, object? b) =>
+        ReferenceEquals(a, b) || (a is double or string && a.Equals(b));
 }
