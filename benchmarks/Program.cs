@@ -15,6 +15,9 @@ switch (args)
     case ["accuracy"]:
         Accuracy.Print();
         break;
+    case ["mixed"]:
+        MixedAgreement.Print();
+        break;
     case ["drift"]:
         DriftGain.Print();
         break;
@@ -42,7 +45,7 @@ switch (args)
     default:
         Console.Error.WriteLine(
             "Usage: dotnet run -c Release --project benchmarks -- "
-                + "[targets | accuracy | drift | equations | overheads | measures | fits | gossip | kernels]"
+                + "[targets | accuracy | mixed | drift | equations | overheads | measures | fits | gossip | kernels]"
         );
         return 2;
 }

@@ -23,6 +23,8 @@ internal static partial class Targets
             AgainstC("rigid", cells, "euler", "3×", "6×");
         foreach (var cells in (int[])[7, 37, 217])
             AgainstC("nonrigid", cells, "euler", "2×", "4×");
+        foreach (var cells in (int[])[19, 37, 91, 217])
+            AgainstC("nonrigid", cells, "euler", "3.5×", "6×", arithmetic: "mixed");
         foreach (var cells in (int[])[7, 37, 127])
             AgainstC("rigid", cells, "stabilized", "40×", "150×");
         AgainstC("rigid", 127, "euler", "", "", lone: true);
@@ -39,8 +41,8 @@ internal static partial class Targets
         Row(
             "The same for nonrigid clusters, of which the larger stirs faster",
             $"{Median(() => Seconds(drop, 1) / Seconds(droplet, 10), 3):0.00}×",
-            "",
-            ""
+            "≤ 1.6×",
+            "1.1×"
         );
         foreach (var replicates in (int[])[3200, 12_800])
             WholeRuns(replicates);
@@ -57,10 +59,16 @@ internal static partial class Targets
         string integrator,
         string must,
         string aim,
-        bool lone = false
+        bool lone = false,
+        string arithmetic = "double"
     )
     {
-        var point = Point.Of(("preset", preset), ("cells", cells), ("integrator", integrator));
+        var point = Point.Of(
+            ("preset", preset),
+            ("cells", cells),
+            ("integrator", integrator),
+            ("arithmetic", arithmetic)
+        );
         var count = lone
             ? 1
             : Tiling.TileSize(point) * (int)Math.Ceiling(0.25 / Cost.Seconds(point, Tiling.TileSize(point)));
@@ -72,8 +80,9 @@ internal static partial class Targets
             )
             .ToList();
         var (c, ours) = trials.OrderBy(trial => trial.C / trial.Ours).ElementAt(Trials / 2);
+        var remark = (lone ? ", a lone trajectory" : "") + (point.IsMixed ? ", mixed" : "");
         Row(
-            $"{integrator}, {preset}, {cells} cells{(lone ? ", a lone trajectory" : "")}, against scalar.c",
+            $"{integrator}, {preset}, {cells} cells{remark}, against scalar.c",
             $"{c / ours:0.0}× ({ours:G3} ns against {c:0.0})",
             must,
             aim
@@ -145,12 +154,6 @@ internal static partial class Targets
         Row(
             "Resuming those 5 million when finished",
             $"{resumed.Wall:0.0} s, journal {journal.Length / 1000} kB",
-            "",
-            ""
-        );
-        Row(
-            "A whole run of one trivial trajectory",
-            $"{Median(() => Child.Run("replicates = 1\n[model]\ncells = 1\n").Usage.Wall, 3):0.0} s",
             "",
             ""
         );

@@ -22,18 +22,31 @@ from pathlib import Path
 
 NODES = ["n1", "n2", "n3"]
 HOSTS = ["co", "db", *NODES]
-TABLES = ["summary", "trajectories", "tracks", "cells", "fragment_sizes"]
+TABLES = ["summary", "trajectories", "tracks", "cells", "fragment_sizes", "observables", "variables"]
 CAMPAIGN = """seed = {seed}
 replicates = 4000
 points = [
   {{ cells = 2 }}, {{ cells = 19 }}, {{ preset = "nonrigid", cells = 37 }},
   {{ cells = 1, regulates = "persistence", gradient = 1 }},
   {{ cells = 1500, gradient = 0.001, duration = 60, sample_every = 0.5, replicates = 2 }},
+  {{ cells = 7, equations = "adaptation.model", replicates = 2000 }},
+  {{ preset = "nonrigid", cells = 91, equations = "adaptation.model", arithmetic = "mixed", replicates = 200 }},
+  {{ preset = "nonrigid", cells = 1000, equations = "adaptation.model", duration = 600, sample_every = 5, replicates = 2 }},
 ]
+[observables]
+order = "norm(mean(unit(p)))"
 [output]
 tracks = 20
 cells = 1
 analyses = ["fragment_sizes"]
+"""
+# Variables, sums over neighbours and streams of chance must all come through a checkpoint.
+EQUATIONS = """S = 1 + tanh(gradient * x)
+dA/dt = S - A + 0.05 * xi()
+dI/dt = S - I + 4 * sum(I[j] - I)
+A(0) = S * (0.9 + 0.2 * uniform())
+I(0) = S
+cil = beta * A / (0.1 + I)
 """
 
 
@@ -104,6 +117,7 @@ class Trial:
         self.tool, self.network, self.database, self.random = tool, network, database, random.Random(seed)
         self.campaign, self.out, self.log = work / f"{seed}.toml", work / f"spread{seed}", open(work / f"{seed}.log", "ab")
         self.campaign.write_text(CAMPAIGN.format(seed=seed))
+        (work / "adaptation.model").write_text(EQUATIONS)
         self.journal = ["--journal", database.connection] if seed % 2 else []
         self.processes, self.repairs, self.faults = {}, [], collections.Counter()
 

@@ -87,6 +87,21 @@ public class CoordinatorActorTests : ActorTest
         campaign.ExpectMsgFrom(TestActor, Request);
     }
 
+    [Fact]
+    public void A_campaign_that_ends_after_the_next_has_begun_leaves_it_the_nodes()
+    {
+        var router = Sys.ActorOf<NodeRouterActor>();
+        var earlier = CreateTestProbe();
+        var later = CreateTestProbe();
+        Watch(earlier);
+        router.Tell(new NodeRouterActor.Serve(earlier));
+        router.Tell(new NodeRouterActor.Serve(later));
+        router.Tell(new NodeRouterActor.Dismiss(earlier));
+        router.Tell(Request);
+        later.ExpectMsgFrom(TestActor, Request);
+        ExpectTerminated(earlier);
+    }
+
     protected override void AfterAll()
     {
         Shutdown();

@@ -41,7 +41,7 @@ internal static class FitCommand
 
         return session.RunAsync(
             (home, run) =>
-                CampaignSeries.RunAsync(home, RoundsOf(fit, file, session.Folder), fit.Rounds, run, Screen.Log),
+                new CampaignSeries(home, fit.Rounds, run, Screen.Log).InTurnAsync(RoundsOf(fit, file, session.Folder)),
             (_, result) =>
                 Conclude(
                     fit.Result ?? throw new InvalidOperationException("The fit has no result."),

@@ -43,7 +43,7 @@ internal static class PaperCommand
             (home, run) =>
             {
                 folder.Create();
-                return CampaignSeries.RunAsync(home, campaigns, campaigns.Count, run, Screen.Log);
+                return new CampaignSeries(home, campaigns.Count, run, Screen.Log).OverlappingAsync(campaigns);
             },
             (home, result) =>
             {

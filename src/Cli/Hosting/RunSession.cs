@@ -123,9 +123,11 @@ internal sealed class RunSession
         Task closing;
         try
         {
-            result = await campaigns(home, (campaign, lease) =>
-                Progress.ShowAsync(runner.RunAsync(campaign, lease, stop), () => runner.Latest?.Status)
+            var running = campaigns(
+                home,
+                (campaign, lease, onComputed) => runner.RunAsync(campaign, lease, stop, onComputed)
             );
+            result = await Progress.ShowAsync(running, () => runner.Latest?.Status);
         }
         finally
         {

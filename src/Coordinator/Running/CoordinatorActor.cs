@@ -68,7 +68,14 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
         Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.FromSeconds(0.25));
     }
 
-    protected override void PostStop() => setup.Congestion.IsOn = false;
+    protected override void PostStop() => SetCongestion(false);
+
+    /// <summary>Once this is closing, the nodes may be working for the next campaign.</summary>
+    private void SetCongestion(bool isOn)
+    {
+        if (!isClosing)
+            setup.Congestion.IsOn = isOn;
+    }
 
     private void Accept(IEnumerable<StoreChunk> delivered)
     {
@@ -139,7 +146,7 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
     {
         var wasPaused = state.Scheduler.IsPaused;
         // A stop lifts the back-pressure, or the nodes could not hand back their checkpoints.
-        setup.Congestion.IsOn = flow.IsCongested && !isStopping;
+        SetCongestion(flow.IsCongested && !isStopping);
         state.Scheduler.IsPaused = isStopping || flow.IsCongested;
         if (wasPaused && !state.Scheduler.IsPaused)
             state.Scheduler.Dispatch(Now);
@@ -173,8 +180,11 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
     {
         if (!isClosing)
             store.Tell(new StoreActor.Seal(state.Accumulators, Bytes: 0, IsLast: true));
+        SetCongestion(false);
         isClosing = true;
         Show(RunStatus.Running);
+        if (state.Scheduler.IsFinished)
+            setup.Handle.Computed.TrySetResult();
     }
 
     private RunJob Job(long id, Batch batch) =>

@@ -17,11 +17,16 @@ internal sealed class NodeRouterActor : ReceiveActor
     {
         Receive<Serve>(serve =>
         {
-            // It stops only after the chunks that were passed to it, so that each is answered.
-            coordinator?.Tell(PoisonPill.Instance);
             coordinator = serve.Coordinator;
             foreach (var (node, request) in nodes)
-                coordinator?.Tell(request, node);
+                coordinator.Tell(request, node);
+        });
+        Receive<Dismiss>(dismiss =>
+        {
+            if (dismiss.Coordinator.Equals(coordinator))
+                coordinator = null;
+            // It stops only after the chunks that were passed to it, so that each is answered.
+            dismiss.Coordinator.Tell(PoisonPill.Instance);
         });
         Receive<HandBack>(order =>
         {
@@ -49,6 +54,9 @@ internal sealed class NodeRouterActor : ReceiveActor
         });
     }
 
-    /// <summary>Null between campaigns.</summary>
-    public sealed record Serve(IActorRef? Coordinator);
+    /// <summary>From now on, the nodes work for this coordinator.</summary>
+    public sealed record Serve(IActorRef Coordinator);
+
+    /// <summary>This coordinator's campaign has ended.</summary>
+    public sealed record Dismiss(IActorRef Coordinator);
 }

@@ -10,6 +10,9 @@ internal sealed class RunHandle(Snapshot first)
         get => latest;
         set => latest = value;
     }
+
+    /// <summary>Completes when nothing is left to compute, though rows may be left to publish.</summary>
+    public TaskCompletionSource Computed { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
     public TaskCompletionSource<IReadOnlyList<SummaryRow>> Ended { get; } =
         new(TaskCreationOptions.RunContinuationsAsynchronously);
 }

@@ -1,6 +1,8 @@
 namespace Chemotaxis.Coordinator;
 
-/// <summary>Runs campaigns one after the other, on the nodes of this process and on those that join it.</summary>
+/// <summary>
+/// Runs campaigns on the nodes of this process and on those that join it. The next may begin once one is computed.
+/// </summary>
 internal sealed class Runner
 {
     /// <summary>A stop that takes longer than this leaves its rows in the spool, for the next run to publish.</summary>
@@ -38,7 +40,12 @@ internal sealed class Runner
     public Snapshot? Latest => current?.Latest;
 
     /// <summary>Runs until the campaign is done, or until work is saved after <paramref name="stop"/>.</summary>
-    public async Task<RunResult> RunAsync(Campaign campaign, FolderLease lease, CancellationToken stop)
+    public async Task<RunResult> RunAsync(
+        Campaign campaign,
+        FolderLease lease,
+        CancellationToken stop,
+        Action? onComputed = null
+    )
     {
         try
         {
@@ -52,7 +59,7 @@ internal sealed class Runner
                     return filled;
             }
             Backfill.Clear(lease);
-            var result = await CoordinateAsync(campaign, folder, isLast: true, stop);
+            var result = await CoordinateAsync(campaign, folder, isLast: true, onComputed, stop);
             if (result.Status.State == RunStatus.Finished)
                 Sensitivity.Save(lease, result.Summary, campaign.Designed, folder.Provenance);
             return result with { Status = result.Status with { Computed = result.Status.Computed + computed } };
@@ -100,7 +107,7 @@ internal sealed class Runner
         using var folder = await OpenAsync(backfill.Campaign, lease, postgres: null, stop);
         foreach (var batch in backfill.Spared.Batches)
             folder.Done.Add(batch);
-        var result = await CoordinateAsync(backfill.Campaign, folder, isLast: false, stop);
+        var result = await CoordinateAsync(backfill.Campaign, folder, isLast: false, onComputed: null, stop);
         if (result.Status.State == RunStatus.Finished)
             backfill.TakeOver(options.Log, stop);
         return result;
@@ -113,6 +120,7 @@ internal sealed class Runner
         Campaign campaign,
         OpenFolder folder,
         bool isLast,
+        Action? onComputed,
         CancellationToken stop
     )
     {
@@ -124,6 +132,8 @@ internal sealed class Runner
             folder.Checkpoints.Tiles,
             nextJob
         );
+        // A late result of one campaign must not pass for a job of the next.
+        nextJob += 1L << 40;
         var handle = new RunHandle(new(state.Status(RunStatus.Running), folder.Points, state.Accumulators));
         current = handle;
         using var abandon = new CancellationTokenSource();
@@ -141,13 +151,12 @@ internal sealed class Runner
         });
         try
         {
-            while (!handle.Ended.Task.IsCompleted && !abandon.IsCancellationRequested)
-            {
-                Show(handle.Latest.Status, folder.Lease, isLast);
-                await ((Task)handle.Ended.Task.WaitAsync(TimeSpan.FromSeconds(0.5), abandon.Token)).ConfigureAwait(
-                    ConfigureAwaitOptions.SuppressThrowing
-                );
-            }
+            await ShowUntilAsync(Task.WhenAny(handle.Computed.Task, handle.Ended.Task), isAtHome: true);
+            // From here on, the home's status is that of the next campaign, or of the whole series.
+            var isAtHome = onComputed is null || !handle.Computed.Task.IsCompleted;
+            if (!isAtHome)
+                onComputed?.Invoke();
+            await ShowUntilAsync(handle.Ended.Task, isAtHome);
             var summary =
                 abandon.IsCancellationRequested && !handle.Ended.Task.IsCompletedSuccessfully
                     ? []
@@ -155,23 +164,32 @@ internal sealed class Runner
             var status = handle.Latest.Status.AtRest(
                 summary.Count == 0 ? RunStatus.Stopped : handle.Latest.Status.State
             );
-            Show(status, folder.Lease, isLast);
+            Show(status, isAtHome);
             return new(status, summary, handle.Latest.Accumulators);
         }
         finally
         {
             await abandon.CancelAsync();
-            router.Tell(new NodeRouterActor.Serve(null));
-            nextJob += 1L << 40;
+            router.Tell(new NodeRouterActor.Dismiss(coordinator));
         }
-    }
 
-    private void Show(RunStatus status, FolderLease lease, bool isLast)
-    {
-        if (!isLast && status.State == RunStatus.Finished)
-            return;
-        status.Save(lease);
-        if (lease != home)
-            status.Save(home);
+        async Task ShowUntilAsync(Task end, bool isAtHome)
+        {
+            while (!end.IsCompleted && !abandon.IsCancellationRequested)
+            {
+                Show(handle.Latest.Status, isAtHome);
+                await end.WaitAsync(TimeSpan.FromSeconds(0.5), abandon.Token)
+                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
+        }
+
+        void Show(RunStatus status, bool isAtHome)
+        {
+            if (!isLast && status.State == RunStatus.Finished)
+                return;
+            status.Save(folder.Lease);
+            if (isAtHome && folder.Lease != home)
+                status.Save(home);
+        }
     }
 }
