@@ -58,7 +58,7 @@ public class TypedKernelTests
         const int cells = 13;
         Assert.Equal(sideBySide == 1, new ParticleData(cells, sideBySide).IsCellParallel);
         var equations = new RandomEquations(new(5));
-        for (var tried = 0; tried < 60; )
+        for (var tried = 0; tried < 60;)
         {
             var text = equations.Model(depth: 3);
             var point = Point.Typed(

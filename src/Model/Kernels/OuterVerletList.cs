@@ -145,7 +145,7 @@ internal sealed unsafe class OuterVerletList<T>(PairData<T> cells, double reach,
         var ends = starts;
         var sorted = candidates;
         BoxGrid.CountsToEnds(ends.Span);
-        for (Candidate* first = found.First, next = first + total; next > first; )
+        for (Candidate* first = found.First, next = first + total; next > first;)
         {
             next--;
             sorted[--ends[next->Block]] = next->Offset;

@@ -68,14 +68,14 @@ internal static unsafe class Operations<T>
     private static Vector<T> Atan2(Vector<T> a, Vector<T> b) => InDouble(&Elementary.Atan2, a, b);
 
     [MethodImpl(Jit.Inline)]
-    private static Vector<T> InDouble(delegate* <Wide, Wide> function, Vector<T> x)
+    private static Vector<T> InDouble(delegate*<Wide, Wide> function, Vector<T> x)
     {
         var low = function(Precision<T>.Low(x));
         return Precision<T>.Narrow(low, Precision<T>.IsDouble ? low : function(Precision<T>.High(x)));
     }
 
     [MethodImpl(Jit.Inline)]
-    private static Vector<T> InDouble(delegate* <Wide, Wide, Wide> function, Vector<T> a, Vector<T> b)
+    private static Vector<T> InDouble(delegate*<Wide, Wide, Wide> function, Vector<T> a, Vector<T> b)
     {
         var low = function(Precision<T>.Low(a), Precision<T>.Low(b));
         var high = Precision<T>.IsDouble ? low : function(Precision<T>.High(a), Precision<T>.High(b));
