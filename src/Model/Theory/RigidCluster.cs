@@ -39,7 +39,9 @@ public sealed class RigidCluster
         // Sums that cancel by symmetry leave rounding errors, which would otherwise pass for a preferred angle.
         double Sum(Func<Vec, Vec, double> term)
         {
-            var sum = Enumerable.Zip(positions, contacts, term).Sum();
+            var sum = 0.0;
+            for (var cell = 0; cell < positions.Length; cell++)
+                sum += term(positions[cell], contacts[cell]);
             return Math.Abs(sum) > 1e-9 * positions.Length ? sum : 0;
         }
 

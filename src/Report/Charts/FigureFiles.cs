@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text;
 using SkiaSharp;
 
@@ -30,7 +31,7 @@ internal static class FigureFiles
             size.Width * pixelsPerUnit,
             size.Height * pixelsPerUnit,
             SKColorType.Rgba8888,
-            SKAlphaType.Premul
+            SKAlphaType.Opaque
         );
         using var canvas = new SKCanvas(bitmap);
         canvas.Scale(pixelsPerUnit);
@@ -76,7 +77,8 @@ internal static class FigureFiles
     /// </summary>
     public static void SaveAll(IEnumerable<(string Name, Chart Chart)> figures, Action<string, Action<Stream>> save)
     {
-        var drawn = figures
+        var drawn = Partitioner
+            .Create(figures, EnumerablePartitionerOptions.NoBuffering)
             .AsParallel()
             .AsOrdered()
             .Select(figure => (figure, Png(figure.Chart), SvgText.ForFile(figure.Chart)));

@@ -35,6 +35,15 @@ internal static partial class Painter
     /// <summary>Draws a chart with its top left corner at the canvas's origin.</summary>
     public static void Draw(SkiaSharp.SKCanvas canvas, Chart chart)
     {
+        // Filling in the pixels takes longest, and from a recording it needs no lock.
+        using var recorder = new SkiaSharp.SKPictureRecorder();
+        Render(recorder.BeginRecording(SkiaSharp.SKRect.Create(Width, Height)), chart);
+        using var picture = recorder.EndRecording();
+        picture.Playback(canvas);
+    }
+
+    private static void Render(SkiaSharp.SKCanvas canvas, Chart chart)
+    {
         lock (OneAtATime)
         {
             using var plot = new Plot();
