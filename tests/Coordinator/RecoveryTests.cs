@@ -42,6 +42,19 @@ public class RecoveryTests : Sandbox
     }
 
     [Fact]
+    public void A_stop_while_a_new_journal_opens_still_lets_rows_be_published()
+    {
+        using (var lease = FolderLease.Take(Folder("out")))
+        {
+            using var stop = new CancellationTokenSource();
+            using var folder = FolderSetup.Open(lease, Campaign, null, Quiet, stop.Token);
+            stop.Cancel();
+            folder.Publish(Spooled(lease, 1, new Replicates(0, 8)), default);
+        }
+        AssertRecovers(new Replicates(0, 8));
+    }
+
+    [Fact]
     public void A_spool_cut_or_damaged_anywhere_keeps_every_entry_that_is_whole()
     {
         using var lease = FolderLease.Take(Folder("out"));

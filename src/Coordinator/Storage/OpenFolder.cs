@@ -8,6 +8,8 @@ internal sealed class OpenFolder : IDisposable
     private readonly List<Part> parts;
     private readonly Journal journal;
     private readonly Task claiming = Task.CompletedTask;
+    private readonly CancellationTokenSource endClaim = new();
+    private readonly CancellationToken stop;
     private bool hasWarned;
 
     private OpenFolder(
@@ -21,6 +23,7 @@ internal sealed class OpenFolder : IDisposable
     )
     {
         Lease = lease;
+        stop = cancel;
         OfRun = provenance with { Output = output };
         this.journal = journal;
         Provenance = provenance;
@@ -60,8 +63,8 @@ internal sealed class OpenFolder : IDisposable
         Checkpoints = new(lease, OfRun, Done);
         if (isNew)
             claiming = Task.Factory.StartNew(
-                () => Claim(journal, lease.Folder, cancel),
-                cancel,
+                () => Claim(journal, lease.Folder, endClaim.Token),
+                endClaim.Token,
                 TaskCreationOptions.LongRunning,
                 TaskScheduler.Default
             );
@@ -174,8 +177,11 @@ internal sealed class OpenFolder : IDisposable
 
     public void Dispose()
     {
+        // A stop ends the claim only now, since it has rows to publish first.
+        using var stopping = stop.Register(endClaim.Cancel);
         // A fault of the journal matters only if something was to be written to it, and was thrown then.
         claiming.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+        endClaim.Dispose();
         journal.Dispose();
     }
 
@@ -202,7 +208,7 @@ internal sealed class OpenFolder : IDisposable
 
     private void Commit(Part part, Recording output, CancellationToken cancel)
     {
-        claiming.GetAwaiter().GetResult();
+        claiming.WaitAsync(cancel).GetAwaiter().GetResult();
         journal.Record([JournalState.Adding(part)], cancel);
         PartWriter.Reveal(Lease, part);
         parts.Add(part);
