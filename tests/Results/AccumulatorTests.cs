@@ -3,6 +3,15 @@ namespace Chemotaxis.Tests;
 public class AccumulatorTests
 {
     [Fact]
+    public void Rows_are_read_in_order_of_replicate_even_if_a_block_has_gaps()
+    {
+        var all = Make.Rows(Make.Point("cells=1 dt=0.05"), 0, 9)[0];
+        var late = all.Where(row => row[0] is 5 or 6);
+        var rows = new PointRows(all.Table, [all.Where(row => row[0] is < 5 or > 6), late]);
+        Assert.Equal(Enumerable.Range(0, 9), rows.Rows.Select(row => (int)row.Span[0]));
+    }
+
+    [Fact]
     public void A_summary_has_the_same_bits_in_any_order_and_grouping()
     {
         var all = Make.Rows(Make.Point("cells=1 regulates=persistence gradient=1 dt=0.05"), 0, 500)[0];

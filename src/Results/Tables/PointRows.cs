@@ -13,17 +13,14 @@ internal sealed class PointRows
     private readonly Table table;
     private readonly List<Rows> blocks;
 
-    /// <summary>Blocks are put in order of replicate, so that no figure depends on which node finished first.</summary>
     public PointRows(Table table, IEnumerable<Rows> blocks)
     {
         this.table = table;
-        this.blocks = [.. blocks.Where(rows => rows.Count > 0).OrderBy(rows => rows.ReplicateOf(0))];
+        this.blocks = [.. blocks.Where(rows => rows.Count > 0)];
     }
 
-    public IEnumerable<Row> Rows =>
-        blocks.SelectMany(rows =>
-            Enumerable.Range(0, rows.Count).Select(row => (Row)rows.Values.AsMemory(row * table.Width, table.Width))
-        );
+    /// <summary>In order of replicate, so that no figure depends on which trajectory finished first.</summary>
+    public IEnumerable<Row> Rows => field ??= [.. blocks.SelectMany(RowsOf).OrderBy(row => (int)row.Span[0])];
 
     public bool IsEmpty => blocks.Count == 0;
 
@@ -94,4 +91,7 @@ internal sealed class PointRows
             .. bins.Select(bin => new Bin(bin.Key, bin.Value.Estimate, bin.Value.Denominator, bin.Value.Trajectories)),
         ];
     }
+
+    private IEnumerable<Row> RowsOf(Rows block) =>
+        Enumerable.Range(0, block.Count).Select(row => (Row)block.Values.AsMemory(row * table.Width, table.Width));
 }
