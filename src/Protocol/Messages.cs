@@ -49,7 +49,8 @@ internal sealed record RunJob(
 ) : Message;
 
 /// <summary>
-/// Jobs or chunks that travel together. A design has many points that each take less time than a message does.
+/// Jobs for a node, or chunks for the coordinator, that travel together. A design has many points that each take less
+/// time than a message does.
 /// </summary>
 internal sealed record Bundle(IReadOnlyList<Message> Messages) : Message
 {

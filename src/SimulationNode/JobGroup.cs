@@ -49,7 +49,7 @@ internal sealed class JobGroup(Job first, LaneKind? kind)
             select (job.Order.Spec.Point, replicate),
         ];
         var buffer = new RowBuffer();
-        var simulation = new Simulation(first.Order.Spec, trajectories.Count, buffer, strangers: trajectories);
+        var simulation = new Simulation(first.Order.Spec, trajectories.Count, buffer, lanes: trajectories);
         simulation.Begin(0);
         simulation.Advance();
         host.Record(new(trajectories.Count, Jobs.Sum(job => job.Seconds), host.Now - began));

@@ -27,7 +27,7 @@ public class SharedLaneTests
         {
             var lanes = alike.Take(count).Select((spec, k) => (spec.Point, Replicate: 3 * k)).ToList();
             var buffer = new RowBuffer();
-            var simulation = new Simulation(alike[0], count, buffer, strangers: lanes);
+            var simulation = new Simulation(alike[0], count, buffer, lanes: lanes);
             simulation.Begin(0);
             simulation.Advance();
             var alone = lanes.SelectMany(lane =>

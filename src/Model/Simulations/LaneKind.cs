@@ -30,7 +30,7 @@ internal sealed class LaneKind : IEquatable<LaneKind>
     {
         this.spec = spec;
         var point = spec.Point;
-        // Short steps are taken only where contacts are watched, and there are never none.
+        // Zero short steps stands for a point whose contacts are not watched.
         if (point.IsStabilized)
             plan = (
                 StabilizedPlan.Stages(point),

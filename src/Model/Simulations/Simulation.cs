@@ -16,12 +16,12 @@ internal sealed partial class Simulation
         recordingGrid;
     private readonly Outcome[] outcomes;
     private readonly RowBuffer rows;
-    private readonly IReadOnlyList<(Point Point, int Replicate)>? strangers;
+    private readonly IReadOnlyList<(Point Point, int Replicate)>? lanes;
     private int alive;
 
     /// <param name="recordEvery">A time between recorded samples other than the point's. It changes no average.</param>
-    /// <param name="strangers">
-    /// In place of consecutive replicates, one vector of trajectories of one <see cref="LaneKind"/>.
+    /// <param name="lanes">
+    /// A point and replicate for each lane, all of one <see cref="LaneKind"/>, in place of consecutive replicates.
     /// </param>
     public Simulation(
         SimulationSpec spec,
@@ -29,12 +29,12 @@ internal sealed partial class Simulation
         RowBuffer rows,
         Interactions.Factory? forces = null,
         double? recordEvery = null,
-        IReadOnlyList<(Point Point, int Replicate)>? strangers = null
+        IReadOnlyList<(Point Point, int Replicate)>? lanes = null
     )
     {
         var point = spec.Point;
-        var points = new LanePoints(point, strangers?.Select(each => each.Point).ToList());
-        this.strangers = strangers;
+        var points = new LanePoints(point, lanes?.Select(each => each.Point).ToList());
+        this.lanes = lanes;
         this.rows = rows;
         grid = TimeGrid.Of(point);
         recordingGrid = recordEvery is { } time ? grid.Every(time) : grid;
@@ -165,7 +165,7 @@ internal sealed partial class Simulation
         Finished = true;
     }
 
-    private int ReplicateOf(int trajectory) => strangers?[trajectory].Replicate ?? First + trajectory;
+    private int ReplicateOf(int trajectory) => lanes?[trajectory].Replicate ?? First + trajectory;
 
     private Frame FrameOf(int trajectory) =>
         frame.Show(trajectory, ReplicateOf(trajectory), Step, placement.Arrangement(trajectory));

@@ -16,7 +16,7 @@ internal unsafe interface IPairRunner
     void Run(PairPass pass, KernelArguments* ofCells);
 }
 
-/// <summary>It does so in the precision T.</summary>
+/// <summary>Runs the pair passes of one reach in the precision T.</summary>
 internal sealed unsafe class PairRunner<T>(PairData<T> data, Planner planner, Point point, double reach, bool maySort)
     : IPairRunner
     where T : unmanaged
