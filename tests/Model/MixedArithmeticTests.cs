@@ -96,9 +96,57 @@ public class MixedArithmeticTests
             Assert.Throws<InvalidPointException>(() => Point.Typed(equations, ("arithmetic", "mixed"))).Message
         );
 
+    [Theory]
+    [InlineData("S = 1e6 + 0.01 * x\ncil = 1\ndrive = sum((S - S[j]) * u)", "drive")]
+    [InlineData("c = 1e3 + 0.1 * x\nS = c / (1 + c)\nslope = sum((S - S[j]) * u)\ndrive = slope", "slope")]
+    [InlineData("dA/dt = sum(log(1 + exp(100 * d)))", "dA/dt")]
+    public void A_sum_that_float32_spoils_is_named_in_a_warning(string equations, string name)
+    {
+        Assert.Contains($"a sum in {name},", Assert.Single(Trials.Warnings([Fluid(equations, "mixed")])));
+        Assert.Empty(Trials.Warnings([Fluid(equations, "double")]));
+    }
+
+    /// <summary>Neither rounding in a sum that cancels, nor in the trial of the step, may pass for trouble.</summary>
+    [Theory]
+    [InlineData("rigid")]
+    [InlineData("nonrigid")]
+    public void An_ordinary_model_gets_no_warning(string preset)
+    {
+        const string equations = "drive = 0.1 * sum((S - S[j]) * u)";
+        var point = Point.Typed(equations, ("preset", preset), ("cells", 37), ("arithmetic", "mixed"));
+        Assert.Empty(Trials.Warnings([point]));
+    }
+
+    [Fact]
+    public void The_stabilized_integrator_takes_the_substeps_of_double()
+    {
+        static int Substeps(string arithmetic) =>
+            TypedStabilizedIntegrator.SubstepsOf(
+                Point.Typed(
+                    "A(0) = 100\ndA/dt = 40 * sum(A[j] - A)",
+                    ("integrator", "stabilized"),
+                    ("arithmetic", arithmetic)
+                )
+            );
+        Assert.InRange(Substeps("double"), 2, 1000);
+        Assert.Equal(Substeps("double"), Substeps("mixed"));
+    }
+
+    [Fact]
+    public void A_term_that_overflows_is_traced_to_the_arithmetic()
+    {
+        var point = Fluid("dA/dt = sum(d^100 / (1 + d^100), within = 3)", "mixed");
+        var trace = FailureTrace.Explain(point, seed: 1, replicate: 0);
+        Assert.StartsWith("dA/dt turned NaN", trace);
+        Assert.Contains("only in mixed arithmetic", trace);
+    }
+
     [Fact]
     public void A_law_written_in_double_is_refused() =>
         Assert.Throws<ArgumentException>(() => Simulator.Run(Make.Point("arithmetic=mixed"), new NoForce(), 1));
+
+    private static Point Fluid(string equations, string arithmetic) =>
+        Point.Typed(equations, ("preset", "nonrigid"), ("cells", 19), ("arithmetic", arithmetic));
 
     private readonly struct NoForce : IForceLaw
     {

@@ -35,8 +35,8 @@ internal static class FitCommand
         var refusal = fit.FirstRefusal is { } first
             ? $"Some values in the ranges cannot be simulated, and are passed over. {first}"
             : null;
-        var ofStep = StepProbe.Warning(fit.Points.Select(planned => planned.Point));
-        foreach (var warning in file.Warnings.Append(refusal).Append(ofStep).OfType<string>())
+        var ofTrials = Trials.Warnings(fit.Points.Select(planned => planned.Point));
+        foreach (var warning in file.Warnings.Append(refusal).Concat(ofTrials).OfType<string>())
             Screen.Log($"warning: {warning}");
 
         return session.RunAsync(

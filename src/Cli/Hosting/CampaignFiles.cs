@@ -8,10 +8,9 @@ internal static class CampaignFiles
     public static Campaign Load(string path)
     {
         var campaign = Parse(path);
-        foreach (var warning in campaign.Warnings)
+        var ofTrials = Trials.Warnings(campaign.Points.Select(planned => planned.Point.Bare));
+        foreach (var warning in campaign.Warnings.Concat(ofTrials))
             Screen.Log($"warning: {warning}");
-        if (StepProbe.Warning(campaign.Points.Select(planned => planned.Point.Bare)) is { } ofStep)
-            Screen.Log($"warning: {ofStep}");
         return campaign;
     }
 

@@ -127,7 +127,7 @@ internal sealed class RunSession
                 home,
                 (campaign, lease, onComputed) => runner.RunAsync(campaign, lease, stop, onComputed)
             );
-            result = await Progress.ShowAsync(running, () => runner.Latest?.Status);
+            result = await Progress.ShowAsync(running, () => WorthShowing(runner.Latest?.Status));
         }
         finally
         {
@@ -139,6 +139,9 @@ internal sealed class RunSession
         await closing;
         return code;
     }
+
+    /// <summary>The local node joins each campaign a moment after its start, which is no wait for nodes.</summary>
+    private RunStatus? WorthShowing(RunStatus? status) => Threads > 0 && status is { Nodes.Count: 0 } ? null : status;
 
     private int Stopped(RunStatus status)
     {

@@ -6,6 +6,7 @@ namespace Chemotaxis.Cli;
 internal static class SummaryView
 {
     private const int MostRows = 60,
+        MostEssentials = 3,
         MostObservables = 4;
 
     /// <summary>On a narrow terminal, the columns of the highest rank are left out first.</summary>
@@ -49,9 +50,10 @@ internal static class SummaryView
             var count = shown.Rows.Where(row => row.Failed > 0).Sum(row => accumulators[row.Point.Id][outcome]);
             if (count == 0)
                 continue;
+            var isMixed = shown.Rows.Any(row => row.Failed > 0 && row.Point.IsMixed);
             Screen.Log(
                 $"{Readable.Trajectories(count)} failed with status {Outcomes.Names[(int)outcome]}: "
-                    + $"{Outcomes.Explain(outcome)}. The means leave them out."
+                    + $"{Outcomes.Explain(outcome, isMixed)}. The means leave them out."
             );
         }
         if (shown.Rows.Count(row => row.TargetMet == false) is > 0 and var missed)
@@ -70,9 +72,19 @@ internal static class SummaryView
         List<Point> points = [.. all.Select(row => row.Point)];
         if (all.Any(row => row.Label is not null))
             yield return new("label", rows.ConvertAll(row => row.Label ?? ""), Rank.Essential);
-        foreach (var (k, axis) in Variation.Chosen(points).DefaultIfEmpty(Parameters.Cells).Index())
+        // A parameter is essential if it tells rows apart that the label and the essential ones before it do not.
+        var keys = rows.ConvertAll(row => row.Label ?? "");
+        var essentials = 0;
+        foreach (var axis in Variation.Chosen(points).DefaultIfEmpty(Parameters.Cells))
         {
             var cells = rows.ConvertAll(row => Readable.Value(row.Point.Value(axis)));
+            List<string> longerKeys = [.. keys.Zip(cells, (key, cell) => $"{key}\n{cell}")];
+            var isEssential = essentials < MostEssentials && longerKeys.Distinct().Count() > keys.Distinct().Count();
+            if (isEssential)
+            {
+                keys = longerKeys;
+                essentials++;
+            }
             var brief = rows.ConvertAll(row =>
                 row.Point.Value(axis) is double number && !double.IsInteger(number)
                     ? Readable.Number(number)
@@ -81,7 +93,7 @@ internal static class SummaryView
             yield return new(
                 axis.Name,
                 brief.Distinct().Count() == cells.Distinct().Count() ? brief : cells,
-                k < 3 ? Rank.Essential : Rank.Parameter
+                isEssential ? Rank.Essential : Rank.Parameter
             );
         }
         yield return new("n", rows.ConvertAll(row => $"{row.Replicates}"), Rank.Count, "n: trajectories");

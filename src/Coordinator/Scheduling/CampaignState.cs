@@ -167,7 +167,7 @@ internal sealed class CampaignState<TNode>
             Done: doneBefore + computed,
             Failed: failed,
             Computed: computed,
-            Fraction: Math.Clamp(1 - left / Goals.Seconds, 0, 1),
+            Fraction: Math.Round(Math.Clamp(1 - left / Goals.Seconds, 0, 1), 12),
             Rate: present.Sum(meter => meter.TrajectoriesPerSecond),
             SecondsLeft: pace > 0 ? left / pace : null,
             Nodes:

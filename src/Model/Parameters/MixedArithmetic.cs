@@ -40,7 +40,7 @@ internal static class MixedArithmetic
             : Lattice.LayersFor(point.Cells);
         var width = fromFirstCell * point[Spacing];
         if (width > Farthest)
-            return Invariant($"cells start more than {Farthest:N0} diameters apart");
+            return Invariant($"a cell starts more than {Farthest:N0} diameters from the first");
         var range = point[Parameters.Range];
         if (range < Finest)
             return Invariant($"range is less than {Finest}");

@@ -182,6 +182,9 @@ public sealed class Point
         return new(Declared, Model, new(all)) { Camera = Camera };
     }
 
+    /// <summary>The same physics, with every digit.</summary>
+    internal Point InDouble => IsMixed ? Unchecked(Parameters.Arithmetic, "double") : this;
+
     internal Point FilmedBy(Camera? camera) =>
         camera is null ? this : new(Declared, Model, Bare.values) { Camera = camera };
 

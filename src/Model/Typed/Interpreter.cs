@@ -15,6 +15,9 @@ internal sealed class Interpreter(Func<Node, int, double> leaf, int cells = 1)
 
     public Func<int, Vec> PositionOf { get; init; } = _ => default;
 
+    /// <summary>Whether terms between cells are rounded to float32, much as a mixed kernel rounds them.</summary>
+    public bool IsMixed { get; init; }
+
     /// <summary>For nodes that are fixed for a point. A parameter that it lacks is NaN.</summary>
     public static Interpreter Of(Point point) => new((node, _) => point.NumberNamed(node.Name) ?? double.NaN);
 
@@ -27,10 +30,13 @@ internal sealed class Interpreter(Func<Node, int, double> leaf, int cells = 1)
             other = NoCell;
         if (known.TryGetValue((node, cell, other), out var value))
             return value;
-        value = Compute(node, cell, other);
+        value = InPrecisionOf(node, Compute(node, cell, other));
         known[(node, cell, other)] = value;
         return value;
     }
+
+    /// <summary>What each neighbour adds to a cell's sum.</summary>
+    public IEnumerable<double> TermsOf(Node sum, int cell) => ValuesOfParts(sum, cell, NoCell);
 
     /// <summary>The nodes that are not finite, from this one down to the one that began it.</summary>
     public List<Node> TraceNotFinite(Node root, int cell)
@@ -91,7 +97,7 @@ internal sealed class Interpreter(Func<Node, int, double> leaf, int cells = 1)
     {
         if (node.Operands.Count == 0)
             return Leaf(node, cell, other);
-        double[] parts = [.. PartsOf(node, cell, other).Select(part => ValueOf(part.Node, part.Cell, part.Other))];
+        double[] parts = [.. ValuesOfParts(node, cell, other)];
         return node.Op switch
         {
             Op.Neighbour or Op.Select => parts[0],
@@ -100,6 +106,12 @@ internal sealed class Interpreter(Func<Node, int, double> leaf, int cells = 1)
             _ => Apply(node.Op, parts),
         };
     }
+
+    private IEnumerable<double> ValuesOfParts(Node node, int cell, int other) =>
+        PartsOf(node, cell, other).Select(part => InPrecisionOf(node, ValueOf(part.Node, part.Cell, part.Other)));
+
+    private double InPrecisionOf(Node node, double value) =>
+        IsMixed && (node.IsForPairs || node.Op == Op.Sum) ? (float)value : value;
 
     private double Leaf(Node node, int cell, int other) =>
         node.Op switch

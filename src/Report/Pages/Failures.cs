@@ -31,7 +31,7 @@ internal static class Failures
 
     private static string Cause(Failure failure)
     {
-        var cause = failure.Trace ?? Outcomes.Explain(failure.Outcome);
+        var cause = failure.Trace ?? Outcomes.Explain(failure.Outcome, failure.Row.Point.Bare.IsMixed);
         return failure.FirstReplicate is { } replicate ? $"{cause} (first in replicate {replicate})" : cause;
     }
 }

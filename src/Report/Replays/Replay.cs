@@ -91,7 +91,7 @@ internal sealed class Replay
         }
         if (isFirst)
             throw new RunFailedException(
-                $"This trajectory has no frame to show: {Trace() ?? Outcomes.Explain(Outcome)}."
+                $"This trajectory has no frame to show: {Trace() ?? Outcomes.Explain(Outcome, Point.IsMixed)}."
             );
     }
 

@@ -30,37 +30,26 @@ internal static class FailureTrace
             pilot.AdvanceTo(pilot.Step + 1);
         }
 
-        var key = StreamKey.Of(seed, point);
-        Interpreter At(long step, Dictionary<Node, double[]> inputs) =>
-            new(
-                (node, cell) =>
-                    node.Op switch
-                    {
-                        Op.Time => grid.Time(step),
-                        Op.Input => inputs[node][cell],
-                        Op.Normal or Op.Uniform => StartDraws.Of(node, key, replicate, cell),
-                        Op.Kick => 0,
-                        _ => point.NumberNamed(node.Name) ?? 1,
-                    },
-                point.Cells
-            )
-            {
-                PositionOf = cell =>
-                    new(inputs[model.Position.X][cell], inputs[model.Position.Components.Last()][cell]),
-            };
-
         // The stabilized integrator can meet the trouble within its step, where some numbers have moved on already.
         var now = pilot.Inputs();
         var midway = now.ToDictionary(
             input => input.Key,
             input => input.Value.Zip(before[input.Key], (late, early) => double.IsFinite(late) ? late : early).ToArray()
         );
-        var found =
+        string? SearchFirst(bool isMixed) =>
             pilot.Step == 0
-                ? Search(Starts(model), model.NamesAtStart, At(0, now), point.Cells)
-                : Search(Rates(model), model.Names, At(pilot.Step - 1, before), point.Cells);
-        found ??= Search(Rates(model), model.Names, At(pilot.Step, midway), point.Cells);
-        found ??= point.IsMixed ? Scattering(At(pilot.Step, now), point.Cells) : null;
+                ? Search(Starts(model), model.NamesAtStart, pilot.Interpret(0, now, isMixed), point.Cells)
+                : Search(Rates(model), model.Names, pilot.Interpret(pilot.Step - 1, before, isMixed), point.Cells);
+        string? SearchMidway(bool isMixed) =>
+            Search(Rates(model), model.Names, pilot.Interpret(pilot.Step, midway, isMixed), point.Cells);
+
+        var found = SearchFirst(isMixed: false) ?? SearchMidway(isMixed: false);
+        if (found is null && point.IsMixed)
+        {
+            found = (SearchFirst(isMixed: true) ?? SearchMidway(isMixed: true)) is { } rounded
+                ? $"{rounded}, but only in mixed arithmetic, where a term between cells left float32's range,"
+                : Scattering(pilot.Interpret(pilot.Step, now), point.Cells);
+        }
         return FormattableString.Invariant($"{found ?? Runaway(now)} at t = {grid.Time(pilot.Step):G4}");
     }
 
@@ -77,7 +66,7 @@ internal static class FailureTrace
             .. model.StartPolarity.Components.Append(model.StartSpread).Select(node => ("p(0)", node)),
         ];
 
-    private static IEnumerable<(string Name, Node Root)> Rates(CheckedModel model) =>
+    public static IEnumerable<(string Name, Node Root)> Rates(CheckedModel model) =>
         [
             .. model.Variables.Select(variable => ($"d{variable.Input.Name}/dt", variable.Rate ?? variable.Input)),
             .. model.PolarityRate.Components.Append(model.Noise).Select(node => ("dp/dt", node)),

@@ -8,6 +8,8 @@ internal sealed class Pilot
     private const int Iterations = 24;
     private const double Nudge = 1e-7;
 
+    private readonly SimulationSpec spec;
+    private readonly int replicate;
     private readonly CompiledModel compiled;
     private readonly KernelRunner runner;
     private readonly TypedIntegrator integrator;
@@ -16,7 +18,8 @@ internal sealed class Pilot
     /// <param name="substeps">For the stabilized integrator, in place of its own choice.</param>
     public Pilot(Point point, long seed = 0, int replicate = 0, int? substeps = null)
     {
-        var spec = new SimulationSpec(point, seed, Recording.Nothing);
+        spec = new(point, seed, Recording.Nothing);
+        this.replicate = replicate;
         compiled = CompiledModel.For(spec.Point, [])
             ?? throw new ArgumentException("It has no equations.", nameof(point));
         Particles = new(point.Cells, trajectories: 1, compiled.Layout);
@@ -54,10 +57,34 @@ internal sealed class Pilot
             .Planner.Places.Where(place => place.Key.Op == Op.Input)
             .ToDictionary(place => place.Key, place => Read([place.Value]));
 
+    /// <summary>Works out any node from the <see cref="Inputs"/> of some step, without its noise.</summary>
+    public Interpreter Interpret(long step, Dictionary<Node, double[]> inputs, bool isMixed = false)
+    {
+        var point = spec.Point;
+        var key = StreamKey.Of(spec.Seed, point);
+        var time = TimeGrid.Of(point).Time(step);
+        var position = compiled.Model.Position;
+        double Leaf(Node node, int cell) =>
+            node.Op switch
+            {
+                Op.Time => time,
+                Op.Input => inputs[node][cell],
+                Op.Normal or Op.Uniform => StartDraws.Of(node, key, replicate, cell),
+                Op.Kick => 0,
+                _ => point.NumberNamed(node.Name) ?? 1,
+            };
+        return new(Leaf, point.Cells)
+        {
+            PositionOf = cell => new(inputs[position.X][cell], inputs[position.Components.Last()][cell]),
+            IsMixed = isMixed,
+        };
+    }
+
     /// <summary>
     /// The largest eigenvalue, in size, of how the explicitly stepped rates respond to the state. It is found by power
     /// iteration on finite differences, with the same bits everywhere. It is NaN if a rate is.
     /// </summary>
+    /// <remarks>The point must be <see cref="Point.InDouble"/>: float32 cannot resolve those differences.</remarks>
     public double FastestRate()
     {
         // A symmetric start can sit just where a rate jumps, as unit(a) does at zero. Real stiffness survives a shake.

@@ -5,10 +5,7 @@ namespace Chemotaxis.Model;
 /// </summary>
 internal static class StepProbe
 {
-    private const int MostCells = 61,
-        Looks = 8,
-        MostPointsTried = 24;
-    private const double MostCellSteps = 3e5;
+    private const int Looks = 8;
 
     /// <summary>Both Euler's and Heun's method are unstable once the step times the fastest rate passes this.</summary>
     private const double Stable = 2;
@@ -19,9 +16,7 @@ internal static class StepProbe
     /// <summary>A warning with a step that would do for all the points tried; null if theirs do.</summary>
     public static string? Warning(IEnumerable<Point> points)
     {
-        var troubles = Extremes([.. points.Where(point => point.Model.Typed is not null)])
-            .Select(Try)
-            .OfType<Trouble>();
+        var troubles = Trials.Among(points).Select(point => Try(point.InDouble)).OfType<Trouble>();
         return troubles.MinBy(trouble => trouble.Step) is { } worst
             ? FormattableString.Invariant(
                 $"dt = {worst.Dt:G3} {worst.Cause}. dt = {PointRules.RoundDown(worst.Step)} would do."
@@ -29,40 +24,9 @@ internal static class StepProbe
             : null;
     }
 
-    /// <summary>
-    /// For each model, the points with the lowest and the highest value of each parameter, the user's own first.
-    /// </summary>
-    private static IEnumerable<Point> Extremes(List<Point> points) =>
-        points
-            .GroupBy(point => point.Model)
-            .SelectMany(alike =>
-                alike
-                    .First()
-                    .Declared.All.Where(parameter => parameter.IsNumber)
-                    .OrderBy(parameter => parameter.IsBuiltIn)
-                    .SelectMany(parameter =>
-                        new[]
-                        {
-                            alike.MaxBy(point => point.Value(parameter)),
-                            alike.MinBy(point => point.Value(parameter)),
-                        }
-                    )
-                    .OfType<Point>()
-                    .Append(alike.Last())
-                    .Distinct()
-                    .Take(MostPointsTried)
-            )
-            .Take(2 * MostPointsTried);
-
     private static Trouble? Try(Point point)
     {
-        // Stiffness is local, so a small cluster shows it.
-        if (point.Shape is null && point.Cells > MostCells)
-            point = point.Unchecked(Parameters.Cells, (double)MostCells);
-        if (point.Cells > 100 * MostCells)
-            return null;
-        var work = point.IsStabilized ? 100 + 4 * TypedStabilizedIntegrator.SubstepsOf(point) : 1;
-        var steps = Math.Min(TimeGrid.Of(point).Steps, Math.Max(Looks, (long)(MostCellSteps / point.Cells / work)));
+        var steps = Trials.StepsOf(point, Looks);
         return (point.IsStabilized ? TryStabilized(point, steps) : TryEuler(point, steps))
             ?? TryShorterSteps(point, steps);
     }
@@ -75,7 +39,8 @@ internal static class StepProbe
         for (var attempt = 0; attempt < 6; attempt++)
         {
             var trial = point.Unchecked(Parameters.Dt, step);
-            var fastest = Watch(trial, steps)
+            var fastest = Trials
+                .Watch(trial, steps, Looks)
                 .Select(pilot => pilot.FastestRate())
                 .FirstOrDefault(rate => rate * step > Stable);
             if (fastest == 0 || !double.IsFinite(fastest))
@@ -89,7 +54,7 @@ internal static class StepProbe
     {
         var dt = point[Parameters.Dt];
         var substeps = TypedStabilizedIntegrator.SubstepsOf(point);
-        foreach (var pilot in Watch(point, steps))
+        foreach (var pilot in Trials.Watch(point, steps, Looks))
         {
             // Below this dt, a half step is short enough whatever its substeps are.
             var fastest = pilot.FastestRate();
@@ -107,7 +72,7 @@ internal static class StepProbe
     /// </summary>
     private static Trouble? TryShorterSteps(Point point, long steps)
     {
-        var looksSurvived = Watch(point, steps).Count();
+        var looksSurvived = Trials.Watch(point, steps, Looks).Count();
         if (looksSurvived is 0 or > Looks)
             return null;
         var dt = point[Parameters.Dt];
@@ -119,19 +84,6 @@ internal static class StepProbe
                 return new(dt, dt / parts / 4, "failed in a trial that a shorter step survived");
         }
         return null;
-    }
-
-    /// <summary>The pilot at its start, and at a few later times while it is sound.</summary>
-    private static IEnumerable<Pilot> Watch(Point point, long steps)
-    {
-        var pilot = new Pilot(point);
-        for (var look = 0; look <= Looks; look++)
-        {
-            pilot.AdvanceTo(steps * look / Looks);
-            if (pilot.Outcome != Outcome.Ok)
-                yield break;
-            yield return pilot;
-        }
     }
 
     private static double SpeedOfLooseCells(ParticleData particles, Point point)

@@ -46,7 +46,8 @@ internal sealed class TypedStabilizedIntegrator : TypedIntegrator
     {
         var typed = TypedModel.Of(point);
         var most = typed.Checked.Kicks > 0 || typed.Replaces("persistence") ? MostWhenNoisy : MostWhenSmooth;
-        var needed = Math.Ceiling(point[Parameters.Dt] / 2 * new Pilot(point, substeps: 1).FastestRate() / most);
+        var fastest = new Pilot(point.InDouble, substeps: 1).FastestRate();
+        var needed = Math.Ceiling(point[Parameters.Dt] / 2 * fastest / most);
         if (typed.Switches)
             needed = Math.Max(
                 needed,
