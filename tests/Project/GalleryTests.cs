@@ -25,7 +25,9 @@ public class GalleryTests
     public void It_gets_no_warning(string model)
     {
         Assert.Empty(Campaign(model).Warnings);
-        Assert.Null(StepProbe.Warning(Campaign(model).Points.Select(planned => planned.Point.Bare)));
+        var points = Campaign(model).Points.Select(planned => planned.Point.Bare).ToList();
+        Assert.Empty(Trials.Warnings(points));
+        Assert.Empty(Trials.Warnings(points.Select(point => point.With((Parameters.Arithmetic, "mixed")))));
     }
 
     [Theory, MemberData(nameof(StabilizedModels))]

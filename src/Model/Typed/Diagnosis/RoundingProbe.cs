@@ -6,7 +6,7 @@ namespace Chemotaxis.Model;
 /// </summary>
 internal static class RoundingProbe
 {
-    private const int Looks = 2,
+    private const int Looks = 3,
         CellsExamined = 12,
         MostCells = 500;
 
@@ -32,7 +32,8 @@ internal static class RoundingProbe
         Node[] sums = [.. typed.Operations.Where(node => node.Op == Op.Sum)];
         var errors = new double[sums.Length];
         var sizes = new double[sums.Length];
-        foreach (var pilot in Trials.Watch(point, Trials.StepsOf(point, Looks), Looks))
+        // At the start, springs may be at rest, where their terms are nothing but rounding even in double.
+        foreach (var pilot in Trials.Watch(point, Trials.StepsOf(point, Looks), Looks).Skip(1))
         {
             var inputs = pilot.Inputs();
             var exact = pilot.Interpret(pilot.Step, inputs);
