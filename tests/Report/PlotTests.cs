@@ -38,6 +38,19 @@ public class PlotTests
     }
 
     [Fact]
+    public void One_key_for_lines_of_several_colours_has_none_of_them()
+    {
+        var first = Trace.Curve("theory", 0, 1, x => x, colour: 0);
+        var second = Trace.Curve("theory", 0, 1, x => 2 * x, colour: 1) with { InLegend = false };
+        static int BlueLines(params Trace[] traces) =>
+            FigureFiles.Svg([new Chart("", "", "", traces)]).Split("stroke=\"#0072B2\"").Length - 1;
+
+        var withoutKey = BlueLines(first with { InLegend = false });
+        Assert.True(BlueLines(first) > withoutKey);
+        Assert.Equal(withoutKey, BlueLines(first, second));
+    }
+
+    [Fact]
     public void An_axis_keeps_a_small_difference_small() =>
         Assert.InRange(new Extent(1, 1.008).InProportion().Size, 0.2, 0.21);
 

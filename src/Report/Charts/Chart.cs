@@ -155,6 +155,10 @@ internal sealed record Chart(string Title, string XLabel, string YLabel, IReadOn
         return all.ConvertAll(chart => chart with { X = x, Y = y, Values = values });
     }
 
+    /// <summary>Whether one key of the legend stands for several colours, as with the theory of each series.</summary>
+    public bool HasInOtherColours(Trace trace) =>
+        Traces.Any(other => other.Name == trace.Name && other.Mark == trace.Mark && other.Colour != trace.Colour);
+
     /// <summary>This chart with every text that it shows changed.</summary>
     public Chart Reworded(Func<string, string> change) =>
         this with

@@ -60,7 +60,7 @@ internal static partial class Painter
                 else if (trace.Mark == Mark.Spots)
                     ColourPainter.AddSpots(plot, trace, places, chart);
                 else
-                    Add(plot, trace, places);
+                    Add(plot, trace, places, chart);
             }
             Frame(plot, chart);
             plot.RenderManager.ClearCanvasBeforeEachRender = false;
@@ -72,7 +72,7 @@ internal static partial class Painter
 
     private static double Along(Chart chart, double x) => chart.LogX ? Math.Log10(x) : x;
 
-    private static void Add(Plot plot, Trace trace, Coordinates[] places)
+    private static void Add(Plot plot, Trace trace, Coordinates[] places, Chart chart)
     {
         var colour = trace.Colour < 0 ? Colors.Black : Palette[trace.Colour % Palette.Length];
         if (IsDrawing(trace))
@@ -125,8 +125,24 @@ internal static partial class Painter
             scatter.MarkerLineWidth = 2.5f;
         if (trace.Mark == Mark.Dashes)
             scatter.LinePattern = LinePattern.DenselyDashed;
-        if (trace.InLegend)
-            scatter.LegendText = Short(trace.Name);
+        if (!trace.InLegend)
+            return;
+        scatter.LegendText = Short(trace.Name);
+        if (chart.HasInOtherColours(trace))
+            MakeKeyBlack(plot, scatter);
+    }
+
+    /// <summary>A key takes the colour of its series, so an empty black series carries it instead.</summary>
+    private static void MakeKeyBlack(Plot plot, ScottPlot.Plottables.Scatter series)
+    {
+        var key = plot.Add.Scatter(Array.Empty<Coordinates>(), Colors.Black);
+        key.LineWidth = series.LineWidth;
+        key.LinePattern = series.LinePattern;
+        key.MarkerShape = series.MarkerShape;
+        key.MarkerSize = series.MarkerSize;
+        key.MarkerLineWidth = series.MarkerLineWidth;
+        key.LegendText = series.LegendText;
+        series.LegendText = "";
     }
 
     private static void AddShapes(Plot plot, Trace trace, Coordinates[] places, Color colour)
