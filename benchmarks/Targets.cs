@@ -44,8 +44,7 @@ internal static partial class Targets
             "≤ 1.6×",
             "1.1×"
         );
-        foreach (var replicates in (int[])[3200, 12_800])
-            WholeRuns(replicates);
+        WholeRuns(seconds: 20);
         Scale();
         Peers();
         Directory.Delete(Child.Scratch, recursive: true);
@@ -90,10 +89,11 @@ internal static partial class Targets
     }
 
     /// <summary>Starting and ending take a fixed time, so the ratio depends on the length of the run.</summary>
-    private static void WholeRuns(int replicates)
+    private static void WholeRuns(double seconds)
     {
-        var campaign = $"replicates = {replicates}\n[model]\ncells = 37\n";
         var point = Point.Of(("cells", 37));
+        var replicates = 32 * (int)Math.Ceiling(seconds / Seconds(point, 32));
+        var campaign = $"replicates = {replicates}\n[model]\ncells = 37\n";
         double ThroughNode()
         {
             var folder = Child.NewPath();
