@@ -11,6 +11,10 @@ internal static class ChecksummedRecords
 {
     private const int HeaderBytes = 16;
 
+    /// <summary>A hasher is larger than the frame of one trajectory, so each thread keeps one.</summary>
+    [ThreadStatic]
+    private static XxHash3? hasher;
+
     private static ReadOnlySpan<byte> Mark => [0xC7, 0x3A, 0x9E, 0x01];
 
     /// <summary>A frame's content is a few fields, followed by bulk data that need not be copied.</summary>
@@ -19,7 +23,8 @@ internal static class ChecksummedRecords
         using var head = new MemoryStream();
         fields(new BinaryWriter(head));
         var written = head.GetBuffer().AsSpan(0, (int)head.Length);
-        var hash = new XxHash3();
+        var hash = hasher ??= new();
+        hash.Reset();
         hash.Append(written);
         hash.Append(bulk);
         Span<byte> header = stackalloc byte[HeaderBytes];

@@ -21,8 +21,8 @@ internal static class Variation
             for (var k = 0; k < points.Count; k++)
             {
                 var key = (groupOf[k], value(k));
-                finer.TryAdd(key, finer.Count);
-                groupOf[k] = finer[key];
+                var next = finer.Count;
+                groupOf[k] = finer.TryAdd(key, next) ? next : finer[key];
             }
             var isFiner = finer.Count > groups;
             groups = finer.Count;

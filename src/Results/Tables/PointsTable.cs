@@ -8,7 +8,7 @@ internal static class PointsTable
 {
     public const string ShapeColumn = "shape_xy";
 
-    /// <summary>A column of so many is no large object, and is freed as soon as it has been written.</summary>
+    /// <summary>Few enough that the columns of a group take little memory.</summary>
     private const int RowsPerGroup = 8192;
 
     /// <summary>The stored points; null if they are lost. The summary holds the same columns, and stands in.</summary>
