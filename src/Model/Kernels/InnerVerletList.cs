@@ -109,14 +109,15 @@ internal sealed unsafe class InnerVerletList<T>
         var others = outer;
         // The last block of floats may have a high half that stands for nothing.
         var lanes = Math.Min(Vector<T>.Count, cells.Particles.Storage.Length * Wide.Count - slot);
-        marks.Span.Clear();
-        for (var lane = 0; lane < lanes; lane++)
+        for (var lane = 0; lane < Vector<T>.Count; lane++)
         {
-            var word = lane * sizeof(T) / sizeof(uint);
+            var word = lane * (sizeof(T) / sizeof(uint));
             var own = (uint)(others.OwnPlace(slot + lane) - first);
             var itself = (ulong)Unsafe.BitCast<bool, byte>(own < Page) << (int)own;
             marks[lane] = (((uint*)&low)[word] | (ulong)((uint*)&high)[word] << half) & ~itself;
         }
+        for (var lane = lanes; lane < Vector<T>.Count; lane++)
+            marks[lane] = 0;
     }
 
     /// <summary>A bit for each of up to 32 candidates, in every 32-bit word of a lane.</summary>
