@@ -106,6 +106,16 @@ internal static partial class Painter
             bars.Color = colour;
             bars.CapSize = 2;
         }
+        var series = AddSeries(plot, trace, places, colour);
+        if (!trace.InLegend)
+            return;
+        // A key takes the colour of its series, so an empty black series carries a key for several colours.
+        var key = chart.HasInOtherColours(trace) ? AddSeries(plot, trace, [], Colors.Black) : series;
+        key.LegendText = Short(trace.Name);
+    }
+
+    private static ScottPlot.Plottables.Scatter AddSeries(Plot plot, Trace trace, Coordinates[] places, Color colour)
+    {
         var scatter = plot.Add.Scatter(
             places,
             trace.Mark is Mark.Track or Mark.Cloud && places.Length > 40 ? colour.WithAlpha(0.6) : colour
@@ -125,24 +135,7 @@ internal static partial class Painter
             scatter.MarkerLineWidth = 2.5f;
         if (trace.Mark == Mark.Dashes)
             scatter.LinePattern = LinePattern.DenselyDashed;
-        if (!trace.InLegend)
-            return;
-        scatter.LegendText = Short(trace.Name);
-        if (chart.HasInOtherColours(trace))
-            MakeKeyBlack(plot, scatter);
-    }
-
-    /// <summary>A key takes the colour of its series, so an empty black series carries it instead.</summary>
-    private static void MakeKeyBlack(Plot plot, ScottPlot.Plottables.Scatter series)
-    {
-        var key = plot.Add.Scatter(Array.Empty<Coordinates>(), Colors.Black);
-        key.LineWidth = series.LineWidth;
-        key.LinePattern = series.LinePattern;
-        key.MarkerShape = series.MarkerShape;
-        key.MarkerSize = series.MarkerSize;
-        key.MarkerLineWidth = series.MarkerLineWidth;
-        key.LegendText = series.LegendText;
-        series.LegendText = "";
+        return scatter;
     }
 
     private static void AddShapes(Plot plot, Trace trace, Coordinates[] places, Color colour)
