@@ -10,11 +10,14 @@ namespace Chemotaxis.Model;
 /// The coefficients are polynomial fits: to −2 ln(1 + f)/f for 1 + f from √½ to √2, and to cos(πx/2) and sin(πx/2)/x
 /// in x² for |x| ≤ 1. Each is within 2e-7 of its function. The other constants are the bits of √½, and 2 ln 2.
 /// </remarks>
-internal sealed class GaussianNoise(int blocks)
+internal sealed unsafe class GaussianNoise(int blocks)
 {
+    /// <summary>So many vectors go through the loops together, and stay in the fastest cache.</summary>
+    private const int Batch = 48;
+
     // A vector of floats serves two blocks of doubles.
     private readonly AlignedArray<Xoshiro> generators = new((blocks + 1) / 2);
-    private readonly AlignedArray<Polar> polar = new((blocks + 1) / 2);
+    private readonly AlignedArray<Polar> polar = new(Math.Min(Batch, (blocks + 1) / 2));
     private readonly AlignedArray<Vector2Wide> normals = new(blocks + blocks % 2);
 
     /// <summary>The state of one cell's stream.</summary>
@@ -25,30 +28,51 @@ internal sealed class GaussianNoise(int blocks)
     }
 
     /// <summary>
-    /// The next pair of every stream, block by block. Two short loops overlap better in the processor than one long
-    /// one.
+    /// The next pair of every stream, block by block. Short loops overlap better in the processor than one long one.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     public ReadOnlySpan<Vector2Wide> Draw()
     {
-        var streams = generators.Span;
-        for (var k = 0; k < streams.Length; k++)
+        for (var first = 0; first < generators.Length; first += Batch)
         {
-            var stream = streams[k];
-            var radiusBits = stream.Next();
-            var angleBits = stream.Next();
-            streams[k] = stream;
-            polar[k] = new(SignedRadius(radiusBits), angleBits);
-        }
-        for (var k = 0; k < streams.Length; k++)
-        {
-            var (cos, sin) = HalfCircle(polar[k].AngleBits);
-            var x = polar[k].Radius * cos;
-            var y = polar[k].Radius * sin;
-            normals[2 * k] = new(Vector.WidenLower(x), Vector.WidenLower(y));
-            normals[2 * k + 1] = new(Vector.WidenUpper(x), Vector.WidenUpper(y));
+            var count = Math.Min(Batch, generators.Length - first);
+            DrawBits(generators.First + first, count);
+            FindRadii(count);
+            Turn(normals.First + 2 * first, count);
         }
         return normals.Span[..blocks];
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private void DrawBits(Xoshiro* generator, int count)
+    {
+        for (Polar* draw = polar.First, end = draw + count; draw < end; draw++, generator++)
+        {
+            var stream = *generator;
+            draw->RadiusBits = stream.Next();
+            draw->AngleBits = stream.Next();
+            *generator = stream;
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private void FindRadii(int count)
+    {
+        for (Polar* draw = polar.First, end = draw + count; draw < end; draw++)
+            draw->Radius = SignedRadius(draw->RadiusBits);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private void Turn(Vector2Wide* normal, int count)
+    {
+        for (Polar* draw = polar.First, end = draw + count; draw < end; draw++, normal += 2)
+        {
+            var (cos, sin) = HalfCircle(draw->AngleBits);
+            var x = draw->Radius * cos;
+            var y = draw->Radius * sin;
+            normal[0] = new(Vector.WidenLower(x), Vector.WidenLower(y));
+            normal[1] = new(Vector.WidenUpper(x), Vector.WidenUpper(y));
+        }
     }
 
     /// <summary>
@@ -94,5 +118,10 @@ internal sealed class GaussianNoise(int blocks)
     private static Floats Fma(Floats sum, Floats x, float coefficient) =>
         Vector.FusedMultiplyAdd(sum, x, new Floats(coefficient));
 
-    private readonly record struct Polar(Floats Radius, Vector<uint> AngleBits);
+    private struct Polar
+    {
+        public Vector<uint> RadiusBits,
+            AngleBits;
+        public Floats Radius;
+    }
 }
