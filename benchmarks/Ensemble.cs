@@ -9,7 +9,7 @@ internal sealed class Ensemble
 
     public Ensemble(Point point, double seconds, Recording? recording = null, int times = 1)
     {
-        var tile = Tiling.TileSize(point);
+        var tile = Tiling.Of(point).Size;
         var tiles = times * (int)Math.Clamp(seconds / Cost.Seconds(point, tile), 8, 200_000 / tile);
         rows = Enumerable
             .Range(0, tiles)

@@ -70,7 +70,7 @@ internal static partial class Targets
         );
         var count = lone
             ? 1
-            : Tiling.TileSize(point) * (int)Math.Ceiling(0.25 / Cost.Seconds(point, Tiling.TileSize(point)));
+            : Tiling.Of(point).Size * (int)Math.Ceiling(0.25 / Cost.Seconds(point, Tiling.Of(point).Size));
         var eulerSteps = TimeGrid.Of(point.With((Parameters.Integrator, "euler"), (Parameters.Dt, null))).Steps;
         var trials = Enumerable
             .Range(0, Trials)

@@ -48,7 +48,7 @@ internal static class TypedSpeed
 
         var clock = Stopwatch.StartNew();
         var typed = Point.Typed(equations, settings);
-        var first = new Simulation(new(typed, Seed: 1, Recording.Nothing), Tiling.TileSize(typed), new());
+        var first = new Simulation(new(typed, Seed: 1, Recording.Nothing), Tiling.Of(typed).Size, new());
         first.Begin(0);
         first.Advance(mostSteps: 1);
         var compiling = clock.Elapsed.TotalSeconds;

@@ -39,11 +39,13 @@ internal sealed record JobFailed(long Job, string Cause) : Message;
 /// <summary>A node has handed back all that it had, and takes no more.</summary>
 internal sealed record NodeLeft : Message;
 
+/// <param name="Tiling">The coordinator chooses it, so that all nodes can continue each other's checkpoints.</param>
 /// <param name="Checkpoint">Where to continue the first of the replicates; null to start them.</param>
 internal sealed record RunJob(
     long Job,
     SimulationSpec Spec,
     Replicates Replicates,
+    Tiling Tiling,
     double CheckpointEvery,
     Checkpoint? Checkpoint = null
 ) : Message;

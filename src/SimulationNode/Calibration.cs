@@ -30,7 +30,7 @@ internal static class Calibration
 
     private static double Time(Point point, int replicates, IReadOnlyList<Observable> observables)
     {
-        var count = Math.Min(replicates, Tiling.TileSize(point));
+        var count = Tiling.Of(point).Next(replicates);
         var steps = TimeGrid.Of(point).Steps;
         var rows = new RowBuffer();
         var perStep = Cost.Seconds(point, count) / steps;

@@ -21,12 +21,11 @@ internal sealed class JobRun(Job job, IJobHost host)
 
     public void Run()
     {
-        var tileSize = Tiling.TileSize(order.Spec.Point);
         Simulation? simulation = null;
         while (finished.End < order.Replicates.End && !job.Dropped && !host.IsHandingBack)
         {
             var resume = order.Checkpoint?.Tile.First == finished.End ? order.Checkpoint : null;
-            var count = resume?.Tile.Count ?? Math.Min(tileSize, order.Replicates.End - finished.End);
+            var count = resume?.Tile.Count ?? order.Tiling.Next(order.Replicates.End - finished.End);
             if (simulation?.Count != count)
                 simulation = new(order.Spec, count, rows);
             if (!RunTile(simulation, resume))

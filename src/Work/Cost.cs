@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace Chemotaxis.Work;
 
 /// <summary>
@@ -8,20 +6,17 @@ namespace Chemotaxis.Work;
 internal static class Cost
 {
     /// <summary>For one trajectory in a full tile.</summary>
-    public static double Seconds(Point point) => SecondsEach(point, cellParallel: Tiling.TileSize(point) == 1);
+    public static double Seconds(Point point) => SecondsEach(point, cellParallel: Tiling.Of(point).Size == 1);
 
     /// <summary>
     /// For some replicates in all. A lone one runs in the slower layout, and a few leave lanes spare.
     /// </summary>
-    public static double Seconds(Point point, int replicates) =>
-        replicates == 1 && point.Cells >= ParticleData.FewestCellsCellParallel
-            ? SecondsEach(point, cellParallel: true)
-            : Seconds(point) * (Tiling.TileSize(point) == 1 ? replicates : LanesFor(point, replicates));
-
-    private static double LanesFor(Point point, int replicates)
+    public static double Seconds(Point point, int replicates)
     {
-        var lanes = point.IsMixed ? Vector<float>.Count : Wide.Count;
-        return Math.Ceiling(replicates / (double)lanes) * lanes;
+        if (Tiling.Of(point).Next(replicates) == 1 && point.Cells >= ParticleData.FewestCellsCellParallel)
+            return replicates * SecondsEach(point, cellParallel: true);
+        var lanes = Tiling.LanesFor(point);
+        return Seconds(point) * Math.Ceiling(replicates / (double)lanes) * lanes;
     }
 
     /// <summary>
@@ -29,7 +24,7 @@ internal static class Cost
     /// of a lone trajectory's neighbours, and they must be converted.
     /// </summary>
     private static double InOwnArithmetic(Point point, double nanoseconds, bool cellParallel) =>
-        point.IsMixed ? (cellParallel ? 0.75 : 0.5) * nanoseconds + 0.7 : nanoseconds;
+        point.IsMixed ? (cellParallel ? 0.75 : 0.55) * nanoseconds + 0.7 : nanoseconds;
 
     /// <summary>
     /// The constants are nanoseconds for each cell, from the benchmarks. Another processor may differ severalfold.

@@ -26,7 +26,6 @@ internal static class Footprint
             pairs = typed.Reaches.Sum(reach => PointRules.NearPairs(point, fixedValues.ValueOf(reach)));
             bytesPerCell += BytesPerCell / 2 + 10 * sizeof(double) * typed.Checked.Variables.Count;
         }
-        return Math.Min(replicates, Tiling.TileSize(point))
-            * (point.Cells * bytesPerCell + 2 * pairs * BytesPerNeighbour);
+        return Tiling.Of(point).Next(replicates) * (point.Cells * bytesPerCell + 2 * pairs * BytesPerNeighbour);
     }
 }

@@ -68,7 +68,7 @@ public class SchedulerTests(ITestOutputHelper output)
     public void Only_its_own_failures_count_against_a_job()
     {
         var scheduler = new Scheduler<int>(new());
-        scheduler.Add(new("p", new(0, 1)), 1, 1);
+        scheduler.Add(new("p", new(0, 1)), 1, new(1));
         long Granted(int node)
         {
             scheduler.OnRequest(node, 1, 1, [], 0);
@@ -86,7 +86,7 @@ public class SchedulerTests(ITestOutputHelper output)
     public void A_node_that_fails_at_everything_is_passed_over_while_a_sound_one_works()
     {
         var scheduler = new Scheduler<string>(new());
-        scheduler.Add(new("p", new(0, 1000)), 1, 1);
+        scheduler.Add(new("p", new(0, 1000)), 1, new(1));
         var (failures, now) = (0, 0.0);
         scheduler.OnRequest("sound", 1, 1, [], now);
         scheduler.OnRequest("unhealthy", 1, 1, [], now);
@@ -107,12 +107,23 @@ public class SchedulerTests(ITestOutputHelper output)
         Assert.Equal(Scheduler<string>.MostFailures, failures);
     }
 
+    [Theory]
+    [InlineData(1, 16)]
+    [InlineData(3, 8)]
+    [InlineData(4, 1)]
+    public void A_tile_is_split_among_idle_threads_but_not_into_nearly_empty_vectors(int threads, int replicates)
+    {
+        var backlog = new Backlog();
+        backlog.Add(new("dear", new(0, 16)), 60, new(Size: 16, Fewest: 5));
+        Assert.Equal(replicates, backlog.Cut(threads).Batch.Replicates.Count);
+    }
+
     [Fact]
     public void Batches_are_cut_lazily_and_by_cost()
     {
         var backlog = new Backlog();
-        backlog.Add(new("cheap", new(0, 1_000_000_000)), 1e-6, 128);
-        backlog.Add(new("dear", new(0, 100)), 60, 8);
+        backlog.Add(new("cheap", new(0, 1_000_000_000)), 1e-6, new(128));
+        backlog.Add(new("dear", new(0, 100)), 60, new(8));
         Assert.Equal(
             [199_936, 8, 199_936],
             Enumerable.Range(0, 3).Select(_ => backlog.Cut(threads: 4).Batch.Replicates.Count)

@@ -34,7 +34,7 @@ internal sealed class SimulatedCluster(int seed)
     public void Add(Batch batch, double secondsEach, int tile)
     {
         costs[batch.PointId] = (secondsEach, tile);
-        Scheduler.Add(batch, secondsEach, tile);
+        Scheduler.Add(batch, secondsEach, new(tile));
     }
 
     /// <summary>A node that dies after a random life is replaced by another like it.</summary>

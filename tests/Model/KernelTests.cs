@@ -35,9 +35,17 @@ public class KernelTests
 
     private static readonly string[] InMixed = [.. InDouble.Select(settings => $"{settings} arithmetic=mixed")];
 
+    /// <summary>Long enough for their cells to be ranked twice. In the last, some trajectories fail.</summary>
+    private static readonly string[] Ranked =
+    [
+        "preset=nonrigid arithmetic=mixed cells=21 duration=11 sample_every=0.35",
+        "preset=nonrigid arithmetic=mixed cells=14 duration=11 sample_every=0.5 integrator=stabilized dt=0.005",
+        "preset=nonrigid arithmetic=mixed cells=15 duration=11 sample_every=0.5 regulates=persistence gradient=0.2",
+    ];
+
     public static TheoryData<string> EulerPoints => [.. Euler];
 
-    public static TheoryData<string> AllPoints => [.. InDouble, .. InMixed];
+    public static TheoryData<string> AllPoints => [.. InDouble, .. InMixed, .. Ranked];
 
     [Theory, MemberData(nameof(EulerPoints))]
     public void The_kernels_compute_the_equations(string settings)
@@ -71,7 +79,7 @@ public class KernelTests
     [InlineData("cells=45 duration=8 gradient=0.3")]
     [InlineData("cells=45 duration=8 regulates=persistence gradient=0.05")]
     [InlineData("cells=150 duration=0.5 range=3 warren_a=-2 dt=1e-3")]
-    [InlineData("cells=650 duration=1")]
+    [InlineData("cells=1050 duration=1")]
     [InlineData("cells=45 duration=8 gradient=0.3 arithmetic=mixed")]
     [InlineData("cells=150 duration=0.5 range=3 warren_a=-2 dt=1e-3 arithmetic=mixed")]
     [InlineData("cells=650 duration=1 arithmetic=mixed")]
@@ -102,11 +110,18 @@ public class KernelTests
     }
 
     [Theory]
-    [InlineData(false, "023b6c73defbafcf")]
-    [InlineData(true, "44b3c62c3b7333de")]
-    public void The_bits_are_those_of_this_numerics_version(bool isMixed, string hash)
+    [InlineData(nameof(InDouble), "023b6c73defbafcf")]
+    [InlineData(nameof(InMixed), "44b3c62c3b7333de")]
+    [InlineData(nameof(Ranked), "824e21b164e71c92")]
+    public void The_bits_are_those_of_this_numerics_version(string kind, string hash)
     {
-        var points = (isMixed ? InMixed : InDouble).Select(Make.Point);
+        var chosen = kind switch
+        {
+            nameof(InDouble) => InDouble,
+            nameof(InMixed) => InMixed,
+            _ => Ranked,
+        };
+        var points = chosen.Select(Make.Point);
         var bits = points.SelectMany(point => Make.Bits(Make.Rows(point, 0, 3, Make.Everything)));
         // If this fails on purpose, raise NumericsVersion.Current along with the hash.
         Assert.Equal(
@@ -124,6 +139,7 @@ public class KernelTests
     [InlineData("cells=7 integrator=stabilized duration=200 gradient=0", 8)]
     [InlineData("preset=nonrigid cells=61 gradient=0", 1)]
     [InlineData("preset=nonrigid cells=61 gradient=0 arithmetic=mixed", 1)]
+    [InlineData("preset=nonrigid cells=61 gradient=0 arithmetic=mixed", 16)]
     public void Steps_allocate_nothing(string settings, int count)
     {
         var simulation = new Simulation(new(Make.Point(settings), 1, Recording.Nothing), count, new());

@@ -18,11 +18,44 @@ public class MixedArithmeticTests
     [InlineData("cells=37 duration=2 integrator=stabilized")]
     [InlineData("preset=nonrigid cells=7 duration=0.5")]
     [InlineData("preset=nonrigid cells=91 duration=0.5")]
+    [InlineData("preset=nonrigid cells=19 duration=3 dt=1e-3")]
     public void It_follows_the_path_of_double(string settings)
     {
         var exact = Simulator.Run(Make.Point($"{settings} {Quiet}"), 1).Single();
         var mixed = Simulator.Run(Make.Point($"{settings} {Quiet} arithmetic=mixed"), 1).Single();
         Assert.InRange((mixed.Displacement - exact.Displacement).Length, double.Epsilon, 1e-5);
+    }
+
+    /// <summary>Their order in memory changes every 1,000 steps, which is 5 units of time.</summary>
+    [Theory]
+    [InlineData(1)]
+    [InlineData(9)]
+    public void Cells_keep_their_numbers_when_they_are_ranked_anew(int sideBySide)
+    {
+        var point = Make.Point("preset=nonrigid cells=37 duration=11 arithmetic=mixed");
+        var output = Recording.Nothing with { Cells = sideBySide };
+        var blocks = Make.Rows(point, 0, sideBySide, output).ToLookup(block => block.Table);
+        var cells = new PointRows(Tables.Cells.Table, blocks[Tables.Cells.Table]);
+        var (cell, x) = (cells.Column("cell"), cells.Column("x"));
+        var paths = cells.Rows.GroupBy(row => (row.Span[0], cell(row)), x).ToList();
+        Assert.Equal(37 * sideBySide, paths.Count);
+        Assert.All(paths, path => Assert.InRange(path.Zip(path.Skip(1), (a, b) => Math.Abs(a - b)).Max(), 1e-6, 0.4));
+    }
+
+    [Fact]
+    public void A_checkpoint_without_ranks_goes_on()
+    {
+        var point = Make.Point("preset=nonrigid cells=19 duration=6 arithmetic=mixed");
+        var (buffer, spec) = (new RowBuffer(), new SimulationSpec(point, 1, Recording.Nothing));
+        var simulation = new Simulation(spec, 3, buffer);
+        simulation.Begin(0);
+        simulation.Advance(500);
+        var saved = simulation.Save();
+        simulation.Advance();
+        var expected = Make.Bits(buffer.Take());
+        simulation.Resume(saved with { State = saved.State[..^(3 * 19 * sizeof(int))] });
+        simulation.Advance();
+        Assert.Equal(expected, Make.Bits(buffer.Take()));
     }
 
     /// <summary>A push that is the same for all cells changes no distance between them.</summary>

@@ -9,6 +9,9 @@ public class TypedKernelTests
     private const string Adaptation =
         "dA/dt = rate * (S - A)\ndI/dt = rate * (S - I + 4 * sum(I[j] - I))\nA(0) = S\nI(0) = S\ncil = beta * A / I";
 
+    /// <summary>The case that runs long enough for mixed arithmetic to rank its cells anew.</summary>
+    private const string Ranked = "ranked";
+
     private const string Busy = """
         trait(0) = uniform()
         dz/dt = -z + [xi(), trait * xi()] + sum(z[j] - z) - 0.1 * mean(z)
@@ -34,6 +37,13 @@ public class TypedKernelTests
             ("duration", 4),
             ("burn_in", 1),
             ("sigma", 2)
+        ),
+        [Ranked] = Point.Typed(
+            Busy,
+            ("preset", "nonrigid"),
+            ("cells", 21),
+            ("duration", 5.5),
+            ("sample_every", 0.5)
         ),
         ["failing"] = Point.Typed(
             "z(0) = 1\ndz/dt = xi()\ncil = sqrt(z)",
@@ -198,7 +208,8 @@ public class TypedKernelTests
     [InlineData("mixed", "6f85cb3f8ccc0fb2")]
     public void The_bits_are_those_of_this_numerics_version(string arithmetic, string expected)
     {
-        var bits = Points.Keys.SelectMany(name => Make.Bits(Make.Rows(PointOf(name, arithmetic), 0, 3, Observed)));
+        var names = Points.Keys.Except([Ranked]);
+        var bits = names.SelectMany(name => Make.Bits(Make.Rows(PointOf(name, arithmetic), 0, 3, Observed)));
         var hash = SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', bits)));
         // If this fails on purpose, raise NumericsVersion.Current along with the hash.
         Assert.Equal((1, expected), (NumericsVersion.Current, Convert.ToHexStringLower(hash)[..16]));

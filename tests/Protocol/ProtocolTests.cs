@@ -23,7 +23,7 @@ public class ProtocolTests
             new StoreChunk(7, Make.Chunk(point, 0, 2, Make.Everything) with { FromStep = 9, Checkpoint = checkpoint }),
             new JobFailed(7, "why"),
             new NodeLeft(),
-            new RunJob(7, new(point, long.MinValue, Make.Everything), new(8, 99), 1.5, checkpoint),
+            new RunJob(7, new(point, long.MinValue, Make.Everything), new(8, 99), new(16, 5), 1.5, checkpoint),
             new DropJob(0),
             new ChunksStored(0),
             new HandBack(),

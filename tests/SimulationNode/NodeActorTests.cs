@@ -22,15 +22,15 @@ public class NodeActorTests : ActorTest
     public void It_asks_for_work_and_delivers_the_rows()
     {
         Assert.Equal(1, ExpectMsg<RequestWork>().Threads);
-        node.Tell(new RunJob(5, Short, new(2, 6), CheckpointEvery: 30));
+        node.Tell(new RunJob(5, Short, new(2, 6), new Tiling(8), CheckpointEvery: 30));
         Assert.Equal(Make.Bits(Make.Rows(Short.Point, 2, 4)), Make.Bits(Next<StoreChunk>().Chunk.Rows));
     }
 
     [Fact]
     public void A_dropped_job_makes_way_for_the_next()
     {
-        node.Tell(new RunJob(1, Endless, new(0, 1), CheckpointEvery: 1e6));
-        node.Tell(new RunJob(2, Short, new(0, 1), CheckpointEvery: 1e6));
+        node.Tell(new RunJob(1, Endless, new(0, 1), new Tiling(8), CheckpointEvery: 1e6));
+        node.Tell(new RunJob(2, Short, new(0, 1), new Tiling(8), CheckpointEvery: 1e6));
         node.Tell(new DropJob(1));
         Assert.Equal(2, Next<StoreChunk>().Job);
     }
@@ -38,7 +38,7 @@ public class NodeActorTests : ActorTest
     [Fact]
     public void It_says_that_it_is_leaving_and_leaves_only_once_its_checkpoint_is_stored()
     {
-        node.Tell(new RunJob(1, Endless, new(0, 1), CheckpointEvery: 1e6));
+        node.Tell(new RunJob(1, Endless, new(0, 1), new Tiling(8), CheckpointEvery: 1e6));
         FishForMessage<RequestWork>(request => request.Holding is [{ Seconds: > 0 }]);
         node.Tell(new HandBack());
         FishForMessage<RequestWork>(request => request.Threads == 0);
@@ -52,7 +52,7 @@ public class NodeActorTests : ActorTest
     [Fact]
     public void A_job_that_throws_is_reported()
     {
-        node.Tell(new RunJob(1, Short, new(0, 1), CheckpointEvery: 30, new(new(0, 1), 1, 0.1, [1, 2, 3])));
+        node.Tell(new RunJob(1, Short, new(0, 1), new Tiling(8), CheckpointEvery: 30, new(new(0, 1), 1, 0.1, [1, 2, 3])));
         Assert.Contains("checkpoint", Next<JobFailed>().Cause);
     }
 

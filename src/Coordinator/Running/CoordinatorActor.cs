@@ -187,13 +187,12 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
             setup.Handle.Computed.TrySetResult();
     }
 
-    private RunJob Job(long id, Batch batch) =>
-        new(
-            id,
-            new(state.Goals.PointOf(batch.PointId), setup.Folder.OfRun.Seed, setup.Folder.OfRun.Output),
-            batch.Replicates,
-            setup.Options.CheckpointEvery
-        );
+    private RunJob Job(long id, Batch batch)
+    {
+        var point = state.Goals.PointOf(batch.PointId);
+        var spec = new SimulationSpec(point, setup.Folder.OfRun.Seed, setup.Folder.OfRun.Output);
+        return new(id, spec, batch.Replicates, Tiling.Of(point), setup.Options.CheckpointEvery);
+    }
 
     private void Show(string status)
     {

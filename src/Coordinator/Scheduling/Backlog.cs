@@ -12,7 +12,7 @@ internal sealed class Backlog
     /// <summary>With very many threads, batches grow so that no more than this many finish in a second.</summary>
     private const double MostBatchesPerSecond = 1000;
 
-    private readonly Queue<(Batch Left, double SecondsEach, int Tile)> turns = new();
+    private readonly Queue<(Batch Left, double SecondsEach, Tiling Tiling)> turns = new();
 
     public bool IsEmpty => turns.Count == 0;
 
@@ -21,21 +21,20 @@ internal sealed class Backlog
 
     public static double SecondsPerBatch(int threads) => Math.Max(BatchSeconds, threads / MostBatchesPerSecond);
 
-    /// <param name="tile">How many replicates are simulated together.</param>
-    public void Add(Batch batch, double secondsEach, int tile)
+    public void Add(Batch batch, double secondsEach, Tiling tiling)
     {
-        turns.Enqueue((batch, secondsEach, tile));
+        turns.Enqueue((batch, secondsEach, tiling));
         Seconds += secondsEach * batch.Replicates.Count;
     }
 
     /// <summary>The next batch, given the threads that share the work.</summary>
     public (Batch Batch, double SecondsEach) Cut(int threads)
     {
-        var (rest, secondsEach, tile) = turns.Dequeue();
+        var (rest, secondsEach, tiling) = turns.Dequeue();
         var (first, end) = rest.Replicates;
-        var cutAt = (int)Math.Min(end, first + BatchSize(secondsEach, tile, threads));
+        var cutAt = (int)Math.Min(end, first + BatchSize(secondsEach, tiling, threads));
         if (cutAt < end)
-            turns.Enqueue((rest with { Replicates = new(cutAt, end) }, secondsEach, tile));
+            turns.Enqueue((rest with { Replicates = new(cutAt, end) }, secondsEach, tiling));
         Seconds = IsEmpty ? 0 : Seconds - secondsEach * (cutAt - first);
         return (rest with { Replicates = new(first, cutAt) }, secondsEach);
     }
@@ -43,8 +42,9 @@ internal sealed class Backlog
     /// <summary>
     /// Whole tiles, as many as take the time of one batch. Batches shrink as the end nears, so that no thread idles.
     /// </summary>
-    private double BatchSize(double secondsEach, int tile, int threads)
+    private double BatchSize(double secondsEach, Tiling tiling, int threads)
     {
+        var tile = tiling.Size;
         // The replicates that would keep one thread busy until the end.
         var fairShare = Math.Ceiling(Seconds / threads / secondsEach - 1e-6);
         var tileIsCheap = tile * secondsEach < BatchSeconds / 4;
@@ -55,6 +55,6 @@ internal sealed class Backlog
         }
         // An expensive tile is split, into vectors of four lanes or into single trajectories.
         const int lanes = 4;
-        return fairShare > 1 ? Math.Ceiling(fairShare / lanes) * lanes : 1;
+        return fairShare >= tiling.Fewest ? Math.Ceiling(fairShare / lanes) * lanes : 1;
     }
 }

@@ -180,5 +180,5 @@ internal sealed class CampaignState<TNode>
     }
 
     private void Schedule(Batch batch) =>
-        Scheduler.Add(batch, Goals.SecondsEach(batch.PointId), Tiling.TileSize(Goals.PointOf(batch.PointId)));
+        Scheduler.Add(batch, Goals.SecondsEach(batch.PointId), Tiling.Of(Goals.PointOf(batch.PointId)));
 }

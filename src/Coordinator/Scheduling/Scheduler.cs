@@ -49,7 +49,7 @@ internal sealed class Scheduler<TNode>(Coverage done, long firstJob = 0, double 
                 .Select(lease => (lease.Key.Id, lease.Key.Batch))
             : [];
 
-    public void Add(Batch batch, double secondsEach, int tile) => backlog.Add(batch, secondsEach, tile);
+    public void Add(Batch batch, double secondsEach, Tiling tiling) => backlog.Add(batch, secondsEach, tiling);
 
     /// <summary>Adds a tile that has a checkpoint, and so must be run as it is.</summary>
     public void AddWhole(Batch tile, double secondsEach) => unheld.Enqueue(Open(tile, secondsEach));

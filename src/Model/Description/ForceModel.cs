@@ -70,7 +70,7 @@ internal abstract class ForceModel
         public override double LikelyStableStep(Point point) => 2 / Slope(point);
 
         public override double Nanoseconds(Point point, double contacts, bool cellParallel) =>
-            cellParallel ? 5 * contacts : 0.7 * (point.Cells - 1);
+            cellParallel ? 7 * contacts : Math.Min(0.7 * (point.Cells - 1), 5 * contacts);
 
         /// <summary>
         /// The force's slope in a droplet, where ρ_i + ρ_j is about 6 and grows as much again under pressure.

@@ -12,16 +12,24 @@ internal sealed record Packing
         KeepsNeighbours = true,
         MostCellsReplicaParallel = _ => 4000,
         MostCellsWithAllPairs = 4,
-        SkinsFor = _ => new(Inner: 0.12, Outer: 0.3),
+        SharedSkins = new(Inner: Leeway.Uniform(0.15), Outer: Leeway.Uniform(0.15)),
+        LoneSkins = new(Inner: Leeway.Uniform(0.06), Outer: Leeway.Uniform(0.21)),
     };
 
-    /// <summary>In some lane, each pair of a small fluid cluster is always near. Large ones stir faster.</summary>
+    /// <summary>
+    /// Each lane of a fluid has its own pairs, and every lane works through all of them. That pays for four lanes, and
+    /// for more only while clusters are small, or where a <see cref="StripSorter"/> makes the lanes alike.
+    /// </summary>
     public static readonly Packing Fluid = new()
     {
         KeepsNeighbours = false,
-        MostCellsReplicaParallel = isMixed => isMixed ? 28 : 20,
-        MostCellsWithAllPairs = 28,
-        SkinsFor = cells => new(Inner: cells <= 500 ? 0.12 : 0.22, Outer: 1.2),
+        MostCellsReplicaParallel = isMixed =>
+            isMixed ? StripSorter.MostCells
+            : Wide.Count <= 4 ? 300
+            : 40,
+        MostCellsWithAllPairs = 12,
+        SharedSkins = new(Inner: new(Least: 0.02, Most: 0.3), Outer: new(Least: 0.3, Most: 1)),
+        LoneSkins = new(Inner: new(Least: 0.02, Most: 0.3), Outer: Leeway.Uniform(0.66)),
     };
 
     /// <summary>
@@ -35,5 +43,9 @@ internal sealed record Packing
     /// <summary>Up to here, a replica-parallel list holds every pair, and is never rebuilt.</summary>
     public required int MostCellsWithAllPairs { get; init; }
 
-    public required Func<int, Skins> SkinsFor { get; init; }
+    /// <summary>For the replica-parallel layout.</summary>
+    public required Skins SharedSkins { get; init; }
+
+    /// <summary>For the cell-parallel layout.</summary>
+    public required Skins LoneSkins { get; init; }
 }

@@ -9,26 +9,27 @@ internal struct CellBlock<T>
 {
     /// <summary>Where compiled kernels find the fields below, which are in this order.</summary>
     public static readonly Location PositionAt = new(IsInBlock: true, 0),
-        PolarityAt = new(IsInBlock: true, 2),
-        NoiseAt = new(IsInBlock: true, 4),
-        TauVanishedAt = new(IsInBlock: true, 6),
-        ForceAt = new(IsInBlock: true, 7),
-        ContactAt = new(IsInBlock: true, 9);
+        ForceAt = new(IsInBlock: true, 2),
+        ContactAt = new(IsInBlock: true, 4),
+        TauVanishedAt = new(IsInBlock: true, 7),
+        PolarityAt = new(IsInBlock: true, 8),
+        NoiseAt = new(IsInBlock: true, 10);
 
-    public Vector2Wide<T> Position,
-        Polarity;
-
-    /// <summary>The part of the polarity that the noise alone drives, for the drift estimator.</summary>
-    public Vector2Wide<T> Noise;
-
-    /// <summary>Not zero once the cell has met a τ too short to go on.</summary>
-    public Vector<T> TauVanished;
+    public Vector2Wide<T> Position;
 
     /// <summary>Σ F_ij and q_i = Σ û_ij. Between steps they belong to the current positions.</summary>
     public Vector2Wide<T> Force,
         Contact;
 
     public Vector<T> Density;
+
+    /// <summary>Not zero once the cell has met a τ too short to go on.</summary>
+    public Vector<T> TauVanished;
+
+    public Vector2Wide<T> Polarity;
+
+    /// <summary>The part of the polarity that the noise alone drives, for the drift estimator.</summary>
+    public Vector2Wide<T> Noise;
 
     /// <summary>Copies a cell's own state. What follows from the positions has to be found again.</summary>
     [MethodImpl(Jit.Inline)]

@@ -12,9 +12,13 @@ internal sealed unsafe class InnerVerletList<T>
 
     private readonly PairData<T> cells;
     private readonly OuterVerletList<T> outer;
-    private readonly VerletSkin verletSkin;
+    private readonly VerletSkin<T> skin;
     private readonly ParticleSorter? sorter;
-    private readonly double reach;
+    private readonly double range,
+        leastLeeway;
+
+    /// <summary>Each cell's leeway, at the offset of its position.</summary>
+    private readonly CellTable<T> leeways;
 
     /// <summary>The neighbours that the last pruning found for each slot.</summary>
     private readonly AlignedArray<int> crowding;
@@ -25,15 +29,15 @@ internal sealed unsafe class InnerVerletList<T>
     /// <summary>For each lane, the candidates of the page that are within reach.</summary>
     private readonly AlignedArray<ulong> near = new(Vector<T>.Count);
 
-    private double travelSincePruning;
-
     private InnerVerletList(PairData<T> cells, double range, Skins skins, bool sorts)
     {
         var blocks = cells.Storage.Length;
         this.cells = cells;
-        reach = range + skins.Inner;
-        outer = new(cells, reach, skins.Outer);
-        verletSkin = new(cells.Particles, skins.Inner);
+        this.range = range;
+        leastLeeway = skins.Inner.Least;
+        outer = new(cells, range, skins.Outer);
+        skin = new(cells, skins.Inner);
+        leeways = new(blocks);
         Rows = new(blocks);
         Positions = new(blocks);
         crowding = new(blocks * Vector<T>.Count);
@@ -52,7 +56,7 @@ internal sealed unsafe class InnerVerletList<T>
         // The stabilized integrator keeps moves by slot while it asks for forces, so its cells must stay where they
         // are.
         var sorts = maySort && !point.Model.Packing.KeepsNeighbours && !point.IsStabilized;
-        return new(cells, range, Skins.For(point), sorts);
+        return new(cells, range, point.Model.Packing.LoneSkins, sorts);
     }
 
     /// <summary>
@@ -61,18 +65,32 @@ internal sealed unsafe class InnerVerletList<T>
     [MethodImpl(Jit.Inline)]
     public void After(double travel)
     {
-        travelSincePruning += travel;
-        var isStale = verletSkin.NeedsRebuild(travel);
-        if (isStale && outer.VerletSkin.NeedsRebuild(travelSincePruning))
-            outer.Rebuild(sorter);
-        else
-            cells.ReadPositions();
+        cells.ReadPositions();
+        var isStale = skin.IsUsedUp(travel);
+        if (isStale)
+            RenewSkins(haveMoved: double.IsFinite(travel));
         var table = Positions;
         var blocks = cells.Storage;
         for (var block = 0; block < blocks.Length; block++)
             table.Store(block, blocks[block].Position);
         if (isStale)
             Prune();
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void RenewSkins(bool haveMoved)
+    {
+        skin.Renew(haveMoved);
+        if (!haveMoved || !outer.Skin.HasLeft(leastLeeway))
+        {
+            outer.Rebuild(sorter);
+            if (sorter is not null)
+                skin.Follow(sorter.SlotsBefore, cells.Particles.Slots);
+        }
+        skin.FitInto(outer.Skin);
+        var anchors = skin.Anchors;
+        for (var block = 0; block < anchors.Length; block++)
+            leeways.Store(block, new(anchors[block].Leeway, anchors[block].Leeway));
     }
 
     [MethodImpl(Jit.Hot)]
@@ -91,8 +109,6 @@ internal sealed unsafe class InnerVerletList<T>
             }
             Rows.SetDepth(block, depth);
         }
-        travelSincePruning = 0;
-        verletSkin.Reset();
     }
 
     /// <summary>Fills <see cref="page"/> and <see cref="near"/>.</summary>
@@ -100,10 +116,11 @@ internal sealed unsafe class InnerVerletList<T>
     private void MarkNear(int block, int first, int count)
     {
         const int half = Page / 2;
-        var position = cells.Storage[block].Position;
+        var position = skin.Anchors[block].Position;
+        var reach = skin.Anchors[block].Leeway + Precision<T>.InEveryLane(range + VerletSkin<T>.Margin);
         var candidates = outer.CandidatesOf(block) + first;
-        var low = Within(position, candidates, 0, Math.Min(count, half));
-        var high = Within(position, candidates, half, count);
+        var low = Within(position, reach, candidates, 0, Math.Min(count, half));
+        var high = Within(position, reach, candidates, half, count);
         var slot = block * Vector<T>.Count;
         var marks = near;
         var others = outer;
@@ -122,21 +139,19 @@ internal sealed unsafe class InnerVerletList<T>
 
     /// <summary>A bit for each of up to 32 candidates, in every 32-bit word of a lane.</summary>
     [MethodImpl(Jit.Inline)]
-    private Vector<uint> Within(Vector2Wide<T> position, uint* candidates, nint start, nint end)
+    private Vector<uint> Within(Vector2Wide<T> position, Vector<T> reach, uint* candidates, nint start, nint end)
     {
         var table = Positions;
         var copy = page;
-        var reachSquared = Precision<T>.InEveryLane(reach * reach);
-        var bits = Vector<uint>.Zero;
+        var ofOthers = leeways;
+        var bits = new NearBits<T>();
         for (var k = end - 1; k >= start; k--)
         {
             var offset = candidates[k];
             copy[k] = offset;
-            var isNear = Vector.LessThan<T>((position - table.Broadcast(offset)).LengthSquared, reachSquared);
-            // A comparison that holds gives −1.
-            bits = bits + bits - isNear.As<T, uint>();
+            bits.Test(position - table.Broadcast(offset), reach + ofOthers.Broadcast(offset).X);
         }
-        return bits;
+        return bits.OfEachLane;
     }
 
     /// <summary>Adds each lane's marked candidates to its column of the block's rows, and returns the depth.</summary>

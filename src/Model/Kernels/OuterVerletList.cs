@@ -4,12 +4,13 @@ namespace Chemotaxis.Model;
 /// A cell-parallel Verlet list with a thick skin. Each block has one list of candidates, in ascending order: all cells
 /// that can come within reach of any of its own before the next rebuild. The closer its cells are, the shorter that is.
 /// </summary>
-internal sealed unsafe class OuterVerletList<T>(PairData<T> cells, double reach, double skin)
+internal sealed unsafe class OuterVerletList<T>(PairData<T> cells, double range, Leeway leeway)
     where T : unmanaged
 {
     /// <summary>A power of two. More would make fewer lists of near blocks, but longer ones.</summary>
     private const int BucketsPerList = 4;
 
+    private readonly double reach = range + 2 * (leeway.Most + VerletSkin<T>.Margin);
     private readonly BoxGrid grid = new(cells.Particles.Cells);
     private readonly Vec[] positions = new Vec[cells.Particles.Cells];
 
@@ -28,7 +29,7 @@ internal sealed unsafe class OuterVerletList<T>(PairData<T> cells, double reach,
     private AlignedArray<Candidate> found;
     private AlignedArray<uint> candidates;
 
-    public VerletSkin VerletSkin { get; } = new(cells.Particles, skin);
+    public VerletSkin<T> Skin { get; } = new(cells, Leeway.Uniform(leeway.Most));
 
     /// <summary>Their offsets in a <see cref="CellTable{T}"/>. The block's own cells are among them.</summary>
     [MethodImpl(Jit.Inline)]
@@ -45,14 +46,14 @@ internal sealed unsafe class OuterVerletList<T>(PairData<T> cells, double reach,
     public void Rebuild(ParticleSorter? sorter)
     {
         cells.Particles.ReadPositions(0, positions);
-        grid.Sort(positions, reach + skin);
+        grid.Sort(positions, reach);
         sorter?.Sort(grid.Order);
         cells.ReadPositions();
         ListNearBlocks();
         SortByBlock(FindCandidates());
         // The spare lanes are copies of the last cell, and stay so if they have its neighbours.
         ownPlaces.Span[positions.Length..].Fill(ownPlaces[positions.Length - 1]);
-        VerletSkin.Reset();
+        Skin.Renew(haveMoved: false);
     }
 
     /// <summary>The cells of a few buckets share a list.</summary>
@@ -108,7 +109,7 @@ internal sealed unsafe class OuterVerletList<T>(PairData<T> cells, double reach,
         var blocks = cells.Storage;
         var counts = starts;
         var slots = cells.Particles.Slots;
-        var reachSquared = Precision<T>.InEveryLane((reach + skin) * (reach + skin));
+        var reachSquared = Precision<T>.InEveryLane(reach * reach);
         var total = 0;
         counts.Span.Clear();
         for (var cell = 0; cell < slots.Length; cell++)

@@ -95,10 +95,11 @@ internal sealed unsafe class PairData<T>
         var cells = Particles.Storage;
         var copies = Storage;
         var sources = halves;
-        for (var first = 0; first < copies.Length; first += BlocksPerGroup)
+        for (var group = 0; group < Groups; group++)
         {
-            var lowOrigin = Particles.FirstCellOf(sources[first].Low);
-            var highOrigin = Particles.FirstCellOf(sources[first].High);
+            var first = group * BlocksPerGroup;
+            var lowOrigin = Particles.FirstCellOf(2 * group);
+            var highOrigin = Particles.FirstCellOf(Math.Min(2 * group + 1, Particles.Groups - 1));
             for (nint block = first, end = first + BlocksPerGroup; block < end; block++)
             {
                 var low = cells[sources[block].Low].Position - lowOrigin;

@@ -11,14 +11,19 @@ namespace Chemotaxis.Model;
 /// </code>
 /// A group is the blocks of the trajectories that share their lanes. Spare lanes, in brackets, hold copies of the last
 /// trajectory or cell, so that no kernel treats them specially.
+/// Kernels know a cell by its rank, which is the order of all sums. It is the cell's own number, unless a
+/// <see cref="StripSorter"/> has changed it.
 /// </summary>
 internal sealed class ParticleData
 {
     /// <summary>Smaller clusters run faster in one lane, with the others spare, than spread over all.</summary>
     public const int FewestCellsCellParallel = 8;
 
-    public ParticleData(int cells, int trajectories, ColumnLayout? layout = null)
+    private readonly int[] ranks;
+
+    public ParticleData(int cells, int trajectories, ColumnLayout? layout = null, bool isRanked = false)
     {
+        ranks = isRanked ? new int[trajectories * cells] : [];
         Layout = layout ?? ColumnLayout.None;
         Cells = cells;
         Trajectories = trajectories;
@@ -36,6 +41,7 @@ internal sealed class ParticleData
     public int Cells { get; }
     public int Trajectories { get; }
     public bool IsCellParallel { get; }
+    public bool IsRanked => ranks.Length > 0;
     public int Groups { get; }
     public int BlocksPerGroup { get; }
     public AlignedArray<CellBlock> Storage { get; }
@@ -50,8 +56,11 @@ internal sealed class ParticleData
     public GaussianNoise Noise { get; }
     public int TimesSorted { get; set; }
 
-    /// <summary>In the cell-parallel layout, the slot of each cell. They are the first slots, in any order.</summary>
+    /// <summary>In the cell-parallel layout, the slot of each rank. They are the first slots, in any order.</summary>
     public Slot[] Slots { get; }
+
+    /// <summary>The rank of each cell, trajectory by trajectory. Empty unless <see cref="IsRanked"/>.</summary>
+    public Span<int> Ranks => ranks;
 
     public Span<CellBlock> Blocks
     {
@@ -84,22 +93,50 @@ internal sealed class ParticleData
             ? ref Unsafe.As<Wide, Vector2Wide>(ref At(block, Layout.Velocity))
             : ref Storage[block].Polarity;
 
+    /// <summary>Gives each cell the rank of its number. The cells must then be placed anew.</summary>
+    public void RankByNumber()
+    {
+        for (var k = 0; k < ranks.Length; k++)
+            ranks[k] = k % Cells;
+    }
+
     [MethodImpl(Jit.Inline)]
     public Slot SlotOf(int trajectory, int cell) =>
-        IsCellParallel ? Slots[cell] : new(trajectory / Wide.Count * Cells + cell, trajectory % Wide.Count);
+        SlotAt(trajectory, IsRanked ? ranks[trajectory * Cells + cell] : cell);
 
-    /// <summary>For each lane of the group that begins with this block, where its trajectory's first cell is.</summary>
     [MethodImpl(Jit.Inline)]
-    public Vector2Wide FirstCellOf(int firstBlock) =>
-        IsCellParallel ? new(Storage[Slots[0].Block].Position[Slots[0].Lane]) : Storage[firstBlock].Position;
+    public Slot SlotAt(int trajectory, int rank) =>
+        IsCellParallel ? Slots[rank] : new(trajectory / Wide.Count * Cells + rank, trajectory % Wide.Count);
 
+    /// <summary>For each lane of a group, where its trajectory's first cell is.</summary>
+    [MethodImpl(Jit.Inline)]
+    public Vector2Wide FirstCellOf(int group)
+    {
+        if (IsCellParallel)
+        {
+            var slot = SlotOf(0, 0);
+            return new(Storage[slot.Block].Position[slot.Lane]);
+        }
+        var origin = Storage[group * Cells].Position;
+        for (var lane = 0; IsRanked && lane < Wide.Count; lane++)
+        {
+            var trajectory = Math.Min(group * Wide.Count + lane, Trajectories - 1);
+            var own = Storage[group * Cells + ranks[trajectory * Cells]].Position;
+            var isLane = Vector.Equals(Vector<long>.Indices, new(lane));
+            origin.X = Vector.ConditionalSelect(isLane, own.X, origin.X);
+            origin.Y = Vector.ConditionalSelect(isLane, own.Y, origin.Y);
+        }
+        return origin;
+    }
+
+    /// <summary>In the order of their ranks.</summary>
     [MethodImpl(Jit.Hot)]
     public void ReadPositions(int trajectory, Span<Vec> positions)
     {
-        for (var cell = 0; cell < Cells; cell++)
+        for (var rank = 0; rank < Cells; rank++)
         {
-            var slot = SlotOf(trajectory, cell);
-            positions[cell] = this[slot].Position[slot.Lane];
+            var slot = SlotAt(trajectory, rank);
+            positions[rank] = this[slot].Position[slot.Lane];
         }
     }
 
@@ -107,9 +144,9 @@ internal sealed class ParticleData
     [MethodImpl(Jit.Hot)]
     public void FillSpareLanes()
     {
-        for (var cell = IsCellParallel ? Cells - 1 : 0; cell < Cells; cell++)
+        for (var rank = IsCellParallel ? Cells - 1 : 0; rank < Cells; rank++)
         {
-            var last = IsCellParallel ? Slot.At(cell) : SlotOf(Trajectories - 1, cell);
+            var last = IsCellParallel ? Slot.At(rank) : SlotAt(Trajectories - 1, rank);
             for (var lane = last.Lane + 1; lane < Wide.Count; lane++)
             {
                 this[last].CopyLane(lane, ref this[last], last.Lane);

@@ -3,7 +3,7 @@ namespace Chemotaxis.Model;
 /// <summary>
 /// Sorts the cells of a lone trajectory into their slots. Cells that are close get slots that are close, so a block has
 /// few candidates, and finds them in the cache. Among a few blocks they go by how many neighbours they have, since a
-/// block costs as much as its most crowded cell. Sums go by cell and not by slot, so no bit changes.
+/// block costs as much as its most crowded cell. Sums go by rank and not by slot, so no bit changes.
 /// </summary>
 /// <param name="crowding">The neighbours of the cell in each slot.</param>
 /// <param name="lanes">Of the blocks that the pair loops see.</param>
@@ -19,10 +19,11 @@ internal sealed class ParticleSorter(ParticleData particles, AlignedArray<int> c
 
     private readonly int[] byCrowding = new int[particles.Cells];
     private readonly int[] filled = new int[particles.Cells / lanes + 1];
-    private readonly AlignedArray<CellBlock> blocksBefore = new(particles.Blocks.Length);
-    private readonly (ulong, ulong)[] streams = new (ulong, ulong)[particles.Cells];
+    private readonly CellMover mover = new(particles);
     private readonly Slot[] slotsBefore = new Slot[particles.Cells];
-    private readonly double[] values = new double[particles.CarriedColumns > 0 ? particles.Cells : 0];
+
+    /// <summary>Where the cell of each rank was before the last sort.</summary>
+    public ReadOnlySpan<Slot> SlotsBefore => slotsBefore;
 
     /// <param name="order">The cells, as a <see cref="BoxGrid"/> has sorted them.</param>
     [MethodImpl(Jit.Hot)]
@@ -37,7 +38,7 @@ internal sealed class ParticleSorter(ParticleData particles, AlignedArray<int> c
             var own = place >> int.Log2(patch);
             slots[order[place]] = Slot.At(own * patch + filled[own]++);
         }
-        MoveCells();
+        mover.Move(slotsBefore, slots);
     }
 
     /// <summary>A counting sort of the places in the order, the most crowded first.</summary>
@@ -46,40 +47,12 @@ internal sealed class ParticleSorter(ParticleData particles, AlignedArray<int> c
     {
         Span<int> ends = stackalloc int[MostNeighbours + 1];
         foreach (var cell in order)
-            ends[RankOf(cell)]++;
+            ends[KeyOf(cell)]++;
         BoxGrid.CountsToEnds(ends);
         for (var place = order.Length - 1; place >= 0; place--)
-            byCrowding[--ends[RankOf(order[place])]] = place;
+            byCrowding[--ends[KeyOf(order[place])]] = place;
     }
 
     [MethodImpl(Jit.Inline)]
-    private int RankOf(int cell) => Math.Max(0, MostNeighbours - crowding[particles.Slots[cell].Index]);
-
-    [MethodImpl(Jit.Hot)]
-    private void MoveCells()
-    {
-        var slots = particles.Slots;
-        particles.Blocks.CopyTo(blocksBefore.Span);
-        for (var cell = 0; cell < slots.Length; cell++)
-        {
-            var from = slotsBefore[cell];
-            particles[slots[cell]].CopyLane(slots[cell].Lane, ref blocksBefore[from.Block], from.Lane);
-        }
-        foreach (var generator in particles.Generators)
-        {
-            for (var cell = 0; cell < slots.Length; cell++)
-                streams[cell] = generator[slotsBefore[cell]];
-            for (var cell = 0; cell < slots.Length; cell++)
-                generator[slots[cell]] = streams[cell];
-        }
-        for (var column = 0; column < particles.CarriedColumns; column++)
-        {
-            for (var cell = 0; cell < slots.Length; cell++)
-                values[cell] = particles[slotsBefore[cell], Location.Column(column)];
-            for (var cell = 0; cell < slots.Length; cell++)
-                particles[slots[cell], Location.Column(column)] = values[cell];
-        }
-        particles.TimesSorted++;
-        particles.FillSpareLanes();
-    }
+    private int KeyOf(int cell) => Math.Max(0, MostNeighbours - crowding[particles.Slots[cell].Index]);
 }

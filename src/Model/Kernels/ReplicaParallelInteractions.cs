@@ -61,7 +61,7 @@ internal sealed unsafe class ReplicaParallelInteractions<T, TLaw>(
         if (TLaw.UsesDensity)
             SumDensities(links);
         var cells = data.Storage;
-        var law = forceLaw;
+        ref var law = ref forceLaw;
         var reach = Precision<T>.InEveryLane(range);
         var measured = distances.First;
         var size = (uint)Unsafe.SizeOf<CellBlock<T>>();

@@ -1,95 +1,77 @@
-using System.Runtime.InteropServices;
-
 namespace Chemotaxis.Model;
 
 /// <summary>
 /// The replica-parallel Verlet list: the pairs of blocks that may be within reach in any lane.
 /// None is ever missing, and pairs out of range add exact zeros, so the bits do not depend on when it is rebuilt.
-/// An infinite skin lists all pairs, once.
+/// It has a thin skin, and is pruned from candidates with a thick one. An infinite skin lists all pairs.
 /// </summary>
-internal sealed class SharedVerletList<T>(PairData<T> cells, double reach, double skin)
+internal sealed unsafe class SharedVerletList<T>(PairData<T> cells, double reach, Skins skins)
     where T : unmanaged
 {
-    private readonly ParticleData particles = cells.Particles;
-    private readonly VerletSkin verletSkin = new(cells.Particles, skin);
-    private readonly PairSearch search = new();
-    private readonly List<Pair> ofGroup = [];
-    private readonly List<BlockPair> links = [];
-    private readonly Vec[] positions = new Vec[cells.Particles.Cells];
+    private readonly SharedCandidates<T> candidates = new(cells, reach, skins.Outer);
+    private readonly VerletSkin<T> skin = new(cells, skins.Inner);
+    private AlignedArray<BlockPair> pairs;
+    private int count;
 
+    /// <remarks>A sentinel follows them in memory, which matches no block and so ends the loops.</remarks>
     public ReadOnlySpan<BlockPair> Pairs
     {
         [MethodImpl(Jit.Inline)]
-        get => CollectionsMarshal.AsSpan(links)[..^1];
+        get => new(pairs.First, count);
     }
 
     public static SharedVerletList<T> For(PairData<T> cells, Point point, double reach)
     {
-        var listsAllPairs = point.Cells <= point.Model.Packing.MostCellsWithAllPairs;
-        return new(cells, reach, listsAllPairs ? double.PositiveInfinity : Skins.For(point).Outer);
+        var packing = point.Model.Packing;
+        return new(cells, reach, point.Cells <= packing.MostCellsWithAllPairs ? Skins.AllPairs : packing.SharedSkins);
     }
 
     /// <summary>
     /// Brings positions and pairs up to date, given the farthest that any cell has moved since the last call.
     /// </summary>
-    /// <remarks>A sentinel follows it in memory, which matches no block and so ends the loops.</remarks>
     [MethodImpl(Jit.Inline)]
     public ReadOnlySpan<BlockPair> After(double travel)
     {
-        if (double.IsFinite(skin) ? verletSkin.NeedsRebuild(travel) : links.Count == 0)
-            Rebuild();
         cells.ReadPositions();
+        if (skin.IsUsedUp(travel))
+            Renew(haveMoved: double.IsFinite(travel));
         return Pairs;
     }
 
-    private void Rebuild()
+    [MethodImpl(Jit.Hot)]
+    private void Renew(bool haveMoved)
     {
-        links.Clear();
-        for (var group = 0; group < cells.Groups; group++)
-        {
-            ofGroup.Clear();
-            if (double.IsFinite(skin))
-                FindNear(group);
-            else
-                FindAll();
-            AppendDistinct(group);
-        }
-        links.Add(BlockPair.Between(cells.Storage.Length, 0));
-        verletSkin.Reset();
-    }
-
-    /// <summary>The lanes of a group share one list, which holds every pair that any of them needs.</summary>
-    private void FindNear(int group)
-    {
-        for (
-            var trajectory = group * Vector<T>.Count;
-            trajectory < Math.Min(particles.Trajectories, (group + 1) * Vector<T>.Count);
-            trajectory++
-        )
-        {
-            particles.ReadPositions(trajectory, positions);
-            search.Append(positions, reach + skin, ofGroup);
-        }
-        ofGroup.Sort();
-    }
-
-    private void FindAll()
-    {
-        for (var a = 1; a < particles.Cells; a++)
-            for (var b = 0; b < a; b++)
-                ofGroup.Add(new(a, b));
+        skin.Renew(haveMoved);
+        if (!haveMoved || !candidates.Skin.HasLeft(skins.Inner.Least))
+            candidates.Rebuild(haveMoved);
+        skin.FitInto(candidates.Skin);
+        Prune(candidates.First, candidates.Count);
     }
 
     [MethodImpl(Jit.Hot)]
-    private void AppendDistinct(int group)
+    private void Prune(Pair* offered, int length)
     {
-        var first = group * particles.Cells;
-        var last = default(Pair);
-        foreach (var pair in CollectionsMarshal.AsSpan(ofGroup))
+        if (pairs.Length <= length)
+            pairs = pairs.Grown(length + 1);
+        var anchors = skin.Anchors;
+        var range = Precision<T>.InEveryLane(reach + VerletSkin<T>.Margin);
+        var next = pairs.First;
+        for (Pair* page = offered, end = offered + length; page < end; page += NearBits<T>.Most)
         {
-            if (pair != last)
-                links.Add(BlockPair.Between(first + pair.A, first + pair.B));
-            last = pair;
+            var near = new NearBits<T>();
+            for (var pair = page + Math.Min(NearBits<T>.Most, end - page) - 1; pair >= page; pair--)
+            {
+                var a = anchors.First + pair->A;
+                var b = anchors.First + pair->B;
+                near.Test(a->Position - b->Position, range + a->Leeway + b->Leeway);
+            }
+            for (var bits = near.InAnyLane; bits != 0; bits &= bits - 1)
+            {
+                var (a, b) = page[uint.TrailingZeroCount(bits)];
+                *next++ = BlockPair.Between(a, b);
+            }
         }
+        *next = BlockPair.Between(anchors.Length, 0);
+        count = (int)(next - pairs.First);
     }
 }

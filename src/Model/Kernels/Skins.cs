@@ -1,15 +1,25 @@
 namespace Chemotaxis.Model;
 
 /// <summary>
-/// How far beyond the range the lists look. A thicker skin lists more pairs and lasts longer; no result changes.
+/// How far a cell may move before a Verlet list is renewed. The list holds the pairs that are within the range plus
+/// both cells' leeways. More leeway lists more pairs and lasts longer; no result changes.
 /// </summary>
-/// <param name="Inner">For the <see cref="InnerVerletList{T}"/> of a lone trajectory.</param>
-/// <param name="Outer">
-/// For the <see cref="OuterVerletList{T}"/> on top of that, and for a <see cref="SharedVerletList{T}"/>.
-/// </param>
-internal readonly record struct Skins(double Inner, double Outer)
+/// <param name="Least">What every cell gets.</param>
+/// <param name="Most">What the fastest get.</param>
+internal readonly record struct Leeway(double Least, double Most)
 {
-    public double Both => Inner + Outer;
+    public static Leeway Uniform(double length) => new(length, length);
+}
 
-    public static Skins For(Point point) => point.Model.Packing.SkinsFor(point.Cells);
+/// <summary>The leeways of a dual list, as in GROMACS. The inner list is pruned from the outer one.</summary>
+internal readonly record struct Skins(Leeway Inner, Leeway Outer)
+{
+    /// <summary>A list with these holds every pair, and is never rebuilt.</summary>
+    public static readonly Skins AllPairs = new(
+        Leeway.Uniform(double.PositiveInfinity),
+        Leeway.Uniform(double.PositiveInfinity)
+    );
+
+    /// <summary>The farthest that a list looks beyond the range.</summary>
+    public double Thickest => 2 * Outer.Most;
 }

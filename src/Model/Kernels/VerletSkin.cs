@@ -1,76 +1,154 @@
 namespace Chemotaxis.Model;
 
-/// <summary>
-/// Tells when a Verlet list must be rebuilt: once two cells can have closed their gap by more than the skin.
-/// </summary>
-internal sealed class VerletSkin(ParticleData particles, double skin)
+/// <summary>Where a block's cells were when a list was made, and how far each may go from there.</summary>
+internal struct Anchor<T>
+    where T : unmanaged
 {
-    private readonly AlignedArray<Vector2Wide> builtAt = new(particles.Blocks.Length);
+    public Vector2Wide<T> Position;
+    public Vector<T> Leeway;
+}
 
-    /// <summary>Each of two cells may cover half the skin. The last percent is for rounding.</summary>
-    private readonly double halfSkin = 0.495 * skin;
+/// <summary>
+/// Tells when a Verlet list must be renewed: once a cell has used up its leeway. A cluster that moves as a whole changes
+/// no distance, so its own displacement is taken off.
+/// </summary>
+/// <remarks>
+/// In a droplet, the fastest cell moves ten times as far as the median, and stays fast for a while. So cells get leeway
+/// by how far they went the last time. That makes a list last three times as long as one skin for all.
+/// </remarks>
+internal sealed unsafe class VerletSkin<T>(PairData<T> cells, Leeway leeway)
+    where T : unmanaged
+{
+    /// <summary>Lists look so much further than they must, which covers the rounding of positions.</summary>
+    public const double Margin = 1e-3;
+
+    /// <summary>A cell's leeway beyond the least, for each unit of its last displacement.</summary>
+    private const double Growth = 2;
 
     /// <summary>How far any cell may still move before the cells must be looked at.</summary>
     private double slack = -1;
+
+    /// <summary>One for each block.</summary>
+    public AlignedArray<Anchor<T>> Anchors { get; } = new(cells.Storage.Length);
 
     /// <param name="travel">
     /// The farthest that any cell has moved since the last call; infinite if they were placed anew.
     /// </param>
     [MethodImpl(Jit.Inline)]
-    public bool NeedsRebuild(double travel)
+    public bool IsUsedUp(double travel)
     {
         slack -= travel;
-        if (slack > 0)
-            return false;
-        if (double.IsFinite(travel))
-            slack = halfSkin - LargestDisplacement();
-        // Put this way round, a displacement that is NaN asks for a rebuild too.
-        return !(slack > 0);
+        return !(slack > 0) && !(double.IsFinite(travel) && AllAreWithinLeeway());
     }
 
+    /// <summary>Anchors the cells where they are now.</summary>
+    /// <param name="haveMoved">Whether they got there from the last anchors, and were not placed anew.</param>
     [MethodImpl(Jit.Hot)]
-    public void Reset()
+    public void Renew(bool haveMoved)
     {
-        var blocks = particles.Blocks;
-        for (var k = 0; k < blocks.Length; k++)
-            builtAt[k] = blocks[k].Position;
-        slack = halfSkin;
-    }
-
-    /// <summary>
-    /// The mean of the two greatest displacements, since it takes two cells to close a gap.
-    /// A cluster that moves as a whole changes no distance, so its own displacement is taken off.
-    /// </summary>
-    [MethodImpl(Jit.Hot)]
-    private double LargestDisplacement()
-    {
-        var greatest = Wide.Zero;
-        var second = Wide.Zero;
-        var from = builtAt;
-        var count = particles.BlocksPerGroup;
-        var blocks = particles.Blocks;
-        for (var first = 0; first < blocks.Length; first += count)
+        var least = Precision<T>.InEveryLane(leeway.Least);
+        var most = Precision<T>.InEveryLane(haveMoved ? leeway.Most : leeway.Least);
+        var growth = Precision<T>.InEveryLane(Growth);
+        var blocks = cells.Storage;
+        var anchors = Anchors;
+        for (var first = 0; first < blocks.Length; first += cells.BlocksPerGroup)
         {
-            Vector2Wide drift = default;
-            for (var k = first; k < first + count; k++)
-                drift += blocks[k].Position - from[k];
-            if (particles.IsCellParallel)
-                drift = new(new Vec(Vector.Sum(drift.X), Vector.Sum(drift.Y)) / Wide.Count);
-            drift *= new Wide(1.0 / count);
-            for (var k = first; k < first + count; k++)
+            var drift = DriftOf(first);
+            for (nint k = first, end = first + cells.BlocksPerGroup; k < end; k++)
             {
-                var squared = (blocks[k].Position - from[k] - drift).LengthSquared;
-                second = WideMath.Greater(Vector.MinNative(squared, greatest), second);
-                greatest = WideMath.Greater(squared, greatest);
+                var moved = Vector.SquareRoot((blocks[k].Position - anchors[k].Position - drift).LengthSquared);
+                anchors[k].Position = blocks[k].Position;
+                anchors[k].Leeway = WideMath.Lesser(WideMath.Fma(moved, growth, least), most);
             }
         }
-        var top = 0.0;
-        var runnerUp = WideMath.GreatestLane(second);
-        for (var lane = 0; lane < Wide.Count; lane++)
+        slack = leeway.Least;
+    }
+
+    /// <summary>Whether every cell has this much of its leeway left.</summary>
+    [MethodImpl(Jit.Hot)]
+    public bool HasLeft(double length)
+    {
+        var needed = Precision<T>.InEveryLane(length);
+        var enough = Vector<T>.AllBitsSet;
+        for (var first = 0; first < Anchors.Length; first += cells.BlocksPerGroup)
         {
-            runnerUp = double.MaxNative(runnerUp, double.MinNative(top, greatest[lane]));
-            top = double.MaxNative(top, greatest[lane]);
+            var drift = DriftOf(first);
+            for (nint k = first, end = first + cells.BlocksPerGroup; k < end; k++)
+                enough &= Vector.GreaterThanOrEqual(LeftOf(k, drift), needed);
         }
-        return (Math.Sqrt(top) + Math.Sqrt(runnerUp)) / 2;
+        return enough.As<T, int>() == Vector<int>.AllBitsSet;
+    }
+
+    /// <summary>Cuts each cell's leeway to what it has left of an outer one.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void FitInto(VerletSkin<T> outer)
+    {
+        var anchors = Anchors;
+        for (var first = 0; first < anchors.Length; first += cells.BlocksPerGroup)
+        {
+            var drift = outer.DriftOf(first);
+            for (nint k = first, end = first + cells.BlocksPerGroup; k < end; k++)
+                anchors[k].Leeway = WideMath.Lesser(outer.LeftOf(k, drift), anchors[k].Leeway);
+        }
+    }
+
+    /// <summary>Takes the leeways along with cells that were moved to other slots just after a renewal.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Follow(ReadOnlySpan<Slot> from, ReadOnlySpan<Slot> to)
+    {
+        var anchors = Anchors;
+        // The positions are read again below, so until then they can hold a copy.
+        for (var k = 0; k < anchors.Length; k++)
+            anchors[k].Position.X = anchors[k].Leeway;
+        for (var k = 0; k < from.Length; k++)
+        {
+            var (fromBlock, fromLane) = uint.DivRem((uint)from[k].Index, (uint)Vector<T>.Count);
+            var (toBlock, toLane) = uint.DivRem((uint)to[k].Index, (uint)Vector<T>.Count);
+            anchors[(nint)toBlock].Leeway.Lane((int)toLane) = anchors[(nint)fromBlock].Position.X.Lane((int)fromLane);
+        }
+        for (var k = 0; k < anchors.Length; k++)
+            anchors[k].Position = cells.Storage[k].Position;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private Vector<T> LeftOf(nint block, Vector2Wide<T> drift)
+    {
+        ref var anchor = ref Anchors[block];
+        return anchor.Leeway - Vector.SquareRoot((cells.Storage[block].Position - anchor.Position - drift).LengthSquared);
+    }
+
+    /// <summary>A displacement that is NaN is not.</summary>
+    [MethodImpl(Jit.Hot)]
+    private bool AllAreWithinLeeway()
+    {
+        var within = Vector<T>.AllBitsSet;
+        var greatest = Vector<T>.Zero;
+        for (var first = 0; first < Anchors.Length; first += cells.BlocksPerGroup)
+        {
+            var drift = DriftOf(first);
+            var block = cells.Storage.First + first;
+            for (Anchor<T>* anchor = Anchors.First + first, end = anchor + cells.BlocksPerGroup; anchor < end; anchor++, block++)
+            {
+                var squared = (block->Position - anchor->Position - drift).LengthSquared;
+                within &= Vector.LessThan(squared, anchor->Leeway * anchor->Leeway);
+                greatest = Vector.MaxNative(greatest, squared);
+            }
+        }
+        slack = leeway.Least - Math.Sqrt(WideMath.GreatestLane(Vector.MaxNative(Precision<T>.Low(greatest), Precision<T>.High(greatest))));
+        return within.As<T, int>() == Vector<int>.AllBitsSet;
+    }
+
+    /// <summary>The mean displacement of each trajectory in the group that begins with this block.</summary>
+    [MethodImpl(Jit.Inline)]
+    private Vector2Wide<T> DriftOf(int first)
+    {
+        Vector2Wide<T> sum = default;
+        var block = cells.Storage.First + first;
+        for (Anchor<T>* anchor = Anchors.First + first, end = anchor + cells.BlocksPerGroup; anchor < end; anchor++, block++)
+            sum += block->Position - anchor->Position;
+        if (!cells.Particles.IsCellParallel)
+            return sum * Precision<T>.InEveryLane(1.0 / cells.BlocksPerGroup);
+        var total = new Vector2Wide<T>(new(Vector.Sum(sum.X)), new(Vector.Sum(sum.Y)));
+        return total * Precision<T>.InEveryLane(1.0 / (cells.BlocksPerGroup * Vector<T>.Count));
     }
 }

@@ -30,7 +30,7 @@ internal struct Vector2Wide<T>(Vector<T> x, Vector<T> y)
     public static Vector2Wide<T> operator +(Vector2Wide<T> a, Vector2Wide<T> b) => new(a.X + b.X, a.Y + b.Y);
 
     [MethodImpl(Jit.Inline)]
-    public static Vector2Wide<T> operator -(Vector2Wide<T> a, Vector2Wide<T> b) => new(a.X - b.X, a.Y - b.Y);
+    public static Vector2Wide<T> operator -(Vector2Wide<T> a, in Vector2Wide<T> b) => new(a.X - b.X, a.Y - b.Y);
 
     [MethodImpl(Jit.Inline)]
     public static Vector2Wide<T> operator *(Vector2Wide<T> a, Vector<T> factor) => new(a.X * factor, a.Y * factor);

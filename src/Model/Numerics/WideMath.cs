@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using X86 = System.Runtime.Intrinsics.X86;
 
 namespace Chemotaxis.Model;
 
@@ -22,17 +23,22 @@ internal static class WideMath
             ? Vector.FusedMultiplyAdd(a.As<T, double>(), b.As<T, double>(), c.As<T, double>()).As<double, T>()
             : Vector.FusedMultiplyAdd(a.As<T, float>(), b.As<T, float>(), c.As<T, float>()).As<float, T>();
 
-    /// <summary>c − a × b, rounded once. With the sign written here, it is one instruction.</summary>
+    /// <summary>c − a × b, rounded once. Left to itself, the compiler would spend an instruction on the sign.</summary>
     [MethodImpl(Jit.Inline)]
     public static Vector<T> LessProduct<T>(Vector<T> c, Vector<T> a, Vector<T> b) =>
         typeof(T) == typeof(double)
-            ? Vector.FusedMultiplyAdd(-a.As<T, double>(), b.As<T, double>(), c.As<T, double>()).As<double, T>()
-            : Vector.FusedMultiplyAdd(-a.As<T, float>(), b.As<T, float>(), c.As<T, float>()).As<float, T>();
+            ? LessProduct(c.As<T, double>(), a.As<T, double>(), b.As<T, double>()).As<double, T>()
+            : LessProduct(c.As<T, float>(), a.As<T, float>(), b.As<T, float>()).As<float, T>();
 
     /// <summary>The greater of the two. A candidate that is NaN loses, on every processor.</summary>
     [MethodImpl(Jit.Inline)]
     public static Wide Greater(Wide candidate, Wide best) =>
         Vector.ConditionalSelect(Vector.GreaterThan(candidate, best), candidate, best);
+
+    /// <summary>The lesser of the two. A candidate that is NaN loses, on every processor.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Vector<T> Lesser<T>(Vector<T> candidate, Vector<T> best) =>
+        Vector.ConditionalSelect(Vector.LessThan(candidate, best), candidate, best);
 
     [MethodImpl(Jit.Inline)]
     public static double GreatestLane(Wide vector)
@@ -81,4 +87,16 @@ internal static class WideMath
         sum = Fma(Fma(sum, rest, Wide.One), rest, Wide.One);
         return sum * Vector.AsVectorDouble((Vector.AsVectorInt64(shifted) + new Vector<long>(1023)) << 52);
     }
+
+    [MethodImpl(Jit.Inline)]
+    private static Wide LessProduct(Wide c, Wide a, Wide b) =>
+        Wide.Count == 4 && X86.Fma.IsSupported
+            ? X86.Fma.MultiplyAddNegated(a.AsVector256(), b.AsVector256(), c.AsVector256()).AsVector()
+            : Vector.FusedMultiplyAdd(-a, b, c);
+
+    [MethodImpl(Jit.Inline)]
+    private static Vector<float> LessProduct(Vector<float> c, Vector<float> a, Vector<float> b) =>
+        Wide.Count == 4 && X86.Fma.IsSupported
+            ? X86.Fma.MultiplyAddNegated(a.AsVector256(), b.AsVector256(), c.AsVector256()).AsVector()
+            : Vector.FusedMultiplyAdd(-a, b, c);
 }

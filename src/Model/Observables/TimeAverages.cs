@@ -6,6 +6,9 @@ internal sealed class TimeAverages(ParticleData particles, bool isMixed)
     /// <summary>The square of the size at which a position or polarity counts as diverged.</summary>
     private const double Runaway = 1e24;
 
+    /// <summary>The square of the distance from the first cell at which floats have too few digits.</summary>
+    private const double TooFar = MixedArithmetic.Farthest * MixedArithmetic.Farthest;
+
     private readonly Group[] groups = new Group[particles.Groups];
 
     /// <summary>The sums of V, |V| and V − u for one trajectory.</summary>
@@ -32,20 +35,27 @@ internal sealed class TimeAverages(ParticleData particles, bool isMixed)
     public bool AllSound()
     {
         var sound = Vector<long>.AllBitsSet;
-        for (var block = 0; block < particles.Storage.Length; block++)
-            sound &= Vector.AndNot(Bounded(block), Vector.AsVectorInt64(particles.Storage[block].TauVanished));
+        var blocks = particles.Storage;
+        for (var group = 0; group < groups.Length; group++)
+        {
+            var firstCell = particles.FirstCellOf(group);
+            var first = group * particles.BlocksPerGroup;
+            for (var block = first; block < first + particles.BlocksPerGroup; block++)
+                sound &= Vector.AndNot(Bounded(block, firstCell), Vector.AsVectorInt64(blocks[block].TauVanished));
+        }
         return sound == Vector<long>.AllBitsSet;
     }
 
     public Outcome Diagnose(int trajectory)
     {
         var outcome = Outcome.Ok;
+        var firstCell = particles.FirstCellOf(trajectory / Wide.Count);
         for (var cell = 0; cell < particles.Cells; cell++)
         {
             var slot = particles.SlotOf(trajectory, cell);
             if (Vector.AsVectorInt64(particles[slot].TauVanished)[slot.Lane] != 0)
                 return Outcome.TauVanished;
-            if (Bounded(slot.Block)[slot.Lane] == 0)
+            if (Bounded(slot.Block, firstCell)[slot.Lane] == 0)
                 outcome = Outcome.Diverged;
         }
         return outcome;
@@ -80,12 +90,12 @@ internal sealed class TimeAverages(ParticleData particles, bool isMixed)
     }
 
     [MethodImpl(Jit.Inline)]
-    private Vector<long> Bounded(int block)
+    private Vector<long> Bounded(int block, Vector2Wide firstCell)
     {
         ref var cell = ref particles.Storage[block];
         var bounded = Vector.LessThan(cell.Position.LengthSquared + cell.Polarity.LengthSquared, new Wide(Runaway));
         if (isMixed)
-            bounded &= NearFirstCell(block);
+            bounded &= Vector.LessThan((cell.Position - firstCell).LengthSquared, new Wide(TooFar));
         if (!particles.Layout.HasOwnVelocity)
             return bounded;
         bounded &= Vector.LessThan(particles.VelocityOf(block).LengthSquared, new Wide(Runaway));
@@ -94,23 +104,14 @@ internal sealed class TimeAverages(ParticleData particles, bool isMixed)
         return bounded;
     }
 
-    [MethodImpl(Jit.Inline)]
-    private Vector<long> NearFirstCell(int block)
-    {
-        var firstCell = particles.FirstCellOf(block - block % particles.BlocksPerGroup);
-        var offset = particles.Storage[block].Position - firstCell;
-        return Vector.LessThan(offset.LengthSquared, new Wide(MixedArithmetic.Farthest * MixedArithmetic.Farthest));
-    }
-
     /// <summary>Cell by cell, in the order that a lane takes them.</summary>
     [MethodImpl(Jit.Hot)]
     private (Vector2Wide, Vector2Wide) SumAcrossLanes()
     {
         Vec motion = default,
             noise = default;
-        for (var cell = 0; cell < particles.Cells; cell++)
+        foreach (var slot in particles.Slots)
         {
-            var slot = particles.SlotOf(0, cell);
             motion += particles.VelocityOf(slot.Block)[slot.Lane];
             noise += particles[slot].Noise[slot.Lane];
         }

@@ -118,7 +118,7 @@ internal static class PointRules
 
     /// <summary>About how many pairs a Verlet list of this reach holds at the start.</summary>
     public static double NearPairs(Point point, double reach) =>
-        point.Cells * Math.Min(point.Cells, Lattice.Neighbours((reach + Skins.For(point).Both) / point[Spacing])) / 2;
+        point.Cells * Math.Min(point.Cells, Lattice.Neighbours((reach + point.Model.Packing.LoneSkins.Thickest) / point[Spacing])) / 2;
 
     private static void CheckStart(Point point)
     {

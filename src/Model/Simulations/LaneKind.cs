@@ -47,7 +47,7 @@ internal sealed class LaneKind : IEquatable<LaneKind>
     public static LaneKind? Of(SimulationSpec spec) =>
         spec is { Point: { Model.Typed: null, Camera: null } }
         && spec.Recording == Recording.Nothing
-        && Tiling.TileSize(spec.Point) > 1
+        && Tiling.Of(spec.Point).Size > 1
             ? new(spec)
             : null;
 

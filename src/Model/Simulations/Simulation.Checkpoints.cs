@@ -4,10 +4,11 @@ namespace Chemotaxis.Model;
 
 /// <summary>
 /// A checkpoint lists trajectories and then cells, so it does not depend on the vector width that wrote it.
+/// Where the cells have ranks of their own, those come last.
 /// </summary>
 internal sealed partial class Simulation
 {
-    public int CheckpointBytes => checked(Count * BytesEach);
+    public int CheckpointBytes => checked(Count * BytesEach + particles.Ranks.Length * sizeof(int));
 
     private int BytesEach =>
         Unsafe.SizeOf<SavedTrajectory>()
@@ -49,14 +50,18 @@ internal sealed partial class Simulation
                 );
             }
         }
+        MemoryMarshal.AsBytes(particles.Ranks).CopyTo(state.AsSpan(Count * BytesEach));
         return new(new(First, First + Count), Step, grid.Time(Step), state);
     }
 
     public void Resume(Checkpoint checkpoint)
     {
         var state = checkpoint.State;
-        if (state.Length != CheckpointBytes)
+        // A checkpoint without ranks has each cell at the rank of its number, as a trajectory starts.
+        if (state.Length != CheckpointBytes && state.Length != Count * BytesEach)
             throw new InvalidDataException("This checkpoint belongs to another simulation.");
+        particles.RankByNumber();
+        state.AsSpan(Count * BytesEach).CopyTo(MemoryMarshal.AsBytes(particles.Ranks));
         Reset(checkpoint.Tile.First);
         for (var trajectory = 0; trajectory < Count; trajectory++)
         {

@@ -8,6 +8,7 @@ internal sealed partial class Simulation
     private readonly ParticleData particles;
     private readonly Integrator integrator;
     private readonly Observer? observer;
+    private readonly StripSorter? sorter;
     private readonly Placement placement;
     private readonly TimeAverages averages;
     private readonly Recorders recorders;
@@ -39,7 +40,8 @@ internal sealed partial class Simulation
         grid = TimeGrid.Of(point);
         recordingGrid = recordEvery is { } time ? grid.Every(time) : grid;
         var compiled = CompiledModel.For(point, spec.Recording.Observables);
-        particles = new(point.Cells, count, compiled?.Layout);
+        particles = new(point.Cells, count, compiled?.Layout, isRanked: StripSorter.Serves(point));
+        sorter = particles.IsRanked ? new(particles) : null;
         var runner = compiled is null ? null : new KernelRunner(compiled, particles, point);
         integrator = runner?.Compiled.Scheme is null
             ? BuiltInIntegrator.For(particles, (forces ?? Interactions.For)(particles, point), points)
@@ -59,6 +61,7 @@ internal sealed partial class Simulation
 
     public void Begin(int first)
     {
+        particles.RankByNumber();
         Reset(first);
         integrator.Refresh(Step);
         integrator.Start(first);
@@ -72,12 +75,24 @@ internal sealed partial class Simulation
         while (!Finished && Step < last)
         {
             var stop = Math.Min(last, Math.Min(grid.NextStop(Step), recordingGrid.NextStop(Step)));
-            integrator.Advance(Step, stop);
-            Step = stop;
+            MoveTo(stop);
             Observe();
             if (rows.Bytes >= mostBytes)
                 return;
         }
+    }
+
+    private void MoveTo(long stop)
+    {
+        while (sorter is not null && StripSorter.NextAfter(Step) <= stop)
+        {
+            integrator.Advance(Step, StripSorter.NextAfter(Step));
+            Step = StripSorter.NextAfter(Step);
+            sorter.Sort();
+            integrator.Refresh(Step);
+        }
+        integrator.Advance(Step, stop);
+        Step = stop;
     }
 
     private void Reset(int first)

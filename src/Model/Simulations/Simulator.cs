@@ -29,11 +29,11 @@ public static class Simulator
     private static IEnumerable<Trajectory> Run(Point point, int replicates, long seed, Interactions.Factory forces)
     {
         var rows = new RowBuffer();
-        var tile = Tiling.TileSize(point);
+        var tiling = Tiling.Of(point);
         Simulation? simulation = null;
-        for (var first = 0; first < replicates; first += tile)
+        for (var first = 0; first < replicates; first += simulation.Count)
         {
-            var count = Math.Min(tile, replicates - first);
+            var count = tiling.Next(replicates - first);
             if (simulation?.Count != count)
                 simulation = new(new(point, seed, Recording.Nothing), count, rows, forces);
             simulation.Begin(first);

@@ -85,6 +85,8 @@ internal static class Codec
                 }),
             },
             Replicates = Pack(job.Replicates),
+            TileSize = job.Tiling.Size,
+            FewestInTile = job.Tiling.Fewest,
             CheckpointEvery = job.CheckpointEvery,
             Checkpoint = Pack(job.Checkpoint),
         };
@@ -103,6 +105,7 @@ internal static class Codec
                 )
             ),
             Unpack(job.Replicates),
+            new(job.TileSize, job.FewestInTile),
             job.CheckpointEvery,
             Unpack(job.Checkpoint)
         );

@@ -3,7 +3,7 @@ namespace Chemotaxis.Protocol.Wire;
 /// <summary>What a node and its coordinator must have in common.</summary>
 internal static class Compatibility
 {
-    public const int Protocol = 3;
+    public const int Protocol = 4;
 
     /// <summary>Why these two cannot work together; null if they can.</summary>
     public static string? Fault((int Protocol, int Numerics) node, (int Protocol, int Numerics) coordinator)
