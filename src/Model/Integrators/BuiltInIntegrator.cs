@@ -30,9 +30,11 @@ internal abstract class BuiltInIntegrator(ParticleData particles, Interactions i
         {
             var polarity = new PolarityLaw<TField, TRegulation>(field, regulation, points);
             var point = points.First;
-            return point.IsStabilized
-                ? new StabilizedIntegrator<TField, TRegulation>(particles, interactions, polarity, point)
-                : new EulerIntegrator<TField, TRegulation>(particles, interactions, polarity, point);
+            if (point.IsStabilized)
+                return new StabilizedIntegrator<TField, TRegulation>(particles, interactions, polarity, point);
+            return interactions is Interactions<float> mixed
+                ? new EulerIntegrator<float, TField, TRegulation>(mixed, polarity, point)
+                : new EulerIntegrator<double, TField, TRegulation>((Interactions<double>)interactions, polarity, point);
         }
     }
 }

@@ -1,15 +1,16 @@
 namespace Chemotaxis.Model;
 
-/// <summary>The Euler-Maruyama scheme of the paper.</summary>
-internal sealed class EulerIntegrator<TField, TRegulation>(
-    ParticleData particles,
-    Interactions interactions,
+/// <summary>The Euler-Maruyama scheme of the paper. T is the precision of the pair terms.</summary>
+internal sealed class EulerIntegrator<T, TField, TRegulation>(
+    Interactions<T> interactions,
     PolarityLaw<TField, TRegulation> polarityLaw,
     Point point
-) : BuiltInIntegrator(particles, interactions)
+) : BuiltInIntegrator(interactions.Data.Particles, interactions)
+    where T : unmanaged
     where TField : struct, ISignalField
     where TRegulation : struct, IRegulation
 {
+    private readonly Interactions<T> pairs = interactions;
     private readonly double step = point[Parameters.Dt];
     private readonly Wide noiseMemory = WideMath.Fma(
         new(-point[Parameters.Dt]),
@@ -23,7 +24,7 @@ internal sealed class EulerIntegrator<TField, TRegulation>(
     public override void Advance(long from, long to)
     {
         for (var steps = to - from; steps > 0; steps--)
-            Interactions.FindForcesAndContacts(Move(Particles.Noise.Draw()));
+            pairs.Sum(Move(Particles.Noise.Draw()));
     }
 
     /// <summary>Takes one step, and returns the farthest that a cell moved.</summary>
@@ -36,6 +37,7 @@ internal sealed class EulerIntegrator<TField, TRegulation>(
         var kick = law.Sigma * new Wide(Math.Sqrt(2 * step));
         // Below half a step, the decay of the polarity would overshoot and grow.
         var shortestTau = new Wide(step / 2);
+        var sums = pairs.Data.Sums;
         var fastest = Wide.Zero;
         var cells = Particles.Blocks[..normals.Length];
         for (var k = 0; k < normals.Length; k++)
@@ -46,10 +48,10 @@ internal sealed class EulerIntegrator<TField, TRegulation>(
             var noise = normals[k] * kick;
             var signal = law.Field.At(position);
             law.WatchTau(ref cell, signal, shortestTau);
-            var velocity = polarity + cell.Force;
+            var velocity = polarity + sums.Force(k);
             var rate = law.Regulation.Rate(signal.Level);
             var kept = TRegulation.VariesTau ? WideMath.Fma(-dt, rate, Wide.One) : memory;
-            var drive = (cell.Contact * law.Regulation.Beta(signal.Level)).Plus(signal.Slope, law.P0 * rate);
+            var drive = (sums.Contact(k) * law.Regulation.Beta(signal.Level)).Plus(signal.Slope, law.P0 * rate);
 
             cell.Position = position.Plus(velocity, dt);
             cell.Polarity = noise.Plus(drive, dt).Plus(polarity, kept);

@@ -17,7 +17,7 @@ internal struct CellBlock<T>
 
     public Vector2Wide<T> Position;
 
-    /// <summary>Σ F_ij and q_i = Σ û_ij. Between steps they belong to the current positions.</summary>
+    /// <summary>Σ F_ij and q_i = Σ û_ij. Euler's scheme reads them from <see cref="PairSums{T}"/>.</summary>
     public Vector2Wide<T> Force,
         Contact;
 

@@ -10,7 +10,7 @@ internal sealed unsafe class CellParallelInteractions<T, TLaw>(
     InnerVerletList<T> list,
     TLaw forceLaw,
     double range
-) : Interactions
+) : Interactions<T>(data)
     where T : unmanaged
     where TLaw : struct, IPairLaw<T>
 {
@@ -20,13 +20,12 @@ internal sealed unsafe class CellParallelInteractions<T, TLaw>(
     private AlignedArray<Measured> measured;
 
     [MethodImpl(Jit.Hot)]
-    public override void FindForcesAndContacts(double travel)
+    public override void Sum(double travel)
     {
         list.After(travel);
         if (TLaw.UsesDensity)
             SumDensities();
         Push();
-        data.WriteForcesAndContacts();
     }
 
     /// <summary>
@@ -41,7 +40,7 @@ internal sealed unsafe class CellParallelInteractions<T, TLaw>(
             measured = new(rows.Count + rows.Count / 4);
         var row = rows.Start(0);
         var pair = measured.First;
-        var cells = data.Storage;
+        var cells = Data.Storage;
         for (var block = 0; block < cells.Length; block++)
         {
             var position = cells[block].Position;
@@ -68,7 +67,7 @@ internal sealed unsafe class CellParallelInteractions<T, TLaw>(
         var rows = list.Rows;
         var row = rows.Start(0);
         var pair = measured.First;
-        var cells = data.Storage;
+        var cells = Data.Storage;
         for (var block = 0; block < cells.Length; block++)
         {
             ref var cell = ref cells[block];

@@ -38,3 +38,20 @@ internal abstract class Interactions
     /// <summary>The lanes of a block in which something other than a contact has changed too much since then.</summary>
     public virtual Vector<long> WasStepTooLong(int block, Vector2Wide moved) => Vector<long>.Zero;
 }
+
+/// <summary>The interactions of a pair law in the precision T.</summary>
+internal abstract class Interactions<T>(PairData<T> data) : Interactions
+    where T : unmanaged
+{
+    public PairData<T> Data { get; } = data;
+
+    [MethodImpl(Jit.Hot)]
+    public override void FindForcesAndContacts(double travel)
+    {
+        Sum(travel);
+        Data.WriteForcesAndContacts();
+    }
+
+    /// <summary>Leaves the forces and contact directions in <see cref="PairData{T}.Sums"/>.</summary>
+    public abstract void Sum(double travel);
+}

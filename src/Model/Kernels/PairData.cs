@@ -21,17 +21,22 @@ internal sealed unsafe class PairData<T>
         {
             Storage = (AlignedArray<CellBlock<T>>)(object)particles.Storage;
             Columns = (AlignedArray<Vector<T>>)(object)particles.Columns;
+            Sums = new(particles.Storage, default);
             return;
         }
         Storage = new(Groups * BlocksPerGroup);
         Columns = new(checked(Storage.Length * width));
         halves = new(Storage.Length);
         var apart = particles.IsCellParallel ? 1 : particles.Cells;
+        var addresses = new AlignedArray<nint>(particles.Storage.Length);
         for (var block = 0; block < halves.Length; block++)
         {
             var low = block + block / apart * apart;
             halves[block] = new(low, low + apart < particles.Storage.Length ? low + apart : low);
+            addresses[halves[block].High] = (nint)(Storage.First + block) + sizeof(Vector<T>) / 2;
+            addresses[low] = (nint)(Storage.First + block);
         }
+        Sums = new(particles.Storage, addresses);
     }
 
     public ParticleData Particles { get; }
@@ -39,6 +44,7 @@ internal sealed unsafe class PairData<T>
     public int BlocksPerGroup { get; }
     public AlignedArray<CellBlock<T>> Storage { get; }
     public AlignedArray<Vector<T>> Columns { get; }
+    public PairSums<T> Sums { get; }
 
     [MethodImpl(Jit.Inline)]
     public Strided<T> At(Location place) => Strided<T>.At(place, Storage.First, Columns.First, width);
@@ -113,18 +119,11 @@ internal sealed unsafe class PairData<T>
     private void WidenForcesAndContacts()
     {
         var cells = Particles.Storage;
-        var copies = Storage;
-        var targets = halves;
-        for (nint block = 0; block < copies.Length; block++)
+        var sums = Sums;
+        for (nint block = 0; block < cells.Length; block++)
         {
-            var force = copies[block].Force;
-            var contact = copies[block].Contact;
-            ref var high = ref cells[targets[block].High];
-            high.Force = new(Precision<T>.High(force.X), Precision<T>.High(force.Y));
-            high.Contact = new(Precision<T>.High(contact.X), Precision<T>.High(contact.Y));
-            ref var low = ref cells[targets[block].Low];
-            low.Force = new(Precision<T>.Low(force.X), Precision<T>.Low(force.Y));
-            low.Contact = new(Precision<T>.Low(contact.X), Precision<T>.Low(contact.Y));
+            cells[block].Force = sums.Force(block);
+            cells[block].Contact = sums.Contact(block);
         }
     }
 

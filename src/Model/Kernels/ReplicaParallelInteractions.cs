@@ -11,7 +11,7 @@ internal sealed unsafe class ReplicaParallelInteractions<T, TLaw>(
     SharedVerletList<T> neighbours,
     TLaw forceLaw,
     double range
-) : Interactions
+) : Interactions<T>(data)
     where T : unmanaged
     where TLaw : struct, IPairLaw<T>
 {
@@ -24,16 +24,22 @@ internal sealed unsafe class ReplicaParallelInteractions<T, TLaw>(
         static abstract bool WithContacts { get; }
     }
 
-    public override void FindForcesAndContacts(double travel) => Find<ForcesAndContacts>(neighbours.After(travel));
+    [MethodImpl(Jit.Hot)]
+    public override void Sum(double travel) => Find<ForcesAndContacts>(neighbours.After(travel));
 
-    public override void FindForces(double travel) => Find<ForcesOnly>(neighbours.After(travel));
+    [MethodImpl(Jit.Hot)]
+    public override void FindForces(double travel)
+    {
+        Find<ForcesOnly>(neighbours.After(travel));
+        Data.WriteForcesAndContacts();
+    }
 
     [MethodImpl(Jit.Hot)]
     private void SumDensities(ReadOnlySpan<BlockPair> links)
     {
         if (distances.Length < links.Length)
             distances = new(links.Length + links.Length / 4);
-        var cells = data.Storage;
+        var cells = Data.Storage;
         var measured = distances.First;
         var size = (uint)Unsafe.SizeOf<CellBlock<T>>();
         ref var link = ref MemoryMarshal.GetReference(links);
@@ -60,7 +66,7 @@ internal sealed unsafe class ReplicaParallelInteractions<T, TLaw>(
     {
         if (TLaw.UsesDensity)
             SumDensities(links);
-        var cells = data.Storage;
+        var cells = Data.Storage;
         ref var law = ref forceLaw;
         var reach = Precision<T>.InEveryLane(range);
         var measured = distances.First;
@@ -92,7 +98,6 @@ internal sealed unsafe class ReplicaParallelInteractions<T, TLaw>(
             if (TSums.WithContacts)
                 cell.Contact = contact;
         }
-        data.WriteForcesAndContacts();
     }
 
     private struct ForcesAndContacts : ISums

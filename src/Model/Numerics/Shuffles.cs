@@ -44,6 +44,17 @@ internal static unsafe class Shuffles
             ? Sse.LoadHigh(Sse2.LoadScalarVector128((double*)low).AsSingle(), (float*)high)
             : Vector128.Create(*(Vector64<float>*)low, *(Vector64<float>*)high);
 
+    /// <summary>Half a vector of floats, as doubles.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Wide LoadWidened(float* floats)
+    {
+        if (Wide.Count == 8)
+            return Avx512F.ConvertToVector512Double(Vector256.Load(floats)).AsVector();
+        if (Wide.Count == 4)
+            return Avx.ConvertToVector256Double(Vector128.Load(floats)).AsVector();
+        return Vector128.WidenLower(Vector128.CreateScalarUnsafe(*(double*)floats).AsSingle()).AsVector();
+    }
+
     [MethodImpl(Jit.Inline)]
     private static Wide Evens(Wide a, Wide b)
     {
