@@ -112,7 +112,7 @@ public class KernelTests
     [Theory]
     [InlineData(nameof(InDouble), "023b6c73defbafcf")]
     [InlineData(nameof(InMixed), "44b3c62c3b7333de")]
-    [InlineData(nameof(Ranked), "824e21b164e71c92")]
+    [InlineData(nameof(Ranked), "6c4bf2497b3ae49a")]
     public void The_bits_are_those_of_this_numerics_version(string kind, string hash)
     {
         var chosen = kind switch

@@ -28,7 +28,7 @@ internal sealed record Packing
             : Wide.Count <= 4 ? 300
             : 40,
         MostCellsWithAllPairs = 12,
-        SharedSkins = new(Inner: new(Least: 0.02, Most: 0.3), Outer: new(Least: 0.3, Most: 1)),
+        SharedSkins = new(Inner: new(Least: 0.03, Most: 0.25), Outer: new(Least: 0.3, Most: 1)),
         LoneSkins = new(Inner: new(Least: 0.02, Most: 0.3), Outer: Leeway.Uniform(0.66)),
     };
 

@@ -43,20 +43,19 @@ internal sealed class EulerIntegrator<T, TField, TRegulation>(
         for (var k = 0; k < normals.Length; k++)
         {
             ref var cell = ref cells[k];
-            var position = cell.Position;
-            var polarity = cell.Polarity;
-            var noise = normals[k] * kick;
-            var signal = law.Field.At(position);
+            var signal = law.Field.At(cell.Position);
             law.WatchTau(ref cell, signal, shortestTau);
+            var polarity = cell.Polarity;
             var velocity = polarity + sums.Force(k);
+            cell.Position = cell.Position.Plus(velocity, dt);
+            fastest = WideMath.Greater(velocity.LengthSquared, fastest);
+
             var rate = law.Regulation.Rate(signal.Level);
             var kept = TRegulation.VariesTau ? WideMath.Fma(-dt, rate, Wide.One) : memory;
             var drive = (sums.Contact(k) * law.Regulation.Beta(signal.Level)).Plus(signal.Slope, law.P0 * rate);
-
-            cell.Position = position.Plus(velocity, dt);
+            var noise = normals[k] * kick;
             cell.Polarity = noise.Plus(drive, dt).Plus(polarity, kept);
             cell.Noise = noise.Plus(cell.Noise, memory);
-            fastest = WideMath.Greater(velocity.LengthSquared, fastest);
         }
         return step * Math.Sqrt(WideMath.GreatestLane(fastest));
     }

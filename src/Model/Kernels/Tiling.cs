@@ -2,7 +2,7 @@ namespace Chemotaxis.Model;
 
 /// <summary>How many replicates are simulated together, as one tile. It changes no result.</summary>
 /// <param name="Size">
-/// Whole vectors up to 512 bits, and enough small clusters to keep the processor's pipelines full.
+/// Whole vectors, and enough small clusters to keep the processor's pipelines full.
 /// </param>
 /// <param name="Fewest">Fewer than these would leave so many lanes spare that they are faster one by one.</param>
 internal readonly record struct Tiling(int Size, int Fewest = 2)
@@ -16,8 +16,7 @@ internal readonly record struct Tiling(int Size, int Fewest = 2)
         var packing = point.Model.Packing;
         if (point.Cells > packing.MostCellsReplicaParallel(point.IsMixed))
             return new(Size: 1);
-        var widest = point.IsMixed ? 16 : 8;
-        var size = 1 << BitOperations.Log2((uint)Math.Max(widest, 128 / point.Cells));
+        var size = 1 << BitOperations.Log2((uint)Math.Max(Math.Max(8, LanesFor(point)), 128 / point.Cells));
         if (packing.KeepsNeighbours || point.Cells <= MostCellsAlwaysTogether)
             return new(size);
         return new(size, Fewest: LanesFor(point) / 2 + 1);

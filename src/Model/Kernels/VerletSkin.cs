@@ -23,7 +23,7 @@ internal sealed unsafe class VerletSkin<T>(PairData<T> cells, Leeway leeway)
     public const double Margin = 1e-3;
 
     /// <summary>A cell's leeway beyond the least, for each unit of its last displacement.</summary>
-    private const double Growth = 2;
+    private const double Growth = 1.7;
 
     /// <summary>How far any cell may still move before the cells must be looked at.</summary>
     private double slack = -1;
