@@ -160,6 +160,48 @@ public class RecoveryTests : Sandbox
     }
 
     [Fact]
+    public void The_first_events_are_stored_as_the_journals_library_stores_them()
+    {
+        var manifest = Manifest.New(1, Recording.Nothing);
+        string RowsIn(string name, bool isNew)
+        {
+            using var lease = FolderLease.Take(Folder(name));
+            if (!isNew)
+                File.WriteAllBytes(lease.Folder.Journal, []);
+            using (var journal = FolderSetup.OpenJournal(lease, manifest, null, Quiet))
+                journal.Record([JournalState.Adding(new(1, [], [new("p", new(0, 5))]))], default);
+            using var database = SqliteStore.In(lease).Connect();
+            // Each claim names a random owner, so only its length can be compared.
+            const string Sql = """
+                select group_concat(
+                    quote(ordering) || length(created) || quote(deleted) || persistence_id
+                    || quote(sequence_number) || iif(ordering = 1, length(message), quote(message)) || quote(tags)
+                    || manifest || quote(identifier) || length(writer_uuid), char(10))
+                from journal
+                """;
+            using var command = new SqliteCommand(Sql, database);
+            return (string)command.ExecuteScalar();
+        }
+        var expected = RowsIn("by the library", isNew: false);
+        Assert.Equal(2, expected.Split('\n').Length);
+        Assert.Equal(expected, RowsIn("directly", isNew: true));
+    }
+
+    [Fact]
+    public void The_first_writer_of_a_new_journal_notices_a_second()
+    {
+        using var lease = FolderLease.Take(Folder("out"));
+        var manifest = Manifest.New(1, Recording.Nothing);
+        static Part PartOf(int number) => new(number, [], [new("p", new(number, number + 1))]);
+        using var first = FolderSetup.OpenJournal(lease, manifest, null, Quiet);
+        using var second = FolderSetup.OpenJournal(lease, manifest, null, Quiet);
+        first.Claim(default);
+        second.Record([JournalState.Adding(PartOf(1))], default);
+        first.Record([JournalState.Adding(PartOf(2))], default);
+        Assert.Equal([1, 2], first.Read(default).Parts.Select(part => part.Number));
+    }
+
+    [Fact]
     public void The_journal_recovers_from_a_snapshot_and_the_events_after_it()
     {
         using var lease = FolderLease.Take(Folder("out"));

@@ -6,7 +6,7 @@ using Google.Protobuf;
 namespace Chemotaxis.Coordinator;
 
 /// <summary>
-/// A folder's journal. The state's actor has an actor system to itself, which is built anew after any failure,
+/// A folder's journal. It is opened anew after any failure,
 /// so a database outage delays publishing while the scheduler and the nodes carry on.
 /// </summary>
 /// <remarks>Damage is thrown as <see cref="InvalidDataException"/>.</remarks>
@@ -16,13 +16,9 @@ internal sealed class Journal(JournalStore store, string id, RunLog log, bool fr
         PatienceInOutage = TimeSpan.FromMinutes(30);
 
     private readonly string owner = Guid.NewGuid().ToString("N");
-    private Session? session;
+    private IJournalSession? session;
 
-    /// <summary>
-    /// Each query runs a few times at most, so compiling it would take far longer than interpreting it.
-    /// </summary>
-    static Journal() =>
-        LinqToDB.Common.Compilation.SetExpressionCompiler(query => query.Compile(preferInterpretation: true));
+    private delegate JournalState Work(IJournalSession open);
 
     /// <summary>Whether nothing has ever been written, so that its state is known without opening it.</summary>
     public bool IsNew => store is SqliteStore sqlite && !sqlite.Files.Any(Disk.Exists);
@@ -42,7 +38,7 @@ internal sealed class Journal(JournalStore store, string id, RunLog log, bool fr
 
     public void Dispose()
     {
-        _ = session?.System.Terminate();
+        session?.Dispose();
         session = null;
     }
 
@@ -63,7 +59,7 @@ internal sealed class Journal(JournalStore store, string id, RunLog log, bool fr
     /// SQLite calls a file corrupt when it cannot read it. So before that is believed, the file is read here,
     /// which throws any error of the disk as such, and SQLite gets a second try.
     /// </summary>
-    private JournalState Persevere(Func<Session, JournalState> action, TimeSpan patience, CancellationToken cancel)
+    private JournalState Persevere(Work action, TimeSpan patience, CancellationToken cancel)
     {
         try
         {
@@ -77,17 +73,21 @@ internal sealed class Journal(JournalStore store, string id, RunLog log, bool fr
         }
     }
 
-    private JournalState OutlastOutage(Func<Session, JournalState> action, TimeSpan patience, CancellationToken cancel)
+    private JournalState OutlastOutage(Work action, TimeSpan patience, CancellationToken cancel)
     {
         var giveUpAt = Environment.TickCount64 + patience.TotalMilliseconds;
         for (var attempt = 0; ; attempt++)
         {
+            if (session is NewJournalSession { HasServed: true })
+                Dispose();
+            // Preparing makes the file, so this is asked first.
+            var isNew = session is null && IsNew;
             var obstacle = session is null ? store.PrepareAsync(cancel).GetAwaiter().GetResult() : null;
             try
             {
                 if (obstacle is null)
                 {
-                    session ??= new(store, id, fromFirstEvent, log.Verbose);
+                    session ??= Open(isNew);
                     var recorded = action(session);
                     if (attempt > 0)
                         log.Say($"The journal {store.Name} is back.");
@@ -108,6 +108,11 @@ internal sealed class Journal(JournalStore store, string id, RunLog log, bool fr
         }
     }
 
+    private IJournalSession Open(bool isNew) =>
+        isNew && store is SqliteStore sqlite
+            ? new NewJournalSession(sqlite, id)
+            : new ActorSession(store, id, fromFirstEvent, log.Verbose);
+
     /// <summary>The text of a fault that may pass. Others are thrown.</summary>
     private string Passing(Exception fault) =>
         fault switch
@@ -120,27 +125,4 @@ internal sealed class Journal(JournalStore store, string id, RunLog log, bool fr
             or FormatException => throw new InvalidDataException(fault.Message, fault),
             _ => fault.Message,
         };
-
-    private sealed class Session
-    {
-        private readonly TaskCompletionSource<JournalState> failure = new();
-        private readonly IActorRef actor;
-
-        public Session(JournalStore store, string id, bool fromFirstEvent, bool verbose)
-        {
-            System = ActorSystems.Local(verbose, store.Config);
-            actor = System.ActorOf(Props.Create<JournalActor>(id, fromFirstEvent, failure));
-        }
-
-        public ActorSystem System { get; }
-
-        public JournalState Record(IReadOnlyList<IMessage> events, CancellationToken cancel) =>
-            Task.WhenAny(
-                    actor.Ask<JournalState>(new JournalActor.Record(events), TimeSpan.FromSeconds(40), cancel),
-                    failure.Task
-                )
-                .Unwrap()
-                .GetAwaiter()
-                .GetResult();
-    }
 }

@@ -1,6 +1,7 @@
 using System.IO.Hashing;
 using Chemotaxis.Coordinator.Events;
 using Chemotaxis.Protocol.Wire;
+using Google.Protobuf;
 using Google.Protobuf.Reflection;
 
 namespace Chemotaxis.Coordinator;
@@ -16,15 +17,19 @@ internal sealed class JournalSerializer(ExtendedActorSystem system) : ListedSeri
         LedgerSnapshot.Descriptor,
     ];
 
+    public const int Id = 7302;
+
     private const int HashBytes = 8;
 
-    public override int Identifier => 7302;
+    public override int Identifier => Id;
 
-    public override byte[] ToBinary(object obj)
+    public static byte[] BytesOf(IMessage message)
     {
-        var payload = base.ToBinary(obj);
+        var payload = message.ToByteArray();
         return [.. XxHash3.Hash(payload), .. payload];
     }
+
+    public override byte[] ToBinary(object obj) => BytesOf((IMessage)obj);
 
     public override object FromBinary(byte[] bytes, string manifest) =>
         bytes.Length >= HashBytes && bytes.AsSpan().StartsWith(XxHash3.Hash(bytes.AsSpan(HashBytes)))

@@ -54,6 +54,13 @@ internal sealed class SqliteStore(string path, bool hasFileLocks = true) : Journ
         return store;
     }
 
+    public SqliteConnection Connect()
+    {
+        var database = new SqliteConnection(connection.ConnectionString);
+        database.Open();
+        return database;
+    }
+
     /// <summary>A copy in a scratch folder. Even to read a journal, SQLite may have to write to it.</summary>
     public SqliteStore CopyTo(string folder)
     {
@@ -85,8 +92,7 @@ internal sealed class SqliteStore(string path, bool hasFileLocks = true) : Journ
             File.WriteAllBytes(path, []);
         try
         {
-            using var database = new SqliteConnection(connection.ConnectionString);
-            database.Open();
+            using var database = Connect();
             if (Execute(database, "pragma integrity_check(1)") is not "ok")
                 throw new InvalidDataException("it fails SQLite's integrity check");
             using var create = new SqliteCommand(Schema, database);

@@ -28,8 +28,7 @@ internal sealed class OpenFolder : IDisposable
         this.journal = journal;
         Provenance = provenance;
         Points = points;
-        // Opening a journal takes a second. A new one holds nothing, so the run need not wait for it until it
-        // publishes.
+        // A new journal holds nothing, so the run need not wait for it until it publishes.
         var isNew = journal.IsNew && Tables.All.All(table => lease.Folder.FilesOf(table).Count == 0);
         List<Part> journaled = isNew ? [] : [.. Claim(journal, lease.Folder, cancel).Parts];
         PartWriter.Settle(lease, journaled);

@@ -31,7 +31,7 @@ internal abstract class ListedSerializer(ExtendedActorSystem system, params Mess
             ? parser.ParseFrom(bytes)
             : throw new SerializationException("The message is of an unknown kind or version.");
 
-    private static string ManifestOf(MessageDescriptor type) => $"{type.Name}/1";
+    public static string ManifestOf(MessageDescriptor type) => $"{type.Name}/1";
 }
 
 internal sealed class WireSerializer(ExtendedActorSystem system) : ListedSerializer(system, Types)
