@@ -52,7 +52,8 @@ public class NodeActorTests : ActorTest
     [Fact]
     public void A_job_that_throws_is_reported()
     {
-        node.Tell(new RunJob(1, Short, new(0, 1), new Tiling(8), CheckpointEvery: 30, new(new(0, 1), 1, 0.1, [1, 2, 3])));
+        var foreign = new Checkpoint(new(0, 1), 1, 0.1, [1, 2, 3]);
+        node.Tell(new RunJob(1, Short, new(0, 1), new Tiling(8), CheckpointEvery: 30, foreign));
         Assert.Contains("checkpoint", Next<JobFailed>().Cause);
     }
 

@@ -29,7 +29,7 @@ internal sealed record Packing
             : 40,
         MostCellsWithAllPairs = 12,
         SharedSkins = new(Inner: new(Least: 0.03, Most: 0.25), Outer: new(Least: 0.3, Most: 1)),
-        LoneSkins = new(Inner: new(Least: 0.02, Most: 0.3), Outer: Leeway.Uniform(0.66)),
+        LoneSkins = new(Inner: new(Least: 0.025, Most: 0.3), Outer: new(Least: 0.4, Most: 0.7)),
     };
 
     /// <summary>

@@ -10,6 +10,9 @@ internal sealed unsafe class InnerVerletList<T>
     /// <summary>Candidates are pruned a page at a time, in which each is a bit of one word.</summary>
     private const int Page = 64;
 
+    /// <summary>The fastest cell forces a rebuild long before the others have left their neighbours.</summary>
+    private const int RebuildsPerSort = 4;
+
     private readonly PairData<T> cells;
     private readonly OuterVerletList<T> outer;
     private readonly VerletSkin<T> skin;
@@ -28,6 +31,8 @@ internal sealed unsafe class InnerVerletList<T>
 
     /// <summary>For each lane, the candidates of the page that are within reach.</summary>
     private readonly AlignedArray<ulong> near = new(Vector<T>.Count);
+
+    private int rebuilds;
 
     private InnerVerletList(PairData<T> cells, double range, Skins skins, bool sorts)
     {
@@ -82,15 +87,21 @@ internal sealed unsafe class InnerVerletList<T>
     {
         skin.Renew(haveMoved);
         if (!haveMoved || !outer.Skin.HasLeft(leastLeeway))
-        {
-            outer.Rebuild(sorter);
-            if (sorter is not null)
-                skin.Follow(sorter.SlotsBefore, cells.Particles.Slots);
-        }
+            RebuildOuter(haveMoved);
         skin.FitInto(outer.Skin);
         var anchors = skin.Anchors;
         for (var block = 0; block < anchors.Length; block++)
             leeways.Store(block, new(anchors[block].Leeway, anchors[block].Leeway));
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void RebuildOuter(bool haveMoved)
+    {
+        rebuilds = haveMoved ? rebuilds + 1 : 0;
+        var due = rebuilds % RebuildsPerSort == 0 ? sorter : null;
+        outer.Rebuild(due, haveMoved);
+        if (due is not null)
+            skin.Follow(due.SlotsBefore, cells.Particles.Slots);
     }
 
     [MethodImpl(Jit.Hot)]

@@ -29,7 +29,7 @@ internal sealed unsafe class OuterVerletList<T>(PairData<T> cells, double range,
     private AlignedArray<Candidate> found;
     private AlignedArray<uint> candidates;
 
-    public VerletSkin<T> Skin { get; } = new(cells, Leeway.Uniform(leeway.Most));
+    public VerletSkin<T> Skin { get; } = new(cells, leeway);
 
     /// <summary>Their offsets in a <see cref="CellTable{T}"/>. The block's own cells are among them.</summary>
     [MethodImpl(Jit.Inline)]
@@ -42,18 +42,24 @@ internal sealed unsafe class OuterVerletList<T>(PairData<T> cells, double range,
     [MethodImpl(Jit.Inline)]
     public int OwnPlace(int slot) => ownPlaces[slot];
 
+    /// <param name="sorter">Null to leave the cells in their slots.</param>
+    /// <param name="haveMoved">False if they were placed anew.</param>
     [MethodImpl(Jit.Hot)]
-    public void Rebuild(ParticleSorter? sorter)
+    public void Rebuild(ParticleSorter? sorter, bool haveMoved)
     {
+        Skin.Renew(haveMoved);
         cells.Particles.ReadPositions(0, positions);
         grid.Sort(positions, reach);
-        sorter?.Sort(grid.Order);
-        cells.ReadPositions();
+        if (sorter is not null)
+        {
+            sorter.Sort(grid.Order);
+            cells.ReadPositions();
+            Skin.Follow(sorter.SlotsBefore, cells.Particles.Slots);
+        }
         ListNearBlocks();
         SortByBlock(FindCandidates());
         // The spare lanes are copies of the last cell, and stay so if they have its neighbours.
         ownPlaces.Span[positions.Length..].Fill(ownPlaces[positions.Length - 1]);
-        Skin.Renew(haveMoved: false);
     }
 
     /// <summary>The cells of a few buckets share a list.</summary>
@@ -106,10 +112,10 @@ internal sealed unsafe class OuterVerletList<T>(PairData<T> cells, double range,
     [MethodImpl(Jit.Hot)]
     private int FindCandidates()
     {
-        var blocks = cells.Storage;
+        var blocks = Skin.Anchors;
         var counts = starts;
         var slots = cells.Particles.Slots;
-        var reachSquared = Precision<T>.InEveryLane(reach * reach);
+        var withoutLeeway = Precision<T>.InEveryLane(range + 2 * VerletSkin<T>.Margin);
         var total = 0;
         counts.Span.Clear();
         for (var cell = 0; cell < slots.Length; cell++)
@@ -121,13 +127,16 @@ internal sealed unsafe class OuterVerletList<T>(PairData<T> cells, double range,
             var (ownBlock, lane) = uint.DivRem((uint)slot, (uint)Vector<T>.Count);
             ref var own = ref blocks[(nint)ownBlock].Position;
             var here = new Vector2Wide<T>(new(own.X.Lane((int)lane)), new(own.Y.Lane((int)lane)));
+            var ownReach = withoutLeeway + new Vector<T>(blocks[(nint)ownBlock].Leeway.Lane((int)lane));
             var offset = CellTable<T>.OffsetOf(slot);
             var next = found.First + total;
             ownPlaces[slot] = counts[(nint)ownBlock];
             for (int* near = nearBlocks.First + start, last = nearBlocks.First + end; near < last; near++)
             {
                 var block = *near;
-                var isNear = Vector.LessThanAny((blocks[block].Position - here).LengthSquared, reachSquared);
+                var other = blocks.First + block;
+                var both = ownReach + other->Leeway;
+                var isNear = Vector.LessThanAny((here - other->Position).LengthSquared, both * both);
                 *next = new(block, offset);
                 next += Unsafe.BitCast<bool, byte>(isNear);
                 counts[block] += Unsafe.BitCast<bool, byte>(isNear);

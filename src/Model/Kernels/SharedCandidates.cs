@@ -11,16 +11,15 @@ internal sealed unsafe class SharedCandidates<T>(PairData<T> cells, double reach
 
     private readonly ParticleData particles = cells.Particles;
     private AlignedArray<Pair> pairs;
-    private int count;
 
     public VerletSkin<T> Skin { get; } = new(cells, leeway);
     public Pair* First => pairs.First;
-    public int Count => count;
+    public int Count { get; private set; }
 
     public void Rebuild(bool haveMoved)
     {
         Skin.Renew(haveMoved);
-        count = 0;
+        Count = 0;
         for (var group = 0; group < cells.Groups; group++)
         {
             if (particles.Cells <= MostWithoutGrid)
@@ -40,7 +39,7 @@ internal sealed unsafe class SharedCandidates<T>(PairData<T> cells, double reach
             Reserve(a - first);
             var position = anchors[a].Position;
             var ownReach = range + anchors[a].Leeway;
-            var next = pairs.First + count;
+            var next = pairs.First + Count;
             for (var page = first; page < a; page += NearBits<T>.Most)
             {
                 var near = new NearBits<T>();
@@ -50,7 +49,7 @@ internal sealed unsafe class SharedCandidates<T>(PairData<T> cells, double reach
                 for (var bits = near.InAnyLane; bits != 0; bits &= bits - 1)
                     *next++ = new(a, page + BitOperations.TrailingZeroCount(bits));
             }
-            count = (int)(next - pairs.First);
+            Count = (int)(next - pairs.First);
         }
     }
 
@@ -72,7 +71,7 @@ internal sealed unsafe class SharedCandidates<T>(PairData<T> cells, double reach
         {
             Reserve(1);
             if (pair != last)
-                pairs[count++] = new(first + pair.A, first + pair.B);
+                pairs[Count++] = new(first + pair.A, first + pair.B);
             last = pair;
         }
     }
@@ -80,7 +79,7 @@ internal sealed unsafe class SharedCandidates<T>(PairData<T> cells, double reach
     [MethodImpl(Jit.Inline)]
     private void Reserve(int more)
     {
-        if (pairs.Length < count + more)
-            pairs = pairs.Grown(count + more);
+        if (pairs.Length < Count + more)
+            pairs = pairs.Grown(Count + more);
     }
 }

@@ -1,16 +1,8 @@
 namespace Chemotaxis.Model;
 
-/// <summary>Where a block's cells were when a list was made, and how far each may go from there.</summary>
-internal struct Anchor<T>
-    where T : unmanaged
-{
-    public Vector2Wide<T> Position;
-    public Vector<T> Leeway;
-}
-
 /// <summary>
-/// Tells when a Verlet list must be renewed: once a cell has used up its leeway. A cluster that moves as a whole changes
-/// no distance, so its own displacement is taken off.
+/// Tells when a Verlet list must be renewed: once a cell has used up its leeway. A cluster that moves as a whole
+/// changes no distance, so its own displacement is taken off.
 /// </summary>
 /// <remarks>
 /// In a droplet, the fastest cell moves ten times as far as the median, and stays fast for a while. So cells get leeway
@@ -38,7 +30,9 @@ internal sealed unsafe class VerletSkin<T>(PairData<T> cells, Leeway leeway)
     public bool IsUsedUp(double travel)
     {
         slack -= travel;
-        return !(slack > 0) && !(double.IsFinite(travel) && AllAreWithinLeeway());
+        if (slack > 0)
+            return false;
+        return !double.IsFinite(travel) || !AllAreWithinLeeway();
     }
 
     /// <summary>Anchors the cells where they are now.</summary>
@@ -56,7 +50,7 @@ internal sealed unsafe class VerletSkin<T>(PairData<T> cells, Leeway leeway)
             var drift = DriftOf(first);
             for (nint k = first, end = first + cells.BlocksPerGroup; k < end; k++)
             {
-                var moved = Vector.SquareRoot((blocks[k].Position - anchors[k].Position - drift).LengthSquared);
+                var moved = DistanceMoved(k, drift);
                 anchors[k].Position = blocks[k].Position;
                 anchors[k].Leeway = WideMath.Lesser(WideMath.Fma(moved, growth, least), most);
             }
@@ -111,13 +105,13 @@ internal sealed unsafe class VerletSkin<T>(PairData<T> cells, Leeway leeway)
     }
 
     [MethodImpl(Jit.Inline)]
-    private Vector<T> LeftOf(nint block, Vector2Wide<T> drift)
-    {
-        ref var anchor = ref Anchors[block];
-        return anchor.Leeway - Vector.SquareRoot((cells.Storage[block].Position - anchor.Position - drift).LengthSquared);
-    }
+    private Vector<T> LeftOf(nint block, Vector2Wide<T> drift) => Anchors[block].Leeway - DistanceMoved(block, drift);
 
-    /// <summary>A displacement that is NaN is not.</summary>
+    [MethodImpl(Jit.Inline)]
+    private Vector<T> DistanceMoved(nint block, Vector2Wide<T> drift) =>
+        Vector.SquareRoot((cells.Storage[block].Position - Anchors[block].Position - drift).LengthSquared);
+
+    /// <summary>In a fluid this is asked at nearly every step, so it takes no roots. NaN is not within.</summary>
     [MethodImpl(Jit.Hot)]
     private bool AllAreWithinLeeway()
     {
@@ -127,14 +121,16 @@ internal sealed unsafe class VerletSkin<T>(PairData<T> cells, Leeway leeway)
         {
             var drift = DriftOf(first);
             var block = cells.Storage.First + first;
-            for (Anchor<T>* anchor = Anchors.First + first, end = anchor + cells.BlocksPerGroup; anchor < end; anchor++, block++)
+            var anchor = Anchors.First + first;
+            for (var end = anchor + cells.BlocksPerGroup; anchor < end; anchor++, block++)
             {
                 var squared = (block->Position - anchor->Position - drift).LengthSquared;
                 within &= Vector.LessThan(squared, anchor->Leeway * anchor->Leeway);
                 greatest = Vector.MaxNative(greatest, squared);
             }
         }
-        slack = leeway.Least - Math.Sqrt(WideMath.GreatestLane(Vector.MaxNative(Precision<T>.Low(greatest), Precision<T>.High(greatest))));
+        var ofBothHalves = Vector.MaxNative(Precision<T>.Low(greatest), Precision<T>.High(greatest));
+        slack = leeway.Least - Math.Sqrt(WideMath.GreatestLane(ofBothHalves));
         return within.As<T, int>() == Vector<int>.AllBitsSet;
     }
 
@@ -144,7 +140,8 @@ internal sealed unsafe class VerletSkin<T>(PairData<T> cells, Leeway leeway)
     {
         Vector2Wide<T> sum = default;
         var block = cells.Storage.First + first;
-        for (Anchor<T>* anchor = Anchors.First + first, end = anchor + cells.BlocksPerGroup; anchor < end; anchor++, block++)
+        var anchor = Anchors.First + first;
+        for (var end = anchor + cells.BlocksPerGroup; anchor < end; anchor++, block++)
             sum += block->Position - anchor->Position;
         if (!cells.Particles.IsCellParallel)
             return sum * Precision<T>.InEveryLane(1.0 / cells.BlocksPerGroup);

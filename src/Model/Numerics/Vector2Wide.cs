@@ -29,6 +29,7 @@ internal struct Vector2Wide<T>(Vector<T> x, Vector<T> y)
     [MethodImpl(Jit.Inline)]
     public static Vector2Wide<T> operator +(Vector2Wide<T> a, Vector2Wide<T> b) => new(a.X + b.X, a.Y + b.Y);
 
+    /// <summary>With <c>in</c>, the compiler subtracts straight from memory.</summary>
     [MethodImpl(Jit.Inline)]
     public static Vector2Wide<T> operator -(Vector2Wide<T> a, in Vector2Wide<T> b) => new(a.X - b.X, a.Y - b.Y);
 

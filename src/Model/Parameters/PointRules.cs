@@ -117,8 +117,11 @@ internal static class PointRules
     }
 
     /// <summary>About how many pairs a Verlet list of this reach holds at the start.</summary>
-    public static double NearPairs(Point point, double reach) =>
-        point.Cells * Math.Min(point.Cells, Lattice.Neighbours((reach + point.Model.Packing.LoneSkins.Thickest) / point[Spacing])) / 2;
+    public static double NearPairs(Point point, double reach)
+    {
+        var listed = reach + point.Model.Packing.LoneSkins.Thickest;
+        return point.Cells * Math.Min(point.Cells, Lattice.Neighbours(listed / point[Spacing])) / 2;
+    }
 
     private static void CheckStart(Point point)
     {

@@ -38,7 +38,7 @@ internal sealed unsafe class GaussianNoise(int blocks)
             var count = Math.Min(Batch, generators.Length - first);
             DrawBits(generators.First + first, count);
             FindRadii(count);
-            Turn(normals.First + 2 * first, count);
+            TurnIntoNormals(normals.First + 2 * first, count);
         }
         return normals.Span[..blocks];
     }
@@ -63,7 +63,7 @@ internal sealed unsafe class GaussianNoise(int blocks)
     }
 
     [MethodImpl(Jit.Inline)]
-    private void Turn(Vector2Wide* normal, int count)
+    private void TurnIntoNormals(Vector2Wide* normal, int count)
     {
         for (Polar* draw = polar.First, end = draw + count; draw < end; draw++, normal += 2)
         {
