@@ -15,7 +15,8 @@ internal sealed record Forecast(long Done, double CoreSeconds, double LongestSec
 
     private const double BytesOfEmptyFolder = 60_000,
         FewestSecondsForHint = 10;
-    private const int MostPointsRepriced = 200;
+    private const int MostPointsPriced = 5000,
+        MostPointsRepriced = 200;
 
     /// <summary>Leaving the paper's own scheme has to be worth more than returning to it.</summary>
     private static readonly Option[] Options =
@@ -46,10 +47,24 @@ internal sealed record Forecast(long Done, double CoreSeconds, double LongestSec
         );
     }
 
+    /// <summary>Only the hint, for a campaign of which nothing is done. A sample serves for many points.</summary>
+    public static string? HintFor(IReadOnlyList<PlannedPoint> points, Recording recording)
+    {
+        var sample = Sample(points, MostPointsPriced);
+        var scale = (double)points.Count / sample.Count;
+        var work = sample.ConvertAll(planned => Work.Of(planned, recording, new()));
+        var simulating = work.Sum(each => each.Seconds);
+        var storing = work.Sum(each => each.Values) * SecondsPerValue + work.Count * SecondsPerPoint;
+        return scale * simulating > FewestSecondsForHint ? HintFor(work, simulating, storing) : null;
+    }
+
+    private static List<T> Sample<T>(IReadOnlyList<T> all, int most) =>
+        [.. all.Where((_, k) => k % (all.Count / most + 1) == 0)];
+
     /// <summary>Each option is priced on a sample, since that means resolving each point again.</summary>
     private static string? HintFor(List<Work> work, double simulating, double storing)
     {
-        List<Work> sample = [.. work.Where((_, k) => k % (work.Count / MostPointsRepriced + 1) == 0)];
+        var sample = Sample(work, MostPointsRepriced);
         double GainOf(Option option)
         {
             var seconds = sample.Sum(each => Math.Min(each.Seconds, each.SecondsWith(option)));

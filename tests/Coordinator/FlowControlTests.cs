@@ -16,12 +16,12 @@ public class FlowControlTests
     public void Old_rows_are_sealed_with_a_summary_and_a_full_segment_without_one()
     {
         flow.OnReceived(Megabyte, hasFreshRows: true, now: 0);
-        Assert.Null(flow.Due(Accumulators.Empty, now: 39));
-        Assert.Equal(new StoreActor.Seal(Accumulators.Empty, 1 << 20), flow.Due(Accumulators.Empty, now: 40));
-        Assert.Null(flow.Due(Accumulators.Empty, now: 1000));
+        Assert.Null(flow.Due(() => Accumulators.Empty, now: 39));
+        Assert.Equal(new StoreActor.Seal(Accumulators.Empty, 1 << 20), flow.Due(() => Accumulators.Empty, now: 40));
+        Assert.Null(flow.Due(() => Accumulators.Empty, now: 1000));
         for (var k = 0; k < 64; k++)
             flow.OnReceived(Megabyte, hasFreshRows: true, now: 1000);
-        Assert.Equal(new StoreActor.Seal(null, 64 << 20), flow.Due(Accumulators.Empty, now: 1001));
+        Assert.Equal(new StoreActor.Seal(null, 64 << 20), flow.Due(() => Accumulators.Empty, now: 1001));
     }
 
     [Fact]
@@ -32,7 +32,7 @@ public class FlowControlTests
         Assert.True(flow.IsCongested);
         flow.OnFlushed(1025 * Megabyte.Bytes);
         Assert.False(flow.IsCongested);
-        var seal = flow.Due(Accumulators.Empty, now: 0);
+        var seal = flow.Due(() => Accumulators.Empty, now: 0);
         Assert.True(flow.IsCongested);
         flow.OnPublished(seal.Bytes);
         Assert.False(flow.IsCongested);

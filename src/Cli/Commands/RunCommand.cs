@@ -55,7 +55,7 @@ internal static class RunCommand
         var points = Readable.Count(campaign.Points.Count, "point");
         var trajectories = Readable.Trajectories(campaign.Trajectories);
         Screen.Log($"{points} and {trajectories}, into {folder.Root}.");
-        if (Forecast.Of(campaign.Points, campaign.Recording, new()).Hint is { } hint)
+        if (Forecast.HintFor(campaign.Points, campaign.Recording) is { } hint)
             Screen.Log(hint);
     }
 

@@ -155,7 +155,7 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
 
         if (state.Scheduler.IsFinished || (isStopping && !state.HasNodes))
             BeginClosing();
-        else if (!isClosing && flow.Due(state.Accumulators, Now) is { } seal)
+        else if (!isClosing && flow.Due(() => state.Accumulators, Now) is { } seal)
             store.Tell(seal);
     }
 

@@ -34,12 +34,12 @@ internal sealed class FlowControl
     /// <summary>
     /// The order to seal, if it is time. A full segment is published alone; an old one brings the summary up to date.
     /// </summary>
-    public StoreActor.Seal? Due(Accumulators accumulators, double now)
+    public StoreActor.Seal? Due(Func<Accumulators> accumulators, double now)
     {
         var isOld = now - unsummarizedSince >= SealAfterSeconds;
         if (!isOld && unsealed < SealAtBytes)
             return null;
-        var seal = new StoreActor.Seal(isOld ? accumulators : null, unsealed);
+        var seal = new StoreActor.Seal(isOld ? accumulators() : null, unsealed);
         unpublished = unpublished + unsealed;
         unsealed = 0;
         unsummarizedSince = isOld ? null : unsummarizedSince;

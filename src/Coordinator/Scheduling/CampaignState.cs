@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+
 namespace Chemotaxis.Coordinator;
 
 /// <summary>
@@ -11,6 +13,10 @@ internal sealed class CampaignState<TNode>
     private readonly Dictionary<TNode, NodeMeter> meters = [];
     private readonly NodeLosses<TNode> losses = new();
     private readonly HashSet<Batch> checkpointed;
+
+    /// <summary>It changes in place between readings, which spares each row a copy of its path in the tree.</summary>
+    private readonly ImmutableDictionary<string, Accumulator>.Builder sums;
+
     private readonly Campaign campaign;
     private readonly long doneBefore;
     private long computed,
@@ -25,7 +31,7 @@ internal sealed class CampaignState<TNode>
     )
     {
         this.campaign = campaign;
-        Accumulators = accumulators;
+        sums = accumulators.ByPoint.ToBuilder();
         Goals = new(campaign, done, accumulators);
         Scheduler = new(done, firstJob);
         var taken = new Coverage(done.Batches);
@@ -44,7 +50,7 @@ internal sealed class CampaignState<TNode>
 
     public Scheduler<TNode> Scheduler { get; }
     public Goals Goals { get; }
-    public Accumulators Accumulators { get; private set; }
+    public Accumulators Accumulators => new(sums.ToImmutable());
 
     public bool HasNodes => meters.Values.Any(meter => meter.Gone is null);
 
@@ -123,14 +129,14 @@ internal sealed class CampaignState<TNode>
         if (fresh.Count == 0)
             return fresh;
         losses.OnProgress(job);
-        var before = Accumulators[id];
+        var before = sums.GetValueOrDefault(id, Accumulator.Empty);
         var after = before;
         foreach (var rows in chunk.Rows.Where(rows => Accumulator.Sources.Contains(rows.Table)))
         {
             foreach (var run in fresh)
                 after += Accumulator.Of(rows.Of(run));
         }
-        Accumulators = Accumulators.With(id, after);
+        sums[id] = after;
         computed += after.Count - before.Count;
         failed += after.Failed - before.Failed;
         meters.GetValueOrDefault(node)?.Finished += after.Count - before.Count;

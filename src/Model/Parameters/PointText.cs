@@ -24,6 +24,10 @@ internal static class PointText
     [ThreadStatic]
     private static (object Value, string Text)[]? lastShown;
 
+    /// <summary>Setting a hasher up takes longer than hashing one point, so each thread keeps one.</summary>
+    [ThreadStatic]
+    private static IncrementalHash? hasher;
+
     /// <summary>The campaign's own parameters come last, spelt as the equations spell them.</summary>
     public static string Write(Point point)
     {
@@ -63,7 +67,9 @@ internal static class PointText
     public static PointHash Hash(Point point)
     {
         Span<byte> hash = stackalloc byte[SHA256.HashSizeInBytes];
-        SHA256.HashData(Encoding.UTF8.GetBytes(Write(point)), hash);
+        hasher ??= IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        hasher.AppendData(Encoding.UTF8.GetBytes(Write(point)));
+        hasher.GetHashAndReset(hash);
         // The letter keeps spreadsheets and CSV readers from taking an id for a number.
         return new("p" + Convert.ToHexStringLower(hash[..8]), StreamKey.BitsOf(hash));
     }

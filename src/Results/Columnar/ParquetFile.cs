@@ -74,7 +74,7 @@ internal static class ParquetFile
             CompressionMethod = CompressionMethod.Snappy,
             CompressionLevel = CompressionLevel.Fastest,
         };
-        foreach (var column in batches.Current.Columns.Where(column => column.Texts is not null))
+        foreach (var column in batches.Current.Columns.Where(RepeatsItsTexts))
             options.ColumnEncodingHints[column.Name] = EncodingHint.Dictionary;
         var metadata = provenance?.Metadata(batches.Current.Columns)
             ?? new() { ["chemotaxis.tool_version"] = Provenance.ThisTool };
@@ -115,6 +115,13 @@ internal static class ParquetFile
             metadata[ChecksumKey] = checksum.Text;
         writer.CustomMetadata = metadata;
         return rows;
+    }
+
+    /// <summary>Judged by its first rows. Trying a dictionary on a column of ids costs more than writing it.</summary>
+    private static bool RepeatsItsTexts(ColumnVector column)
+    {
+        const int rows = 1000;
+        return column.Texts?.Take(rows).Distinct().Count() < rows;
     }
 
     private static DataField FieldOf(ColumnVector column)

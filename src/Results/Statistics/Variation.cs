@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Chemotaxis.Results;
 
@@ -17,12 +18,14 @@ internal static class Variation
         var groups = 1;
         bool Refine(Func<int, object?> value)
         {
-            var finer = new Dictionary<(int, object?), int>();
+            if (groups == points.Count)
+                return false;
+            Dictionary<object, int> levels = [];
+            Dictionary<long, int> finer = [];
             for (var k = 0; k < points.Count; k++)
             {
-                var key = (groupOf[k], value(k));
-                var next = finer.Count;
-                groupOf[k] = finer.TryAdd(key, next) ? next : finer[key];
+                var level = NumberOf(value(k) ?? DBNull.Value, levels);
+                groupOf[k] = NumberOf((long)level * groups + groupOf[k], finer);
             }
             var isFiner = finer.Count > groups;
             groups = finer.Count;
@@ -33,7 +36,7 @@ internal static class Variation
             Refine(value);
         foreach (var parameter in Varying(points))
         {
-            if (groups < points.Count && Refine(k => points[k].Value(parameter)))
+            if (Refine(k => points[k].Value(parameter)))
                 axes.Add(parameter);
         }
         return [.. axes.OrderByDescending(axis => Levels(points, axis))];
@@ -66,6 +69,16 @@ internal static class Variation
 
     public static int Levels(IEnumerable<Point> points, Parameter parameter) =>
         points.Select(point => point.Value(parameter)).Distinct().Count();
+
+    /// <summary>Numbers the keys from zero, in the order in which they are met.</summary>
+    private static int NumberOf<TKey>(TKey key, Dictionary<TKey, int> numbers)
+        where TKey : notnull
+    {
+        ref var number = ref CollectionsMarshal.GetValueRefOrAddDefault(numbers, key, out var isKnown);
+        if (!isKnown)
+            number = numbers.Count - 1;
+        return number;
+    }
 
     [MethodImpl(Jit.Hot)]
     private static bool Varies(IReadOnlyList<Point> points, Parameter parameter)
