@@ -58,8 +58,9 @@ internal sealed record Forecast(long Done, double CoreSeconds, double LongestSec
         return scale * simulating > FewestSecondsForHint ? HintFor(work, simulating, storing) : null;
     }
 
-    private static List<T> Sample<T>(IReadOnlyList<T> all, int most) =>
-        [.. all.Where((_, k) => k % (all.Count / most + 1) == 0)];
+    /// <summary>About so many. Multiples of the golden ratio pick them, which fall in step with no sweep.</summary>
+    private static List<T> Sample<T>(IReadOnlyList<T> all, int count) =>
+        [.. all.Where((_, k) => k * 0.6180339887498949 % 1 * all.Count < count)];
 
     /// <summary>Each option is priced on a sample, since that means resolving each point again.</summary>
     private static string? HintFor(List<Work> work, double simulating, double storing)

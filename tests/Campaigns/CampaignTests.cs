@@ -279,6 +279,21 @@ public class CampaignTests
         Assert.Null(Hint("integrator = \"stabilized\"\ncells = 2"));
     }
 
+    [Theory]
+    [InlineData("[2, 91]")]
+    [InlineData("[91, 2]")]
+    public void The_hint_for_many_points_sees_every_value_of_a_short_axis(string cells)
+    {
+        var campaign = Make.Campaign(
+            $$"""
+            replicates = 8
+            model = { preset = "nonrigid" }
+            sweep = { beta = { from = 1, to = 2, count = 3000 }, cells = {{cells}} }
+            """
+        );
+        Assert.Contains("mixed", Forecast.HintFor(campaign.Points, campaign.Recording));
+    }
+
     private static List<string> Ids(Campaign campaign) =>
         [.. campaign.Points.Select(each => $"{each.Point.Id} {each.Replicates}")];
 }

@@ -43,7 +43,29 @@ public class MixedArithmeticTests
     }
 
     [Fact]
-    public void A_checkpoint_without_ranks_goes_on()
+    public void Strips_run_across_the_long_axis_however_the_cluster_is_turned()
+    {
+        // Four rows of four cells, twice as far apart as the cells in a row.
+        Vec[] upright = [.. Enumerable.Range(0, 16).Select(cell => new Vec(cell % 4, 2 * (cell / 4)))];
+        foreach (var angle in (double[])[0.3, 1.2, 2])
+        {
+            var turned = Array.ConvertAll(upright, place => place.Turned(PortableMath.Direction(angle)));
+            var rows = new StripOrder(16).Of(turned).ToArray().Select(cell => cell / 4).ToList();
+            Assert.Equal([0, 3], new[] { rows[0], rows[^1] }.Order());
+            Assert.Equal(rows[0], rows[1]);
+        }
+    }
+
+    [Fact]
+    public void Cells_that_have_diverged_still_get_a_rank_each()
+    {
+        Vec[] places = [.. Enumerable.Range(0, 20).Select(cell => new Vec(cell, cell % 3))];
+        (places[3], places[8]) = (new(double.NaN, 0), new(1e300, double.NegativeInfinity));
+        Assert.Equal(Enumerable.Range(0, 20), new StripOrder(20).Of(places).ToArray().Order());
+    }
+
+    [Fact]
+    public void A_checkpoint_without_ranks_has_its_cells_in_the_order_of_their_numbers()
     {
         var point = Make.Point("preset=nonrigid cells=19 duration=6 arithmetic=mixed");
         var (buffer, spec) = (new RowBuffer(), new SimulationSpec(point, 1, Recording.Nothing));

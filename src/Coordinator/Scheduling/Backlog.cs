@@ -53,7 +53,7 @@ internal sealed class Backlog
             var wanted = Math.Min(SecondsPerBatch(threads) / secondsEach, fairShare / 2);
             return Math.Max(1, Math.Floor(wanted / tile)) * tile;
         }
-        // An expensive tile is split, into vectors of four lanes or into single trajectories.
+        // An expensive tile is split: by fours, or into single trajectories where too many lanes would be spare.
         const int lanes = 4;
         return fairShare >= tiling.Fewest ? Math.Ceiling(fairShare / lanes) * lanes : 1;
     }

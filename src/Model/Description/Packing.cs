@@ -12,24 +12,18 @@ internal sealed record Packing
         KeepsNeighbours = true,
         MostCellsReplicaParallel = _ => 4000,
         MostCellsWithAllPairs = 4,
-        SharedSkins = new(Inner: Leeway.Uniform(0.15), Outer: Leeway.Uniform(0.15)),
-        LoneSkins = new(Inner: Leeway.Uniform(0.06), Outer: Leeway.Uniform(0.21)),
+        ReplicaParallelSkins = new(Inner: Leeway.Uniform(0.15), Outer: Leeway.Uniform(0.15)),
+        CellParallelSkins = new(Inner: Leeway.Uniform(0.06), Outer: Leeway.Uniform(0.21)),
     };
 
-    /// <summary>
-    /// Each lane of a fluid has its own pairs, and every lane works through all of them. That pays for four lanes, and
-    /// for more only while clusters are small, or where a <see cref="StripSorter"/> makes the lanes alike.
-    /// </summary>
+    /// <summary>Here each lane has its own pairs, unless a <see cref="StripSorter"/> makes them alike.</summary>
     public static readonly Packing Fluid = new()
     {
         KeepsNeighbours = false,
-        MostCellsReplicaParallel = isMixed =>
-            isMixed ? StripSorter.MostCells
-            : Wide.Count <= 4 ? 300
-            : 40,
+        MostCellsReplicaParallel = isMixed => isMixed ? StripSorter.MostCells : MostFluidCellsUnsorted,
         MostCellsWithAllPairs = 12,
-        SharedSkins = new(Inner: new(Least: 0.03, Most: 0.25), Outer: new(Least: 0.3, Most: 1)),
-        LoneSkins = new(Inner: new(Least: 0.025, Most: 0.3), Outer: new(Least: 0.4, Most: 0.7)),
+        ReplicaParallelSkins = new(Inner: new(Least: 0.03, Most: 0.25), Outer: new(Least: 0.3, Most: 1)),
+        CellParallelSkins = new(Inner: new(Least: 0.025, Most: 0.3), Outer: new(Least: 0.4, Most: 0.7)),
     };
 
     /// <summary>
@@ -40,12 +34,15 @@ internal sealed record Packing
     /// <summary>Given whether the arithmetic is mixed.</summary>
     public required Func<bool, int> MostCellsReplicaParallel { get; init; }
 
-    /// <summary>Up to here, a replica-parallel list holds every pair, and is never rebuilt.</summary>
+    /// <summary>Up to here, a replica-parallel list holds every pair.</summary>
     public required int MostCellsWithAllPairs { get; init; }
 
-    /// <summary>For the replica-parallel layout.</summary>
-    public required Skins SharedSkins { get; init; }
+    public required Skins ReplicaParallelSkins { get; init; }
+    public required Skins CellParallelSkins { get; init; }
 
-    /// <summary>For the cell-parallel layout.</summary>
-    public required Skins LoneSkins { get; init; }
+    /// <summary>
+    /// Every lane works through the pairs of all lanes. With four that pays up to large clusters. The figure for eight
+    /// is an estimate from the lengths of their lists.
+    /// </summary>
+    private static int MostFluidCellsUnsorted => Wide.Count <= 4 ? 300 : 40;
 }

@@ -61,7 +61,7 @@ internal sealed unsafe class InnerVerletList<T>
         // The stabilized integrator keeps moves by slot while it asks for forces, so its cells must stay where they
         // are.
         var sorts = maySort && !point.Model.Packing.KeepsNeighbours && !point.IsStabilized;
-        return new(cells, range, point.Model.Packing.LoneSkins, sorts);
+        return new(cells, range, point.Model.Packing.CellParallelSkins, sorts);
     }
 
     /// <summary>

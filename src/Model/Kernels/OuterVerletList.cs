@@ -1,7 +1,7 @@
 namespace Chemotaxis.Model;
 
 /// <summary>
-/// A cell-parallel Verlet list with a thick skin. Each block has one list of candidates, in ascending order: all cells
+/// A cell-parallel Verlet list with a thick skin. Each block has one list of candidates, in order of rank: all cells
 /// that can come within reach of any of its own before the next rebuild. The closer its cells are, the shorter that is.
 /// </summary>
 internal sealed unsafe class OuterVerletList<T>(PairData<T> cells, double range, Leeway leeway)
@@ -108,7 +108,7 @@ internal sealed unsafe class OuterVerletList<T>(PairData<T> cells, double range,
         return count;
     }
 
-    /// <summary>Offers each cell in turn to the blocks around it, and counts each block's candidates.</summary>
+    /// <summary>Offers the cells, by rank, to the blocks around them, and counts each block's candidates.</summary>
     [MethodImpl(Jit.Hot)]
     private int FindCandidates()
     {

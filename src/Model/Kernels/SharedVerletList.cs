@@ -5,10 +5,10 @@ namespace Chemotaxis.Model;
 /// None is ever missing, and pairs out of range add exact zeros, so the bits do not depend on when it is rebuilt.
 /// It has a thin skin, and is pruned from candidates with a thick one. An infinite skin lists all pairs.
 /// </summary>
-internal sealed unsafe class SharedVerletList<T>(PairData<T> cells, double reach, Skins skins)
+internal sealed unsafe class SharedVerletList<T>(PairData<T> cells, double range, Skins skins)
     where T : unmanaged
 {
-    private readonly SharedCandidates<T> candidates = new(cells, reach, skins.Outer);
+    private readonly SharedOuterList<T> outer = new(cells, range, skins.Outer);
     private readonly VerletSkin<T> skin = new(cells, skins.Inner);
     private AlignedArray<BlockPair> pairs;
     private int count;
@@ -20,10 +20,11 @@ internal sealed unsafe class SharedVerletList<T>(PairData<T> cells, double reach
         get => new(pairs.First, count);
     }
 
-    public static SharedVerletList<T> For(PairData<T> cells, Point point, double reach)
+    public static SharedVerletList<T> For(PairData<T> cells, Point point, double range)
     {
         var packing = point.Model.Packing;
-        return new(cells, reach, point.Cells <= packing.MostCellsWithAllPairs ? Skins.AllPairs : packing.SharedSkins);
+        var listsAllPairs = point.Cells <= packing.MostCellsWithAllPairs;
+        return new(cells, range, listsAllPairs ? Skins.AllPairs : packing.ReplicaParallelSkins);
     }
 
     /// <summary>
@@ -42,10 +43,10 @@ internal sealed unsafe class SharedVerletList<T>(PairData<T> cells, double reach
     private void Renew(bool haveMoved)
     {
         skin.Renew(haveMoved);
-        if (!haveMoved || !candidates.Skin.HasLeft(skins.Inner.Least))
-            candidates.Rebuild(haveMoved);
-        skin.FitInto(candidates.Skin);
-        Prune(candidates.First, candidates.Count);
+        if (!haveMoved || !outer.Skin.HasLeft(skins.Inner.Least))
+            outer.Rebuild(haveMoved);
+        skin.FitInto(outer.Skin);
+        Prune(outer.First, outer.Count);
     }
 
     [MethodImpl(Jit.Hot)]
@@ -54,7 +55,7 @@ internal sealed unsafe class SharedVerletList<T>(PairData<T> cells, double reach
         if (pairs.Length <= length)
             pairs = pairs.Grown(length + 1);
         var anchors = skin.Anchors;
-        var range = Precision<T>.InEveryLane(reach + VerletSkin<T>.Margin);
+        var withoutLeeway = Precision<T>.InEveryLane(range + VerletSkin<T>.Margin);
         var next = pairs.First;
         for (Pair* page = offered, end = offered + length; page < end; page += NearBits<T>.Most)
         {
@@ -63,7 +64,7 @@ internal sealed unsafe class SharedVerletList<T>(PairData<T> cells, double reach
             {
                 var a = anchors.First + pair->A;
                 var b = anchors.First + pair->B;
-                near.Test(a->Position - b->Position, range + a->Leeway + b->Leeway);
+                near.Test(a->Position - b->Position, withoutLeeway + a->Leeway + b->Leeway);
             }
             for (var bits = near.InAnyLane; bits != 0; bits &= bits - 1)
             {

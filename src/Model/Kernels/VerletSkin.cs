@@ -11,7 +11,10 @@ namespace Chemotaxis.Model;
 internal sealed unsafe class VerletSkin<T>(PairData<T> cells, Leeway leeway)
     where T : unmanaged
 {
-    /// <summary>Lists look so much further than they must, which covers the rounding of positions.</summary>
+    /// <summary>
+    /// Lists look so much further than they must, and outer lists twice that, since two skins' rounding adds up. It
+    /// covers floats as far out as <see cref="MixedArithmetic.Farthest"/>.
+    /// </summary>
     public const double Margin = 1e-3;
 
     /// <summary>A cell's leeway beyond the least, for each unit of its last displacement.</summary>
@@ -19,6 +22,9 @@ internal sealed unsafe class VerletSkin<T>(PairData<T> cells, Leeway leeway)
 
     /// <summary>How far any cell may still move before the cells must be looked at.</summary>
     private double slack = -1;
+
+    /// <summary>Room for <see cref="Follow"/>, which few skins need.</summary>
+    private T[]? leewayOfSlot;
 
     /// <summary>One for each block.</summary>
     public AlignedArray<Anchor<T>> Anchors { get; } = new(cells.Storage.Length);
@@ -91,14 +97,13 @@ internal sealed unsafe class VerletSkin<T>(PairData<T> cells, Leeway leeway)
     public void Follow(ReadOnlySpan<Slot> from, ReadOnlySpan<Slot> to)
     {
         var anchors = Anchors;
-        // The positions are read again below, so until then they can hold a copy.
+        leewayOfSlot ??= new T[anchors.Length * Vector<T>.Count];
         for (var k = 0; k < anchors.Length; k++)
-            anchors[k].Position.X = anchors[k].Leeway;
-        for (var k = 0; k < from.Length; k++)
+            anchors[k].Leeway.CopyTo(leewayOfSlot, k * Vector<T>.Count);
+        for (var rank = 0; rank < from.Length; rank++)
         {
-            var (fromBlock, fromLane) = uint.DivRem((uint)from[k].Index, (uint)Vector<T>.Count);
-            var (toBlock, toLane) = uint.DivRem((uint)to[k].Index, (uint)Vector<T>.Count);
-            anchors[(nint)toBlock].Leeway.Lane((int)toLane) = anchors[(nint)fromBlock].Position.X.Lane((int)fromLane);
+            var (block, lane) = uint.DivRem((uint)to[rank].Index, (uint)Vector<T>.Count);
+            anchors[(nint)block].Leeway.Lane((int)lane) = leewayOfSlot[from[rank].Index];
         }
         for (var k = 0; k < anchors.Length; k++)
             anchors[k].Position = cells.Storage[k].Position;

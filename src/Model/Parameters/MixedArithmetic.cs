@@ -7,8 +7,8 @@ namespace Chemotaxis.Model;
 internal static class MixedArithmetic
 {
     /// <summary>
-    /// How far a cell may be from its trajectory's first. There floats are 2.4e-4 apart. A Verlet list keeps 1.2e-3 of
-    /// its skin for rounding, so it still holds every pair that the floats find within reach.
+    /// How far a cell may be from its trajectory's first. There floats are 2.4e-4 apart. A Verlet list has a margin
+    /// of 1e-3 for rounding, so it still holds every pair that the floats find within reach.
     /// </summary>
     public const double Farthest = 4000;
 

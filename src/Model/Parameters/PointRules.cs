@@ -119,7 +119,7 @@ internal static class PointRules
     /// <summary>About how many pairs a Verlet list of this reach holds at the start.</summary>
     public static double NearPairs(Point point, double reach)
     {
-        var listed = reach + point.Model.Packing.LoneSkins.Thickest;
+        var listed = reach + point.Model.Packing.CellParallelSkins.Thickest;
         return point.Cells * Math.Min(point.Cells, Lattice.Neighbours(listed / point[Spacing])) / 2;
     }
 

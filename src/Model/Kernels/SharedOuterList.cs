@@ -2,8 +2,11 @@ using System.Runtime.InteropServices;
 
 namespace Chemotaxis.Model;
 
-/// <summary>Finds, in sorted order, the pairs of blocks that are within reach in any lane.</summary>
-internal sealed unsafe class SharedCandidates<T>(PairData<T> cells, double reach, Leeway leeway)
+/// <summary>
+/// The candidates of a <see cref="SharedVerletList{T}"/>: in sorted order, the pairs of blocks that are within the
+/// range and their outer leeways in any lane.
+/// </summary>
+internal sealed unsafe class SharedOuterList<T>(PairData<T> cells, double range, Leeway leeway)
     where T : unmanaged
 {
     /// <summary>Up to here, testing all pairs in all lanes at once beats a grid for each lane.</summary>
@@ -33,12 +36,12 @@ internal sealed unsafe class SharedCandidates<T>(PairData<T> cells, double reach
     private void TestAllPairs(int first)
     {
         var anchors = Skin.Anchors;
-        var range = Precision<T>.InEveryLane(reach + 2 * VerletSkin<T>.Margin);
+        var withoutLeeway = Precision<T>.InEveryLane(range + 2 * VerletSkin<T>.Margin);
         for (var a = first + 1; a < first + particles.Cells; a++)
         {
             Reserve(a - first);
             var position = anchors[a].Position;
-            var ownReach = range + anchors[a].Leeway;
+            var ownReach = withoutLeeway + anchors[a].Leeway;
             var next = pairs.First + Count;
             for (var page = first; page < a; page += NearBits<T>.Most)
             {
@@ -62,7 +65,7 @@ internal sealed unsafe class SharedCandidates<T>(PairData<T> cells, double reach
         for (var trajectory = group * Vector<T>.Count; trajectory < end; trajectory++)
         {
             particles.ReadPositions(trajectory, positions);
-            search.Append(positions, reach + 2 * (leeway.Most + VerletSkin<T>.Margin), found);
+            search.Append(positions, range + 2 * (leeway.Most + VerletSkin<T>.Margin), found);
         }
         found.Sort();
         var first = group * particles.Cells;
