@@ -13,7 +13,7 @@ public class Kernels
     /// <summary>
     /// Preset, cells and trajectories. The gradient is zero, so that a cluster stays as it is however long it runs.
     /// </summary>
-    [Params("rigid 37 8", "rigid 127 1", "nonrigid 7 16", "nonrigid 217 1")]
+    [Params("rigid 37 8", "rigid 127 1", "nonrigid 7 16", "nonrigid 217 8", "nonrigid 217 1")]
     public string Case { get; set; } = "";
 
     /// <summary>Places the cells.</summary>
